@@ -1,0 +1,51 @@
+"""Sample size and power for randomized trials with skewed, ordinal or mixed outcomes.
+
+>>> import rankss
+>>> design = rankss.sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)
+>>> design.m0, design.m1
+(10, 10)
+"""
+
+from . import classical, formulas, hmisc, plot
+from ._analysis.icc import RankICCResult, rank_icc
+from ._analysis.po import POResult, fit_po
+from ._analysis.wilcoxon import WilcoxonResult, wilcoxon
+from ._design.plan import Calibration
+from ._design.questions import cluster_size, detectable_effect, power, sample_size
+from ._design.result import Design
+from ._errors import InfeasibleDesignError
+from ._grid import grid
+from ._outcomes import Binary, Continuous, Ordinal
+from ._simulation.calibrate import calibrate
+from ._simulation.generate import draw_trial
+from ._simulation.simulate import SimulationResult, simulate
+from ._version import __version__
+
+__all__ = [
+    "Binary",
+    "Calibration",
+    "Continuous",
+    "Design",
+    "InfeasibleDesignError",
+    "Ordinal",
+    "POResult",
+    "RankICCResult",
+    "SimulationResult",
+    "WilcoxonResult",
+    "__version__",
+    "calibrate",
+    "classical",
+    "cluster_size",
+    "detectable_effect",
+    "draw_trial",
+    "fit_po",
+    "formulas",
+    "grid",
+    "hmisc",
+    "plot",
+    "power",
+    "rank_icc",
+    "sample_size",
+    "simulate",
+    "wilcoxon",
+]

@@ -1,0 +1,92 @@
+"""Data sets reduced to what rank methods need: tables, and each observation's place in them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .._columns import Columns
+from .._table import Tables
+from .._types import Bools, Floats, Ints
+
+DROPPED = np.inf
+"""Stands in for the outcome of a participant who gives none."""
+
+
+@dataclass(frozen=True)
+class Clusters:
+    """Who belongs where, in a batch of data sets with the same m clusters."""
+
+    arm: Ints
+    """Each cluster's arm."""
+    count: int
+    """The number of data sets."""
+    unit: Ints
+    """Each observation's data set times m, plus its cluster."""
+    cell: Ints
+    """Each observation's index in the flattened (arm, category) counts of the tables."""
+
+    def total(self, x: Floats | None) -> Floats:
+        """Sum a value per observation, by data set (rows) and cluster (columns)."""
+        sums = np.bincount(self.unit, weights=x, minlength=self.count * self.arm.size)
+        return np.asarray(sums, dtype=float).reshape(self.count, -1)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """The clusters' sizes, which may be 0 after attrition."""
+        return self.total(None)
+
+    @cached_property
+    def replicated(self) -> Bools:
+        """Whether a data set has two or more clusters in each arm."""
+        counts = [(self.sizes[:, self.arm == g] > 0).sum(axis=1) for g in (0, 1)]
+        return np.asarray(np.minimum(*counts) >= 2)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One or more data sets, ranked."""
+
+    tables: Tables
+    clusters: Clusters | None = None
+
+    @classmethod
+    def rank(cls, y: Floats, arm: Ints, cluster: Ints | None) -> Self:
+        """Rank each row of `y`. The rows share their `arm` and `cluster`, and none is empty."""
+        count, size = y.shape
+        order = np.argsort(y, axis=1)
+        ordered = y.ravel()[order + size * np.arange(count)[:, None]]
+        new = np.ones(y.shape, dtype=bool)
+        np.not_equal(ordered[:, 1:], ordered[:, :-1], out=new[:, 1:])
+        observed: Bools | slice = slice(None)
+        if (ordered[:, -1] == DROPPED).any():
+            new &= ordered < DROPPED
+            observed = ordered.ravel() < DROPPED
+
+        lengths = np.count_nonzero(new, axis=1)
+        width = int(lengths.sum())
+        category = np.arange(width) if width == y.size else np.cumsum(new) - 1
+        cell = (category + (width * arm)[order].ravel())[observed]
+        counts = np.bincount(cell, minlength=2 * width).reshape(2, width)
+        tables = Tables(counts.astype(float), lengths)
+        if cluster is None:
+            return cls(tables)
+
+        cluster_arm = np.zeros(cluster.max() + 1, dtype=np.intp)
+        cluster_arm[cluster] = arm
+        unit = cluster[order] + cluster_arm.size * np.arange(count)[:, None]
+        return cls(tables, Clusters(cluster_arm, count, unit.ravel()[observed], cell))
+
+    @classmethod
+    def of_trial(cls, data: Columns) -> Self:
+        """A batch of one, after refusing data in which no test can compare the arms."""
+        batch = cls.rank(data.y[None], data.arm, data.cluster)
+        if batch.tables.lengths[0] == 1:
+            raise ValueError("y is constant, so the arms cannot be compared. Check the column.")
+        if batch.clusters and not batch.clusters.replicated[0]:
+            raise ValueError(
+                "An arm has only one cluster, so its effect cannot be told from that cluster's. "
+                "The analysis needs two or more clusters in each arm."
+            )
+        return batch

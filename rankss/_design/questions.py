@@ -1,0 +1,290 @@
+"""The four questions."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._outcomes import Outcome
+from . import assumptions, plan, solve
+from .methods import METHODS
+from .result import Design
+
+PerArm: TypeAlias = float | Sequence[float]
+MethodName: TypeAlias = Literal["whitehead", "refined", "rosner_glynn"]
+
+
+def sample_size(
+    *,
+    delta: float | None = None,
+    odds_ratio: float | None = None,
+    theta: float | None = None,
+    outcome: Outcome | None = None,
+    k: float | None = None,
+    cv: float | None = None,
+    sizes: ArrayLike | None = None,
+    gamma: PerArm | None = None,
+    A: float = 1,
+    alpha: float = 0.05,
+    sides: int = 2,
+    power: float = 0.8,
+    margin: float | None = None,
+    attrition: float = 0,
+    method: MethodName = "whitehead",
+) -> Design:
+    r"""How many participants, or clusters, does the trial need?
+
+    By default the number analysed, :math:`N`, solves the paper's equation
+
+    .. math:: c N^2 - 2 S D N - r = 0
+
+    with :math:`S` from :func:`rankss.formulas.S`, :math:`D` the design effect,
+    :math:`c = 1 - \sum \bar\pi_l^3` over the tied values and :math:`r` the share not tied. Each arm
+    is then rounded up by itself.
+
+    Parameters
+    ----------
+    delta, odds_ratio, theta : float
+        The effect, as one of: the log odds ratio; the odds ratio; or the probabilistic index
+        :math:`P(X < Y) + P(X = Y) / 2`. An odds ratio above 1 means **higher outcomes in the
+        experiment arm**. Give none if the outcome states both arms. With a `margin`, none means
+        no true difference.
+    outcome : Continuous, Ordinal or Binary, default ``Continuous()``
+        The outcome's ties.
+    k : float, default 1
+        The mean number enrolled in a cluster.
+    cv : float, default 0
+        The coefficient of variation of the cluster sizes.
+    sizes : array_like, optional
+        The anticipated cluster sizes, repeated through each arm, instead of `k` and `cv`.
+    gamma : float or (float, float)
+        The rank ICC, or a (control, experiment) pair. A cluster trial must give it.
+    A : float, default 1
+        The allocation ratio, control to experiment.
+    alpha : float, default 0.05
+        The significance level.
+    sides : {2, 1}
+        The critical value is at ``1 - alpha / sides``, with or without a margin.
+    power : float, default 0.8
+        The target chance of rejecting in the direction of the effect.
+    margin : float, optional
+        The odds ratio under the null, for non-inferiority or superiority by a margin. The
+        alternative is the side on which the assumed effect lies.
+    attrition : float, default 0
+        The share of participants who give no outcome, at random. `n` and `k` count those enrolled.
+    method : {"whitehead", "refined", "rosner_glynn"}
+        The paper's formula; the power of the small-sample test; or that of the Wilcoxon test, for
+        outcomes without ties and equal clusters. See :doc:`/methods`.
+
+    Returns
+    -------
+    Design
+
+    Raises
+    ------
+    InfeasibleDesignError
+        If no trial reaches the target.
+
+    Examples
+    --------
+    The paper's HoPS+ trial needs 10 clinics of 45 women in each arm:
+
+    >>> design = sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)
+    >>> design.m0, design.m1, design.n
+    (10, 10, 900)
+
+    With a test that keeps its level in so few clinics, it needs 11:
+
+    >>> sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85, method="refined").m0
+    11
+    """
+    return _answer("n", dict(locals()))
+
+
+def cluster_size(
+    *,
+    m: PerArm,
+    gamma: PerArm | None = None,
+    delta: float | None = None,
+    odds_ratio: float | None = None,
+    theta: float | None = None,
+    outcome: Outcome | None = None,
+    cv: float | None = None,
+    A: float | None = None,
+    alpha: float = 0.05,
+    sides: int = 2,
+    power: float = 0.8,
+    margin: float | None = None,
+    attrition: float = 0,
+    method: MethodName = "whitehead",
+) -> Design:
+    r"""How large must the clusters be, when their number is fixed?
+
+    It solves the equation of :func:`sample_size` for :math:`k`, and rounds up. A finite size
+    exists when
+
+    .. math:: c\,m > 2 S \gamma_I (1 + \mathrm{cv}^2)
+
+    Parameters
+    ----------
+    m : int or (int, int)
+        The **total** number of clusters, split by `A`; or a (control, experiment) pair.
+    gamma, delta, odds_ratio, theta, outcome, cv, A, alpha, sides, power, margin, attrition, method
+        As in :func:`sample_size`.
+
+    Returns
+    -------
+    Design
+
+    Raises
+    ------
+    InfeasibleDesignError
+        If there are too few clusters. Its `min_m` is a total that works.
+
+    Examples
+    --------
+    With 12 clinics in each arm, HoPS+ needs 21 women in each:
+
+    >>> cluster_size(odds_ratio=2.05, gamma=0.07, m=24, power=0.85).k
+    21
+    """
+    return _answer("k", dict(locals()))
+
+
+def power(
+    *,
+    n: PerArm | None = None,
+    m: PerArm | None = None,
+    delta: float | None = None,
+    odds_ratio: float | None = None,
+    theta: float | None = None,
+    outcome: Outcome | None = None,
+    k: float | None = None,
+    cv: float | None = None,
+    sizes: ArrayLike | None = None,
+    gamma: PerArm | None = None,
+    A: float | None = None,
+    alpha: float = 0.05,
+    sides: int = 2,
+    margin: float | None = None,
+    attrition: float = 0,
+    method: MethodName = "whitehead",
+) -> Design:
+    r"""What power has a trial of this size?
+
+    Power is the chance of rejecting in the direction of the effect, so this is the exact inverse
+    of :func:`sample_size`. By default,
+
+    .. math::
+
+        1 - \beta = \Phi\left(\frac{|\delta - \delta_0|}{A + 1} \sqrt{\frac{A (c N - r / N)}{3 D}}
+                    - Z_{1-\alpha/2}\right)
+
+    Parameters
+    ----------
+    n, m : int or (int, int)
+        One of the two: the **total** number of participants or of clusters, split by `A` as nearly
+        as whole numbers allow; or a (control, experiment) pair.
+    delta, odds_ratio, theta, outcome, k, cv, sizes, gamma, A, alpha, sides, margin, attrition
+        As in :func:`sample_size`.
+    method : {"whitehead", "refined", "rosner_glynn"}
+        As in :func:`sample_size`.
+
+    Returns
+    -------
+    Design
+
+    Examples
+    --------
+    >>> round(power(odds_ratio=2.05, gamma=0.07, k=45, m=20).power, 3)
+    0.868
+    """
+    return _answer("power", dict(locals()))
+
+
+def detectable_effect(
+    *,
+    n: PerArm | None = None,
+    m: PerArm | None = None,
+    direction: Literal["higher", "lower"] = "higher",
+    outcome: Outcome | None = None,
+    k: float | None = None,
+    cv: float | None = None,
+    sizes: ArrayLike | None = None,
+    gamma: PerArm | None = None,
+    A: float | None = None,
+    alpha: float = 0.05,
+    sides: int = 2,
+    power: float = 0.8,
+    margin: float | None = None,
+    attrition: float = 0,
+    method: MethodName = "whitehead",
+) -> Design:
+    r"""What is the smallest effect that a trial of this size can detect?
+
+    It solves the equation of :func:`sample_size` for :math:`\delta`. By default,
+
+    .. math::
+
+        |\delta - \delta_0| = (A + 1) (Z_{1-\alpha/2} + Z_{1-\beta})
+                              \sqrt{\frac{3 D}{A (c N - r / N)}}
+
+    where :math:`c` and :math:`r` may themselves depend on the effect.
+
+    Parameters
+    ----------
+    n, m : int or (int, int)
+        As in :func:`power`.
+    direction : {"higher", "lower"}
+        Whether the odds ratio lies above or below its null value, which is 1 or the `margin`.
+    outcome, k, cv, sizes, gamma, A, alpha, sides, power, margin, attrition, method
+        As in :func:`sample_size`.
+
+    Returns
+    -------
+    Design
+
+    Raises
+    ------
+    InfeasibleDesignError
+        If no effect reaches the target.
+
+    Examples
+    --------
+    >>> round(detectable_effect(gamma=0.07, k=45, m=20, power=0.85).odds_ratio, 2)
+    2.01
+    """
+    return _answer("effect", dict(locals()))
+
+
+def _answer(solved_for: str, given: dict[str, Any]) -> Design:
+    request = assumptions.read(solved_for, given)
+    method, trial, target, arms = (
+        METHODS[request.method],
+        request.trial,
+        request.target,
+        request.arms,
+    )
+    if target is None:
+        assert arms
+        solution = solve.given(method, trial, *arms)
+    elif arms is None:
+        solution = solve.clusters(method, trial, target)
+    elif solved_for == "k":
+        solution = solve.cluster_size(method, trial, *arms, target)
+    else:
+        direction = check.choice("direction", given["direction"], ("higher", "lower"))
+        solution = solve.effect(method, trial, *arms, target, 1 if direction == "higher" else -1)
+
+    values = plan.assumption_fields(solution.trial) | plan.size_fields(solution)
+    values.update(request.effect, gamma=request.gamma)  # these stay exactly as they were given
+    return Design(
+        **values,
+        power=method.power(solution.trial, solution.m0, solution.m1),
+        target_power=target,
+        method=request.method,
+        solved_for=solved_for,
+        effect_given_as=next(iter(request.effect), None),
+        calibration=None,
+    )

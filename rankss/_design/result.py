@@ -1,0 +1,93 @@
+"""`Design`, the answer to every question."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._results import Result, Summary
+from . import notes, protocol, r_script, summary
+from .plan import Plan
+
+
+@dataclass(frozen=True, repr=False)
+class Design(Plan, Result):
+    """A trial's assumptions, size and power.
+
+    The four questions and :func:`calibrate` make these. A design is immutable and picklable, and
+    its attributes are built-in types. Print it for a summary in words.
+
+    Attributes
+    ----------
+    n, n0, n1 : int
+        Participants enrolled: in all, in the control arm and in the experiment arm. With unequal
+        clusters, an arm's clusters times their mean size, rounded up.
+    m, m0, m1 : int
+        Clusters, likewise. In an individual trial they equal the participants.
+    k : int or float
+        The mean cluster size.
+    n_exact : float
+        The total before rounding.
+    power : float
+        The power of the rounded design, by its method.
+    target_power : float or None
+        The power asked for.
+    delta, odds_ratio, theta : float
+        The effect in its three forms. `theta` counts the outcome's ties once.
+    design_effect : float
+        The paper's :math:`D`, with this design's unequal sizes and attrition.
+    outcome, gamma, cv, sizes, attrition, margin, A, alpha, sides
+        The assumptions, as in :func:`sample_size`.
+    method : str
+        The method, which is "calibrated" for a design from :func:`calibrate`.
+    solved_for : {"n", "k", "power", "effect"}
+        The question that was asked.
+    effect_given_as : {"delta", "odds_ratio", "theta", None}
+        The keyword that stated the effect.
+    calibration : Calibration or None
+        The record of the simulation, for a calibrated design.
+
+    Examples
+    --------
+    >>> import rankss
+    >>> design = rankss.sample_size(odds_ratio=2)
+    >>> design.n0, design.n1, round(design.n_exact, 2), round(design.power, 3)
+    (99, 99, 196.04, 0.804)
+    """
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Plain sentences on what limits this answer and what to do. Worked out when read."""
+        return notes.notes(self)
+
+    def protocol(self) -> str:
+        """A paragraph for a protocol's sample size section, from which a reader can redo it."""
+        return protocol.paragraph(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every attribute, the notes and the package's ``version``, as strict JSON types."""
+        values = super().to_dict()
+        values["outcome"] = {"type": type(self.outcome).__name__, **values["outcome"]}
+        return values | {"notes": list(self.notes)}
+
+    def to_r(self) -> str:
+        """A base-R script that recomputes the design, leaving ``n0``, ``n1`` and ``power``."""
+        return r_script.script(self)
+
+    def _summary(self) -> Summary:
+        return summary.summarize(self)._replace(notes=self.notes)
+
+    def __repr__(self) -> str:
+        clusters = f"m0={self.m0}, m1={self.m1}, k={self.k:g}, " * (self.k > 1)
+        return (
+            f"<Design n0={self.n0}, n1={self.n1}, {clusters}odds_ratio={self.odds_ratio:.4g}, "
+            f"power={self.power:.4g}, method={self.method!r}>"
+        )
+
+
+def check_design(design: object) -> Design:
+    """Check an argument named `design`."""
+    if not isinstance(design, Design):
+        raise TypeError(
+            "design must be a Design, such as rankss.sample_size returns; got a "
+            f"{type(design).__name__}."
+        )
+    return design

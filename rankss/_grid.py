@@ -1,0 +1,113 @@
+"""A table of designs."""
+
+import inspect
+import itertools
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from ._checks import show
+from ._design import questions
+from ._design.result import Design
+from ._errors import InfeasibleDesignError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_ROWS = 1_000_000
+
+_QUESTIONS = (
+    questions.sample_size,
+    questions.cluster_size,
+    questions.power,
+    questions.detectable_effect,
+)
+_COLUMNS = [
+    field.name
+    for field in fields(Design)
+    if field.name not in ("outcome", "sizes", "solved_for", "effect_given_as", "calibration")
+]
+
+
+def grid(
+    question: Callable[..., Design], /, *, vary: Mapping[str, Iterable[Any]], **fixed: Any
+) -> "pd.DataFrame":
+    """Ask one question for every combination of some inputs.
+
+    Parameters
+    ----------
+    question : callable
+        :func:`sample_size`, :func:`cluster_size`, :func:`power` or :func:`detectable_effect`.
+    vary : dict
+        The keywords to vary, each with its values; at most 1,000,000 combinations.
+    **fixed
+        The other keywords.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per combination, with the varied inputs first. Columns are named as the attributes
+        of :class:`Design`, so the keyword `power` appears as `target_power`. An infeasible row
+        keeps its inputs, has NaN for its results, and says why in `reason`, with any `min_m`.
+        The designs' notes are not worked out: print the design that you choose.
+
+    Examples
+    --------
+    >>> import rankss
+    >>> table = grid(rankss.cluster_size, vary={"m": [12, 24, 48]}, odds_ratio=2.05, gamma=0.07)
+    >>> table[["m", "k", "min_m"]]
+        m     k  min_m
+    0  12   NaN   14.0
+    1  24  16.0    NaN
+    2  48   5.0    NaN
+    """
+    import pandas as pd
+
+    if question not in _QUESTIONS:
+        raise TypeError(
+            "grid's first argument must be rankss.sample_size, cluster_size, power or "
+            f"detectable_effect, not called; got {show(question)}."
+        )
+    values = _check_vary(vary, fixed, question)
+    rows = []
+    for combination in itertools.product(*values.values()):
+        varied = dict(zip(values, combination, strict=True))
+        try:
+            design = question(**fixed, **varied)
+        except InfeasibleDesignError as error:
+            results = {_column(name): fixed[name] for name in fixed if _column(name) in _COLUMNS}
+            results |= {"reason": str(error), "min_m": error.min_m or math.nan}
+        else:
+            results = {name: getattr(design, name) for name in _COLUMNS}
+        rows.append(results | {_column(name): value for name, value in varied.items()})
+    columns = dict.fromkeys([*map(_column, values), *_COLUMNS, "reason", "min_m"])
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def _column(keyword: str) -> str:
+    return "target_power" if keyword == "power" else keyword
+
+
+def _check_vary(
+    vary: Any, fixed: dict[str, Any], question: Callable[..., Design]
+) -> dict[str, list[Any]]:
+    if not isinstance(vary, Mapping) or not vary:
+        raise TypeError(f"vary must be a dict such as {{'k': [10, 20]}}; got {show(vary)}.")
+    keywords, values = inspect.signature(question).parameters, {}
+    for name, options in vary.items():
+        if name not in keywords:
+            raise ValueError(
+                f"vary has {show(name)}, but {question.__name__} takes only {', '.join(keywords)}."
+            )
+        if name in fixed:
+            raise ValueError(f"{name} is both in vary and fixed: give it once.")
+        if isinstance(options, str) or not isinstance(options, Iterable):
+            raise TypeError(f"vary[{name!r}] must be a list of values; got {show(options)}.")
+        values[name] = list(itertools.islice(options, MAX_ROWS + 1))
+    if not 0 < (rows := math.prod(map(len, values.values()))) <= MAX_ROWS:
+        raise ValueError(
+            f"vary must give from 1 to {MAX_ROWS:,} combinations; got {rows:,}. For more, the "
+            "functions of rankss.formulas broadcast."
+        )
+    return values

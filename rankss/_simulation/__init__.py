@@ -1,0 +1,1 @@
+"""Draw trials from a design, and hand them to the analysis."""

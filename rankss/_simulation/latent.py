@@ -1,0 +1,114 @@
+"""How normal scores become an arm's outcomes, with the stated effect and rank ICC."""
+
+import functools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from .. import _odds
+from .._numerics import normal_covariance, normal_quantiles, root
+from .._outcomes import Outcome
+from .._types import Floats
+from ..formulas import rho_from_gamma
+
+LATENTS = ("logistic", "normal")
+
+
+@dataclass(frozen=True)
+class Arm:
+    """One arm's generator: shift a latent value, then cut or censor it.
+
+    The latent scale is logistic or normal, and the outcome sees only values on it.
+    """
+
+    outcome: Outcome
+    logistic: bool
+    shift: float
+    cuts: Floats
+    """On the latent scale, between the outcome's categories."""
+    pi: Floats
+    """The arm's probabilities, with any untied part cut finely."""
+    rho: float
+    """The correlation of normal scores within a cluster."""
+
+    def observe(self, z: Floats) -> Floats:
+        """The outcomes at standard normal scores."""
+        if self.logistic:
+            tail = special.ndtr(-np.abs(z))
+            z = np.copysign(np.log(1 / tail - 1), z)
+        return self.outcome._observe(z + self.shift, self.cuts)
+
+
+@functools.lru_cache(maxsize=32)
+def arms(
+    outcome: Outcome, delta: float, effect: float | None, gamma: tuple[float, float], latent: str
+) -> tuple[Arm, Arm]:
+    """The arms of a design whose log odds ratio is `delta`.
+
+    With `effect`, the experiment arm is instead the control arm shifted by that, as under the null.
+    """
+    (pi0, pi1), (cells0, cells1) = outcome._arms(delta), outcome._cells(delta)
+    logistic, stated = latent == "logistic", effect is None and outcome._both_arms()
+    if effect is not None:
+        cells1 = _odds.shift(cells0, effect)
+    cuts = _odds.cuts if logistic else _normal_cuts
+
+    shift = 0.0 if stated else delta if effect is None else effect
+    if shift and not logistic:
+        shift = _normal_shift(outcome, cells0, cells1, shift)
+        cells1 = _normal_probabilities(_normal_cuts(cells0) - shift)
+    untied = outcome._untied()
+    rho0, rho1 = (_rho(g, pi, untied) for g, pi in zip(gamma, (cells0, cells1), strict=True))
+    return (
+        Arm(outcome, logistic, 0.0, cuts(pi0), cells0, rho0),
+        Arm(outcome, logistic, shift, cuts(pi1 if stated else pi0), cells1, rho1),
+    )
+
+
+def _normal_cuts(pi: Floats) -> Floats:
+    return normal_quantiles(_odds.cuts(pi))
+
+
+def _normal_probabilities(cuts: Floats) -> Floats:
+    return _odds.probabilities(special.log_ndtr(cuts) - special.log_ndtr(-cuts))
+
+
+def _normal_shift(outcome: Outcome, pi0: Floats, pi1: Floats, delta: float) -> float:
+    """The normal shift with the same observed theta as the log odds ratio `delta`."""
+    if outcome._untied():
+        return math.sqrt(2) * float(special.ndtri(outcome._theta(delta)))
+    cuts, theta = _normal_cuts(pi0), _odds.theta(pi0, pi1)
+    return root(lambda mu: _odds.theta(pi0, _normal_probabilities(cuts - mu)) - theta, -40, 40)
+
+
+def _rho(gamma: float, pi: Floats, untied: bool) -> float:
+    """The correlation of normal scores at which the observed outcome has rank ICC `gamma`."""
+    if gamma in (0, 1):
+        return gamma
+    if untied:
+        return float(rho_from_gamma(gamma))
+    pi = _coarsened(pi[pi > 1e-15])
+    if pi.size == 1:  # everyone has one outcome, whatever rho is
+        return gamma
+    # F* is a step function of the score, so its covariance is a sum over pairs of steps.
+    cuts, steps = _normal_cuts(pi), np.diff(_odds.mid_distribution(pi))
+
+    def covariance(rho: float) -> float:
+        return float(steps @ normal_covariance(cuts[:, None], cuts, rho) @ steps)
+
+    target = gamma * covariance(1)
+    return root(lambda rho: (covariance(rho) if rho else 0) - target, 0, 1)
+
+
+def _coarsened(pi: Floats, cells: int = 64) -> Floats:
+    """Merge runs of rare categories. It moves rho by about 1 / cells^2 of itself."""
+    if pi.size <= cells:
+        return pi
+    # Space the cells evenly over all but the commonest category, which may hold nearly everyone.
+    weights = np.minimum(pi, np.sort(pi)[-2])
+    straddling = np.searchsorted(np.cumsum(weights / weights.sum()), np.arange(1, cells) / cells)
+    common = np.flatnonzero(weights / weights.sum() > 1 / cells)
+    starts = np.unique(np.concatenate([[0], straddling, common, common + 1]))
+    return np.add.reduceat(pi, starts[starts < pi.size])

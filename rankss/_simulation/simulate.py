@@ -1,0 +1,185 @@
+"""The power and type I error that a design really has."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _sizes
+from .._design import words
+from .._design.result import Design
+from .._results import Result, Summary, percent, stated
+from .generate import Scenario, scenario_of, seed_of
+from .trials import N_SIM, Runner, Tally, check_test
+from .workers import Map, mapper, progress_bar
+
+TestName: TypeAlias = Literal["po", "po_probit", "po_small_sample", "wilcoxon"]
+
+
+@dataclass(frozen=True)
+class SimulationResult(Result):
+    """The result of :func:`simulate`.
+
+    Attributes
+    ----------
+    power, power_se : float
+        The share of trials under the assumed effect that reject in its direction, and its Monte
+        Carlo standard error.
+    type_i_error, type_i_error_se : float
+        The share of trials under the null that reject (in either tail if ``sides=2``), and its
+        Monte Carlo standard error. Its nominal value is `alpha`.
+    n_sim : int
+        The number of trials behind each rate.
+    n_failed : int
+        The trials, of all ``2 * n_sim``, whose analysis failed. They count as no rejection.
+    seed : int
+        Pass it as ``rng`` to get this result again.
+    test, latent : str
+        The analysis and the generator.
+    alpha, planned_power : float
+        The design's own level and power.
+    clustered : bool
+        Whether clusters were randomized.
+    notes : tuple of str
+        What limits the result.
+    """
+
+    power: float
+    power_se: float
+    type_i_error: float
+    type_i_error_se: float
+    n_sim: int
+    n_failed: int
+    seed: int
+    test: str
+    latent: str
+    alpha: float
+    planned_power: float
+    clustered: bool
+    notes: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        facts = [
+            ("Analysis", words.analysis(self.test, self.clustered)),
+            ("Trials", f"{self.n_sim:,} under each hypothesis; {self.n_failed:,} failed"),
+            ("Generator", f"latent {self.latent}, seed {self.seed}"),
+        ]
+        table = [
+            ("", "Simulated", "Monte Carlo SE", "Planned"),
+            ("Power", percent(self.power), f"{self.power_se:.2%}", percent(self.planned_power)),
+            (
+                "Type I error",
+                percent(self.type_i_error),
+                f"{self.type_i_error_se:.2%}",
+                stated(self.alpha),
+            ),
+        ]
+        return Summary("Simulated power and type I error", facts, [table], self.notes)
+
+
+def simulate(
+    design: Design,
+    *,
+    n_sim: int = 10_000,
+    test: TestName | None = None,
+    latent: Literal["logistic", "normal"] = "logistic",
+    sizes: ArrayLike | None = None,
+    rng: int | np.random.Generator | None = None,
+    workers: int | Map = 1,
+    progress: bool | None = None,
+) -> SimulationResult:
+    r"""Draw many trials from a design, analyse each, and count the rejections.
+
+    Each rate :math:`\hat p` comes with its Monte Carlo standard error,
+
+    .. math:: \sqrt{\hat p (1 - \hat p) / n_\text{sim}}
+
+    Parameters
+    ----------
+    design : Design
+        The trial, of at most 2,000,000 participants unless it is individual and categorical.
+    n_sim : int, default 10000
+        The number of trials under each hypothesis, at most 100,000,000.
+    test : {"po", "po_probit", "po_small_sample", "wilcoxon"}, optional
+        The paper's proportional odds test; the same with the probit link; the small-sample test;
+        or the Wilcoxon test. By default, the one that the design's method assumes. Only "po" and
+        "po_small_sample" can test a margin, and in an individual trial they are the same.
+    latent : {"logistic", "normal"}
+        Shift a logistic variable, so that proportional odds hold exactly; or, as the paper does, a
+        normal one, by the amount that gives the design's `theta`.
+    sizes : array_like, optional
+        Cluster sizes, repeated through each arm, in place of the planned ones.
+    rng : int or numpy.random.Generator, optional
+        The seed. The same seed gives the same result whatever `workers` is.
+    workers : int or callable, default 1
+        A number of processes (-1 for one per core), or a map-like callable such as a Dask
+        client's ``map``. Where Python starts processes afresh, as on Windows and macOS, a script
+        must make the call under ``if __name__ == "__main__":``.
+    progress : bool, optional
+        Whether to show a progress bar. By default, a slow run in a terminal or notebook does.
+
+    Returns
+    -------
+    SimulationResult
+
+    Examples
+    --------
+    With 20 clusters, the paper's test rejects a true null well over 5% of the time:
+
+    >>> import rankss
+    >>> design = rankss.sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)
+    >>> simulate(design, n_sim=4000, rng=1).type_i_error > 0.06
+    True
+    """
+    scenario = scenario_of(design, latent, sizes)
+    n_sim, seed = N_SIM.whole("n_sim", n_sim), seed_of(rng)
+    name = check_test(design._test if test is None else test, design)
+    with mapper(workers) as map_, progress_bar(progress, 2 * n_sim) as report:
+        runner = Runner(name, seed, map_, report)
+        power = runner.extend(scenario, Tally(), n_sim)
+        size = runner.extend(replace(scenario, null=True), Tally(), n_sim)
+    return SimulationResult(
+        power=power.rate,
+        power_se=power.se,
+        type_i_error=size.rate,
+        type_i_error_se=size.se,
+        n_sim=n_sim,
+        n_failed=power.failed + size.failed,
+        seed=seed,
+        test=name,
+        latent=latent,
+        alpha=design.alpha,
+        planned_power=design.power,
+        clustered=scenario.trial.clustered,
+        notes=_notes(scenario, name, power, size),
+    )
+
+
+def _notes(scenario: Scenario, test: str, power: Tally, size: Tally) -> tuple[str, ...]:
+    trial, notes = scenario.trial, []
+    if size.rate > 1.1 * trial.alpha + 2 * size.se:
+        cure = " Use test='po_small_sample'." * (trial.clustered and test != "po_small_sample")
+        notes.append(
+            f"The type I error is above the nominal {stated(trial.alpha)}, and some of the power "
+            f"comes from that.{cure}"
+        )
+    if power.failed or size.failed:
+        notes.append(
+            f"The analysis failed in {power.failed:,} trials under the effect and {size.failed:,} "
+            "under the null, as it does when the arms do not overlap or too few clusters can be "
+            "compared. Those count as no rejection."
+        )
+    if any(tally.rejected in (0, tally.trials) for tally in (power, size)):
+        notes.append(
+            "A rate of 0% or 100% shows no Monte Carlo error, but may be off by up to "
+            f"{min(3 / power.trials, 1):.2%}."
+        )
+    if trial.clustered and trial.cv and not trial.sizes:
+        cv = min(_sizes.mean_and_cv(sizes)[1] for sizes in scenario.sizes)
+        if cv < 0.9 * trial.cv:
+            notes.append(
+                f"Whole cluster sizes could reach a cv of only {cv:.2f}, not {trial.cv:g}. Give "
+                "the anticipated sizes with sizes=."
+            )
+    return tuple(notes)

@@ -1,0 +1,79 @@
+"""Run tasks here, in processes or through the user's map, with a progress bar."""
+
+import contextlib
+import itertools
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from typing import Any, TypeAlias
+
+from .. import _checks as check
+
+Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
+
+WAVE = 512
+"""The most tasks handed out at once, which bounds memory."""
+
+
+@contextlib.contextmanager
+def mapper(workers: int | Map) -> Iterator[Map]:
+    """The map that `workers` stands for. Its processes end with the block, however that ends."""
+    if callable(workers):
+        yield workers
+        return
+    count = check.Range(-1, 1024).whole("workers", workers)
+    if count == 0:
+        raise ValueError("workers must be a positive count, -1 for all cores, or a map; got 0.")
+    if count == 1:
+        yield map
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Ctrl-C reaches every process in the group. Only this one should answer it.
+    pool = ProcessPoolExecutor(
+        None if count == -1 else count,
+        initializer=signal.signal,
+        initargs=(signal.SIGINT, signal.SIG_IGN),
+    )
+    try:
+        pool.submit(int).result()  # start the processes before a progress bar starts a thread
+        yield pool.map
+    except BrokenExecutor as error:
+        raise RuntimeError(
+            "A worker process died. In a script, put the call under `if __name__ == '__main__':`, "
+            "or use workers=1."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run(map_: Map, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Iterator[Any]:
+    """The results in any order. A map may return futures, as Dask's does."""
+    tasks = iter(tasks)
+    while wave := list(itertools.islice(tasks, WAVE)):
+        returned = 0
+        for result in map_(function, wave):
+            returned += 1
+            yield result.result() if hasattr(result, "result") else result
+        if returned != len(wave):
+            raise ValueError(
+                f"workers must return a result for each task, as map does; got {returned} for "
+                f"{len(wave)}."
+            )
+
+
+@contextlib.contextmanager
+def progress_bar(progress: bool | None, total: int | None) -> Iterator[Callable[[int], object]]:
+    """A function that counts finished trials. By default, slow runs show a bar to a person."""
+    watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    if not (watched if progress is None else check.flag("progress", progress)):
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # no thread, which would outlive the bar and hinder a later fork
+
+    with Bar(total=total, unit=" trials", delay=0 if progress else 1, leave=False) as bar:
+        yield bar.update
