@@ -49,6 +49,8 @@ def fit(
     direction. That step is still applied to the estimates.
     """
     model, free = LINKS[link](tables), delta is None
+    # L categories are about 1 / L wide, so rounding in the cuts leaves this much of any step.
+    noise = 2e-15 * tables.lengths**1.5
     with np.errstate(all="ignore"):  # a table that goes wrong is reported in `converged`
         if delta is None:
             delta = 6**0.5 * special.ndtri(tables.theta)  # about the inverse of theta = h(delta)
@@ -68,7 +70,7 @@ def fit(
 
             share = _safe_share(tables, gap, step, step_delta)
             eta, delta = eta + step * tables.spread(share), delta + step_delta * share
-            converged = (np.abs(length) < tolerance**2) & (information > 0)
+            converged = (np.abs(length) < (tolerance + noise) ** 2) & (information > 0)
             if (converged | np.isnan(length)).all():
                 break
         return Fit(delta, 1 / information, converged, eta, tables, model, drift)

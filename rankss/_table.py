@@ -14,8 +14,8 @@ class Tables:
     """Tables laid end to end, so that one array operation serves them all.
 
     `counts` has a row per arm and a column per category. Table b owns the next `lengths[b]`
-    columns, from its lowest category to its highest. No column is empty. The counts may be
-    fractions, as the expected counts of a planned trial are.
+    columns, from its lowest category to its highest. No column or arm is empty. The
+    counts may be fractions, as the expected counts of a planned trial are.
     """
 
     counts: Floats
@@ -66,10 +66,9 @@ class Tables:
     @cached_property
     def overlap(self) -> Bools:
         """Whether each arm has an outcome above one of the other's, so that delta is finite."""
-        present = self.counts > 0
-        columns = np.arange(present.shape[1])
-        lowest = np.minimum.reduceat(np.where(present, columns, columns.size), self.first, axis=1)
-        highest = np.maximum.reduceat(present * columns, self.first, axis=1)
+        present = [np.flatnonzero(arm > 0) for arm in self.counts]
+        lowest = [columns[np.searchsorted(columns, self.first)] for columns in present]
+        highest = [columns[np.searchsorted(columns, self.last + 1) - 1] for columns in present]
         return np.asarray((highest[0] > lowest[1]) & (highest[1] > lowest[0]))
 
     def total(self, x: Floats) -> Floats:

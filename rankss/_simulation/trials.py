@@ -18,8 +18,8 @@ from .generate import Scenario
 TESTS = ("po", "po_probit", "po_small_sample", "wilcoxon")
 N_SIM = check.Range(1, 10**8)
 
-BATCH = 16_000
-"""The values drawn at a time: few enough that a fit's arrays stay in the processor's cache."""
+BATCH = 50_000
+"""The values drawn at a time: enough to hide Python's overhead, yet within the cache."""
 BLOCK = 500_000
 """The values drawn from one random stream, in one task. Changing either changes seeded results."""
 TOLERANCE = 1e-2
@@ -104,6 +104,9 @@ def run_block(block: Block) -> Tally:
     scenario, trial = block.scenario, block.scenario.trial
     stream = np.random.SeedSequence(block.seed, spawn_key=(int(scenario.null), block.stream))
     rng, count = np.random.default_rng(stream), max(1, BATCH // scenario.cost)
+    # Freeing one large array teaches glibc's allocator to keep memory for reuse. Otherwise it
+    # returns every batch's arrays to the system, and faulting them back takes a third of the time.
+    np.empty(30 * 2**20, dtype=np.uint8)
     rejected = analysed = 0
     for start in range(0, block.size, count):
         if batch := scenario.batch(rng, min(count, block.size - start)):
