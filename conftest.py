@@ -1,0 +1,5 @@
+"""Draw off screen, in tests and doctests alike."""
+
+import os
+
+os.environ["MPLBACKEND"] = "agg"
