@@ -49,8 +49,13 @@ def theta(pi0: Floats, pi1: Floats) -> float:
 
 
 def expected_tables(pi0: Floats, pi1: Floats, A: float) -> Tables:
-    """The expected table of one participant, allocated `A` to 1."""
-    return Tables.from_counts(np.array([[A * pi0, pi1]]) / (A + 1))
+    """The expected table of one participant, allocated `A` to 1.
+
+    A vanishingly rare category is left out. It would add more rounding error than information.
+    """
+    pi = np.array([pi0, pi1])
+    kept = (pi > 1e-8 * (1 - pi.max(axis=1, keepdims=True))).any(axis=0)
+    return Tables.from_counts(np.array([[A * pi0, pi1]]) * kept / (A + 1))
 
 
 def best_fit(tables: Tables, delta: float | None = None) -> _cpm.Fit:

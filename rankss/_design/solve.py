@@ -53,7 +53,8 @@ def cluster_size(method: Method, trial: Trial, m0: int, m1: int, target: float) 
             k = first_crossing(surplus, smallest, largest)
     if k is None or k > largest:
         raise _too_few_clusters(method, trial, m0, m1, target)
-    whole = max(round_up(k), smallest)
+    k = max(k, smallest)
+    whole = round_up(k)
     while surplus(whole) < -DUST:  # a k just above 1 is tested by t, and k = 1 by z
         whole += 1
     return Solution(replace(trial, k=whole), m0, m1, (m0 + m1) * k)
