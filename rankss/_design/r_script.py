@@ -36,29 +36,46 @@ h <- function(d) {
 # delta held fixed if given. Returns delta, the fitted arms, and each cell's influence on delta.
 fit <- function(w, held = NULL) {
   L <- ncol(w)
-  b <- c(qlogis(cumsum(colSums(w))[-L] / sum(w)), if (is.null(held)) 0 else held)
-  free <- if (is.null(held)) 1:L else 1:(L - 1)
-  for (iteration in 1:200) {
-    gradient <- numeric(L)
-    information <- matrix(0, L, L)
-    p <- scores <- list()
-    for (g in 1:2) {
-      X <- cbind(diag(L - 1), 1 - g)  # the derivative of each cut of this arm
-      cdf <- plogis(drop(X %*% b))
-      p[[g]] <- diff(c(0, cdf, 1))
-      scores[[g]] <- diff(rbind(0, cdf * (1 - cdf) * X, 0)) / p[[g]]
-      curvature <- -diff(w[g, ] / p[[g]]) * cdf * (1 - cdf) * (1 - 2 * cdf)
-      gradient <- gradient + colSums(w[g, ] * scores[[g]])
-      information <- information + crossprod(sqrt(w[g, ]) * scores[[g]]) -
-        crossprod(X, curvature * X)
-    }
-    step <- replace(numeric(L), free, solve(information[free, free], gradient[free]))
-    if (max(abs(step)) < 1e-11) break
-    b <- b + step / max(1, abs(step), -2 * diff(step[-L]) / diff(b[-L]))
+  eta <- qlogis(cumsum(colSums(w))[-L] / sum(w))
+  delta <- if (is.null(held)) 0 else held
+  terms <- function(w, eta) {  # one arm's score and tridiagonal information about its cuts
+    p <- diff(c(0, plogis(eta), 1))
+    f <- dlogis(eta)
+    score <- -f * diff(w / p)
+    s <- w / p^2
+    list(p = p, f = f, score = score, off = -f[-1] * f[1 - L] * s[-c(1, L)],
+         diagonal = f^2 * (s[-1] + s[-L]) - score * (1 - 2 * plogis(eta)))
   }
-  stopifnot(max(abs(step)) < 1e-8)
-  last <- solve(information)[, L]
-  list(delta = b[L], p = do.call(rbind, p), influence = t(sapply(scores, `%*%`, last)))
+  for (iteration in 1:200) {
+    a <- terms(w[1, ], eta)
+    b <- terms(w[2, ], eta - delta)
+    divide <- function(x) tridiagonal(a$diagonal + b$diagonal, a$off + b$off, x)
+    border <- b$diagonal + c(0, b$off) + c(b$off, 0)
+    drift <- divide(border)  # how the best cuts move with delta
+    information <- sum(border * (1 - drift))
+    move <- is.null(held) * sum((a$score + b$score) * drift - b$score) / information
+    step <- divide(a$score + b$score) + drift * move
+    if (max(abs(c(step, move))) < 1e-11) break
+    damping <- max(1, abs(c(step, move)), -2 * diff(step) / diff(eta))
+    eta <- eta + step / damping
+    delta <- delta + move / damping
+  }
+  stopifnot(max(abs(c(step, move))) < 1e-8)
+  influence <- function(arm, motion) diff(c(0, arm$f * motion, 0)) / arm$p / information
+  list(delta = delta, p = rbind(a$p, b$p),
+       influence = rbind(influence(a, drift), influence(b, drift - 1)))
+}
+""",
+    "tridiagonal": """\
+# Solve a symmetric tridiagonal system, with diagonal d and off-diagonal e, by elimination.
+tridiagonal <- function(d, e, x) {
+  for (j in seq_along(e)) {
+    d[j + 1] <- d[j + 1] - e[j]^2 / d[j]
+    x[j + 1] <- x[j + 1] - x[j] * e[j] / d[j]
+  }
+  x <- x / d
+  for (j in rev(seq_along(e))) x[j] <- x[j] - x[j + 1] * e[j] / d[j]
+  x
 }
 """,
     "split_mean": """\

@@ -1,0 +1,175 @@
+"""The analyses, on real data from R's packages and on the stored synthetic data."""
+
+import functools
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import rankss
+
+from .. import r
+from ..check import Case, Check
+
+# R code for a data frame of y, arm and cluster, and the cut that makes its y binary.
+DATA = {
+    # Angrist and Lavy's school-randomized trial of achievement awards: credits in its main year.
+    """with(subset(as.data.frame(clubSandwich::AchievementAwardsRCT), year == "2001"),
+            data.frame(y = awarded, arm = treated, cluster = school_id))""": 20,
+    # Thall and Vail's epilepsy trial: four seizure counts for each patient.
+    """with(MASS::epil, data.frame(y, arm = trt == "progabide", cluster = subject))""": 4,
+    # Christensen and colleagues' soup study: sureness by sex, with several ratings per person.
+    """with(subset(ordinal::soup, PROD == "Test"),
+            data.frame(y = SURENESS, arm = GENDER == "Female", cluster = RESP))""": 5,
+}
+STORED = Path(__file__).parents[2] / "tests" / "data"
+ON = "on AchievementAwardsRCT, MASS::epil and ordinal::soup"
+ITERATIVE = "Both sides iterate, and may stop this far from the maximum."
+
+
+@functools.cache
+def real(binary: bool = False) -> list[Case]:
+    """Each data set, as it is or dichotomized."""
+    cases = []
+    for frame, cut in DATA.items():
+        case = {name: r.evaluate(f"as.numeric({frame}${name})") for name in ("y", "arm", "cluster")}
+        cases.append(case | {"y": [float(y > cut) for y in case["y"]]} if binary else case)
+    return cases
+
+
+def with_links() -> list[Case]:
+    """Each data set under each link."""
+    return [case | {"link": link} for case in real() for link in ("logit", "probit")]
+
+
+def stored() -> list[Case]:
+    """The synthetic data sets, with the answers of packages that Debian does not carry."""
+    answers = json.loads((STORED / "answers.json").read_text(encoding="utf-8"))
+    return [{"data": pd.read_csv(STORED / name), "answers": answers[name]} for name in answers]
+
+
+def fit(fields: str, **case: Any) -> list[float]:
+    """Some attributes of a fit."""
+    result = rankss.fit_po(**case)
+    return [getattr(result, field) for field in fields.split()]
+
+
+def rank_iccs(data: pd.DataFrame, answers: Case) -> list[float]:
+    """The estimate and its standard error under each weighting."""
+    fits = [rankss.rank_icc(data.y, data.cluster, weights=w) for w in answers["rank_icc"]]
+    return [value for icc in fits for value in (icc.gamma, icc.se)]
+
+
+CHECKS = [
+    Check(
+        name="orm",
+        requirement="fit_po's estimate, model SE and cluster sandwich SE, under both links",
+        equation="link P(Y ≤ y) = η(y) - δG; sandwich variance ΣT²",
+        reference=f"rms::orm with robcov, {ON}",
+        independent=True,
+        cases=with_links,
+        ours=functools.partial(fit, "delta se_model se", small_sample=False),
+        theirs="""
+            d <- data.frame(y, arm)
+            f <- if (link == "logit") rms::orm(y ~ arm, d, x = TRUE, y = TRUE, eps = 1e-12) else
+              rms::orm(y ~ arm, d, x = TRUE, y = TRUE, eps = 1e-12, family = "probit")
+            variances <- c(vcov(f)["arm", "arm"], vcov(rms::robcov(f, cluster))["arm", "arm"])
+            c(coef(f)[["arm"]], sqrt(variances))
+        """,
+        tolerance=1e-8,
+        scale="absolute",
+        reason=ITERATIVE,
+        frozen=0,
+    ),
+    Check(
+        name="clm",
+        requirement="fit_po's estimate, SE and p-value without clusters, under both links",
+        equation="link P(Y ≤ y) = η(y) - δG; observed information",
+        reference=f"ordinal::clm, {ON}",
+        independent=True,
+        cases=with_links,
+        ours=lambda cluster, **case: fit("delta se pvalue", **case),
+        theirs="""
+            f <- ordinal::clm(ordered(y) ~ arm, data = data.frame(y, arm), link = link,
+                              control = list(gradTol = 1e-9, relTol = 1e-9))
+            coef(summary(f))["arm", c(1, 2, 4)]
+        """,
+        tolerance=1e-8,
+        scale="absolute",
+        reason=ITERATIVE,
+        frozen=0,
+    ),
+    Check(
+        name="clubSandwich",
+        requirement="The small-sample test's SE and degrees of freedom, for a binary outcome",
+        equation="Variance ΣT² / (1 - h); df = (Σ tr G)² / Σ tr G²",
+        reference=f"clubSandwich's CR2 SE for glm and Satterthwaite df for lm, {ON}, dichotomized",
+        independent=True,
+        cases=functools.partial(real, binary=True),
+        ours=functools.partial(fit, "delta se df"),
+        theirs="""
+            d <- data.frame(y, arm)
+            f <- glm(y ~ arm, binomial, d, control = list(epsilon = 1e-14))
+            f <- glm(y ~ arm, binomial, d, start = coef(f))  # so that its weights are final
+            c(coef(f)[["arm"]], sqrt(clubSandwich::vcovCR(f, cluster, "CR2")[2, 2]),
+              clubSandwich::coef_test(lm(y ~ arm, d), "CR2", cluster = cluster)$df_Satt[2])
+        """,
+        tolerance=1e-8,
+        reason="R takes matrix square roots for each cluster, where we use their closed form.",
+        frozen=0,
+    ),
+    Check(
+        name="wilcox.test",
+        requirement="wilcoxon's θ and its tie-corrected p-values, two-sided and one-sided",
+        equation="θ̂ = U / n₀n₁; z test with no continuity correction",
+        reference=f"stats::wilcox.test, {ON}",
+        independent=True,
+        cases=lambda: [
+            case | {"alternative": side}
+            for case in real()
+            for side in ("two.sided", "less", "greater")
+        ],
+        ours=lambda y, arm, cluster, alternative: [
+            (test := rankss.wilcoxon(y, arm, alternative=alternative.replace(".", "-"))).theta,
+            test.pvalue,
+        ],
+        theirs="""
+            w <- wilcox.test(y[arm == 1], y[arm == 0], alternative, exact = FALSE, correct = FALSE)
+            c(w$statistic / prod(table(arm)), w$p.value)
+        """,
+        tolerance=1e-10,
+        reason="Both sides are closed forms, so only rounding error may separate them.",
+        frozen=0,
+    ),
+    Check(
+        name="rankICC",
+        requirement="rank_icc's estimate and SE, under all four weightings",
+        equation="γ = corr{F*(Xᵢⱼ), F*(Xᵢⱼ′)}",
+        reference="rankICC 1.0.2 on synthetic data: stored answers, not run live",
+        independent=True,
+        cases=stored,
+        ours=rank_iccs,
+        theirs=lambda data, answers: [
+            icc[name] for icc in answers["rank_icc"].values() for name in ("gamma", "se")
+        ],
+        tolerance=1e-9,
+        scale="absolute",
+        reason="The answers were stored to 11 digits.",
+        frozen=0,
+    ),
+    Check(
+        name="clusrank",
+        requirement="The clustered Wilcoxon test's p-value",
+        equation="Rosner, Glynn and Lee (2003), stratified by cluster size",
+        reference="clusrank 1.0-4 on synthetic data: stored answers, not run live",
+        independent=True,
+        cases=stored,
+        ours=lambda data, answers: [rankss.wilcoxon(data.y, data.arm, cluster=data.cluster).pvalue],
+        theirs=lambda data, answers: [answers["clustered_wilcoxon"]["pvalue"]],
+        tolerance=1e-9,
+        scale="absolute",
+        reason="The answers were stored to 11 digits.",
+        frozen=0,
+    ),
+]
