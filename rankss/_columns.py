@@ -175,10 +175,11 @@ def _as_numbers(name: str, labels: Any) -> list[float]:
 
 def _complete_rows(missing: dict[str, Bools], nan_policy: str, notes: list[str]) -> Bools:
     keep = ~np.logical_or.reduce(list(missing.values()))
+    where = ", ".join(f"{rows.sum()} in {name}" for name, rows in missing.items() if rows.any())
     if not keep.any():
-        raise ValueError(f"There is no complete row of {', '.join(missing)} to analyse.")
+        cause = f"values are missing ({where})" if where else "the columns are empty"
+        raise ValueError(f"There is no complete row to analyse: {cause}.")
     if not keep.all():
-        where = ", ".join(f"{rows.sum()} in {name}" for name, rows in missing.items() if rows.any())
         count = f"{(~keep).sum()} of {keep.size} rows"
         if nan_policy == "raise":
             raise ValueError(
@@ -245,8 +246,13 @@ def _clusters(codes: Ints, labels: Any, arm: Ints, notes: list[str]) -> Ints:
                     f"cluster has the ids {show(twin)} and {show(label)}, which may be one "
                     "cluster or two. Spell each cluster one way, and different ones differently."
                 )
-    treated = np.bincount(codes, weights=arm)
-    if (both := np.flatnonzero((treated > 0) & (treated < np.bincount(codes)))).size:
+    sizes, treated = np.bincount(codes), np.bincount(codes, weights=arm)
+    if (lone := np.flatnonzero(sizes == 1)).size and np.median(sizes) >= 4:
+        notes.append(
+            f"Most clusters are larger, but {show([_labels.clean(labels[i]) for i in lone[:7]])} "
+            "have one row each. Check that those ids are not mistyped."
+        )
+    if (both := np.flatnonzero((treated > 0) & (treated < sizes))).size:
         raise ValueError(
             f"{both.size} cluster ids, such as {show(labels[both[0]])}, appear in both arms. If "
             "ids restart in each arm, make them unique by joining the arm and the id. If "

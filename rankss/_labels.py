@@ -23,7 +23,7 @@ def clean(label: Any) -> Label:
         return int(label)
     if is_number(label):
         return int(label) if float(label).is_integer() else float(label)
-    return str(label).strip()
+    return str(label).strip("\0").strip()
 
 
 def key(label: Any) -> Hashable:

@@ -153,6 +153,11 @@ def test_the_users_data_are_left_alone():
     assert (y == before).all()
 
 
+def test_a_mistyped_cluster_id_is_pointed_out():
+    ids = [f"site {number}" for number in CLUSTER]
+    assert "['stie 21'] have one row" in fit(cluster=["stie 21", *ids[1:]]).notes[0]
+
+
 def test_control_needs_arm():
     with pytest.raises(ValueError, match="needs arm="):
         rank_icc(Y, CLUSTER, control=0)

@@ -1,0 +1,54 @@
+"""Sphinx settings. The site needs no network, to build or to read."""
+
+import doctest
+import sys
+from pathlib import Path
+
+import rankss
+
+sys.path.insert(0, str(Path(__file__).parent))  # for figure_style
+
+project = "rankss"
+author = "the rankss developers"
+copyright = f"2026, {author}"
+release = rankss.__version__
+
+extensions = [
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.doctest",
+    "sphinx.ext.mathjax",
+    "sphinx-mathjax-offline",
+    "numpydoc",
+    "sphinx_gallery.gen_gallery",
+]
+exclude_patterns = ["examples", "_templates"]
+templates_path = ["_templates"]
+default_role = "literal"
+autodoc_typehints = "none"
+numpydoc_show_class_members = False
+doctest_test_doctest_blocks = ""  # pytest runs the docstrings; Sphinx runs the pages' directives
+doctest_default_flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+html_theme = "pydata_sphinx_theme"
+html_title = f"rankss {release}"
+html_static_path = ["_static"]
+html_css_files = ["site.css"]
+html_show_sourcelink = False
+html_sidebars = {
+    page: [] for page in ("quickstart", "primer", "methods", "accuracy", "validation", "porting")
+} | {"contributing": [], "citing": []}
+html_theme_options = {"header_links_before_dropdown": 5, "navbar_align": "left"}
+
+sphinx_gallery_conf = {
+    "examples_dirs": "examples",
+    "gallery_dirs": "auto_examples",
+    "subsection_order": [
+        f"examples/{name}" for name in ("practice", "applications", "simulations")
+    ],
+    "within_subsection_order": "FileNameSortKey",
+    "reset_modules": ("matplotlib", "figure_style.apply"),
+    "write_computation_times": False,
+    "abort_on_example_error": True,
+    "download_all_examples": False,
+}
