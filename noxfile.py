@@ -20,9 +20,10 @@ PYTHONS = ["3.11", "3.12", "3.13"]
 HOPS = "sample-size --odds-ratio 2.05 --gamma 0.07 --k 45 --power 0.85".split()
 
 nox.needs_version = ">=2025.2.9"
+nox.options.default_venv_backend = "virtualenv"
 
 # pyenv hides every Python but the active one, unless they are all named.
-if shutil.which("pyenv") and "PYENV_VERSION" not in os.environ:
+if shutil.which("pyenv"):
     listed = subprocess.check_output(["pyenv", "versions", "--bare"], text=True).split()
     wanted = [version for version in listed if version.rpartition(".")[0] in PYTHONS]
     active = subprocess.check_output(["pyenv", "version-name"], text=True).strip()
@@ -58,7 +59,8 @@ def minimum(session: nox.Session) -> None:
     declared = project["dependencies"] + project["optional-dependencies"]["plot"]
     install(session, "test", extra=tuple(needed.replace(">=", "==") for needed in declared))
     # Old matplotlib calls names that today's pyparsing has deprecated.
-    session.run("pytest", "-W", "ignore::DeprecationWarning:matplotlib", *session.posargs)
+    ignore = "ignore::pyparsing.warnings.PyparsingDeprecationWarning"
+    session.run("pytest", "-W", ignore, *session.posargs)
 
 
 @nox.session

@@ -35,10 +35,13 @@ html_title = f"rankss {release}"
 html_static_path = ["_static"]
 html_css_files = ["site.css"]
 html_show_sourcelink = False
-html_sidebars = {
-    page: [] for page in ("quickstart", "primer", "methods", "accuracy", "validation", "porting")
-} | {"contributing": [], "citing": []}
-html_theme_options = {"header_links_before_dropdown": 5, "navbar_align": "left"}
+PAGES = "quickstart primer methods accuracy validation porting contributing citing".split()
+html_sidebars = {page: [] for page in PAGES}
+html_theme_options = {
+    "header_links_before_dropdown": 5,
+    "navbar_align": "left",
+    "secondary_sidebar_items": {"**": []} | {page: ["page-toc"] for page in [*PAGES, "api"]},
+}
 
 sphinx_gallery_conf = {
     "examples_dirs": "examples",
@@ -48,7 +51,9 @@ sphinx_gallery_conf = {
     ],
     "within_subsection_order": "FileNameSortKey",
     "reset_modules": ("matplotlib", "figure_style.apply"),
+    "capture_repr": ("_repr_html_",),
     "write_computation_times": False,
+    "min_reported_time": 3600,
     "abort_on_example_error": True,
     "download_all_examples": False,
 }

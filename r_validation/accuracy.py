@@ -49,11 +49,12 @@ def measure_power(case: tuple[int, dict[str, Any]]) -> dict[str, Any]:
     """Both formulas' errors, in points, against the simulated small-sample test."""
     seed, trial = case
     design = rankss.power(**trial, method="refined")
-    simulated = rankss.simulate(design, n_sim=N_SIM, rng=seed, progress=False).power
+    simulated = rankss.simulate(design, n_sim=N_SIM, rng=seed, progress=False)
     return {
         "kind": "Cluster" if design.k > 1 else "Individual",
-        "refined": 100 * (design.power - simulated),
-        "paper": 100 * (rankss.power(**trial).power - simulated),
+        "refined": 100 * (design.power - simulated.power),
+        "paper": 100 * (rankss.power(**trial).power - simulated.power),
+        "level": 100 * simulated.type_i_error,
         "noted": any("rankss.calibrate" in note for note in design.notes),
     }
 
@@ -82,6 +83,7 @@ def power_table(results: pd.DataFrame) -> pd.DataFrame:
                 "Paper: largest": f"{paper.max():.1f}",
                 "Refined: mean": f"{refined.mean():.2f}",
                 "Refined: largest": f"{refined.max():.1f}",
+                "Largest type I error, %": f"{part['level'].max():.1f}",
                 "Designs with the note": part["noted"].sum(),
                 "Refined: largest without it": f"{refined[~part['noted']].max():.1f}",
             }
@@ -115,6 +117,7 @@ def main() -> None:
         "the refined power is within 1 point on average": error.mean() <= 1,
         "each miss over 2.5 points has the note": power["noted"][error > 2.5].all(),
         "the small-sample test's level is under 6%": level["po_small_sample"].max() < 6,
+        "it is under 6% in the random designs too": power["level"].max() < 6,
     }
     if broken := [claim for claim, holds in claims.items() if not holds]:
         raise SystemExit(f"No longer true: {'; '.join(broken)}.")

@@ -9,6 +9,9 @@ from ._checks import is_number, show
 
 Label = str | int | float
 
+_XPORT_ZERO = 16.0**-65
+"""What pandas reads for 0 in a SAS transport file."""
+
 
 def clean(label: Any) -> Label:
     """A built-in number, or text without padding. SAS files give bytes."""
@@ -22,7 +25,8 @@ def clean(label: Any) -> Label:
     if isinstance(label, bool | np.bool_ | int | np.integer):
         return int(label)
     if is_number(label):
-        return int(label) if float(label).is_integer() else float(label)
+        number = 0.0 if label == _XPORT_ZERO else float(label)
+        return int(number) if number.is_integer() else number
     return str(label).strip("\0").strip()
 
 

@@ -39,9 +39,12 @@ def t_power(critical: float, df: float, noncentrality: float) -> float:
     # critical value the power is 1 to machine precision. SciPy's series can fail in both places.
     if df > 1e9 or noncentrality > 10 * (critical + 1):
         return float(special.ndtr((noncentrality - critical) / (1 + critical**2 / (2 * df)) ** 0.5))
+    if noncentrality > 1e4:  # there too, but only the denominator of T still varies
+        return float(special.chdtr(df, df * (noncentrality / critical) ** 2))
     from scipy.stats import nct  # slow to import
 
-    return float(nct.sf(critical, df, noncentrality))
+    with np.errstate(divide="ignore"):  # SciPy 1.11 warns, harmlessly, at 1 degree of freedom
+        return float(nct.sf(critical, df, noncentrality))
 
 
 def t_critical(tail: float, df: float) -> float:

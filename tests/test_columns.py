@@ -44,6 +44,7 @@ def fit(y=Y, arm=ARM, cluster=CLUSTER, **options):
         {"y": WORDS.mask(EVERY_THIRD, WORDS.str.upper() + " "), "levels": LEVELS},
         {"y": WORDS.str.encode("ascii"), "levels": LEVELS},
         {"y": WORDS.astype(pd.CategoricalDtype(["unseen", *LEVELS], ordered=True))},
+        {"arm": ARM.astype(float).replace(0, 5.397605346934028e-79)},  # from a SAS transport file
         {"arm": ARM.astype(str)},
         {"arm": ARM.astype(bool).astype(str).str.upper()},
         {"arm": ARM + 1, "control": 1},

@@ -217,8 +217,9 @@ def estimate(batch: Batch, link: str, *, small_sample: bool, tolerance: float = 
         return Estimates(delta, np.sqrt(variance), np.sqrt(variance), None)
 
     with np.errstate(all="ignore"):  # failed fits and lone clusters end as NaN
-        influence = fit.influence()
-        if not usable.all():
+        if usable.all():
+            influence = fit.influence()
+        else:
             influence = np.zeros_like(tables.counts)
             influence[:, np.repeat(usable, tables.lengths)] = fit.influence()
         T = batch.clusters.total(influence.ravel()[batch.clusters.cell])

@@ -123,7 +123,7 @@ def wilcoxon(
         notes += ("The arms do not overlap, so the normal approximation to the p-value is rough.",)
     return WilcoxonResult(
         theta=float(batch.tables.theta[0]),
-        theta_stratified=_stratified_theta(data, batch.clusters) if batch.clusters else None,
+        theta_stratified=_stratified_theta(data, batch) if batch.clusters else None,
         statistic=float(z[0]),
         pvalue=float(inference.p_value(z, None, alternative)[0]),
         n=data.y.size,
@@ -180,14 +180,14 @@ def _permutation_variance(M: Floats, squares: Floats) -> Floats:
     return np.asarray(M[0] * M[1] * squares / (total * np.maximum(total - 1, 1)))
 
 
-def _stratified_theta(data: _columns.Columns, clusters: Clusters) -> float:
+def _stratified_theta(data: _columns.Columns, batch: Batch) -> float:
     """The paper's estimator. Each cluster size is one table of a batch."""
+    clusters, span = batch.clusters, batch.tables.lengths[0]
+    assert clusters is not None
     assert data.cluster is not None
     gamma = _planning_gamma(data.y, data.arm, data.cluster)
     sizes, stratum = np.unique(clusters.sizes[0], return_inverse=True)
-    span = clusters.cell.max() + 1
-    arm = clusters.arm[clusters.unit]
-    category = clusters.cell - arm * (np.unique(data.y).size)
+    arm, category = np.divmod(clusters.cell, span)
     columns, column = np.unique(stratum[clusters.unit] * span + category, return_inverse=True)
     counts = np.array([np.bincount(column, weights=arm == g) for g in (0, 1)], dtype=float)
     tables = Tables(counts, np.bincount(columns // span))

@@ -54,8 +54,8 @@ for gamma in icc.ci:
 
 # %%
 # The number of schools rises almost in proportion to the rank ICC, so the ends of the interval are
-# different trials. Testing three times as many pupils in each school saves far less than that
-# uncertainty could cost. If an underpowered trial is the greater harm, plan for the upper end.
+# different trials. That uncertainty matters more than testing three times as many pupils in each
+# school. If an underpowered trial is the greater harm, plan for the upper end.
 #
 # Write it down
 # -------------

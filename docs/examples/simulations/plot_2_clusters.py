@@ -37,8 +37,9 @@ def figure(k, deltas, gammas):
         rankss.plot.curves(part, x="gamma", y="simulated_power", by="analysis", ax=bottom)
         top.set(title=f"δ = {delta}", xlabel="", ylabel="Clusters per arm")
         bottom.axhline(0.9, color="0.6", linewidth=1)
-        bottom.set_ylim(0.75 if k == 5 else -0.03, 1.02)
-    for ax in axes.flat[1:]:
+        bottom.set_ylim(0.7 if k == 5 else -0.03, 1.02)
+        top.get_legend().remove()
+    for ax in axes[1, 1:]:
         ax.get_legend().remove()
     fig.suptitle(f"Clusters of {k}")
 

@@ -11,7 +11,7 @@ that the approximation is good, and that the excess comes from counting the ties
 # Two ways to get the odds ratio
 # ------------------------------
 # Ties pull the probabilistic index θ towards ½. Turning a tied θ into δ by the formula for
-# continuous outcomes gives too small a δ. Whitehead's formula then inflates for the same ties again.
+# continuous outcomes gives too small a δ. Whitehead's formula then inflates for the ties again.
 import itertools
 
 import matplotlib.pyplot as plt
@@ -38,7 +38,7 @@ def run(categories, latent_delta, **clusters):
     )
     for ties, design in {"once": once, "twice": twice}.items():
         trial = rankss.power(outcome=truth, m=design.m, **clusters)
-        n_sim = 1000 if clusters else 10_000
+        n_sim = 2000 if clusters else 10_000
         power = rankss.simulate(trial, n_sim=n_sim, latent="normal", rng=design.m).power
         row = {"categories": categories, "delta": latent_delta, "ties": ties, **clusters}
         yield row | {"m0": design.m0, "simulated_power": power}
@@ -74,10 +74,14 @@ figure((run(*case) for case in cases), "delta", "Participants", "Web Figure 4")
 # Cluster trials
 # --------------
 # The rank ICC here is that of the observed categories.
-for k, gammas in [(5, [0.05, 0.3, 0.6]), (50, [0.1, 0.25, 0.4])]:
-    cases = itertools.product([3, 5, 10], gammas)
-    rows = (run(categories, 1, k=k, gamma=gamma) for categories, gamma in cases)
-    figure(rows, "gamma", "Clusters", f"Figure 4, for clusters of {k} and δ = 1")
+cases = itertools.product([3, 5, 10], [0.05, 0.3, 0.6])
+rows = (run(categories, 1, k=5, gamma=gamma) for categories, gamma in cases)
+figure(rows, "gamma", "Clusters", "Figure 4(a): clusters of 5, δ = 1")
+
+# %%
+cases = itertools.product([3, 5, 10], [0.1, 0.25, 0.4])
+rows = (run(categories, 1, k=50, gamma=gamma) for categories, gamma in cases)
+figure(rows, "gamma", "Clusters", "Figure 4(b): clusters of 50, δ = 1")
 
 # %%
 # The same holds with clusters. Their number rises with the rank ICC and falls with the number of

@@ -34,8 +34,8 @@ for ax in axes.flat[:-1]:
 # %%
 # Each point has 4,000 trials, for a standard error of about 0.4 points.
 #
-# **What agrees.** The paper's test rejects more often than the Wilcoxon test, and the gap shrinks as
-# the number of clusters or the rank ICC grows.
+# **What agrees.** The paper's test rejects more often than the Wilcoxon test, and the gap shrinks
+# as the number of clusters or the rank ICC grows.
 #
 # **What does not.** The paper calls both tests close to 5% at all its sizes. With 20 clusters we
 # would not say so of its test, and with 10 that test can reject twice as often as it should. The

@@ -28,10 +28,11 @@ ax.set(xlabel="Difference in means, in SDs", ylabel="Size by ranks over size by 
 
 # %%
 # **What agrees.** For small effects, ranks need under 5% more participants: the ratio tends to
-# π/3, the Wilcoxon test's known cost. With clusters it is smaller still, as the rank ICC is a little
-# below the ICC.
+# π/3, the Wilcoxon test's known cost. With clusters it is smaller still, as the rank ICC is a
+# little below the ICC.
 #
-# **What to add.** For large effects the ratio falls below 1. No rank test beats the t test on normal
-# data, so there the formula is optimistic, as simulation confirms:
+# **What to add.** For large effects the ratio falls below 1. No rank test beats the t test on
+# normal data, so there the formula is optimistic. In so small a trial the arms often fail to
+# overlap too, and the model then has no estimate:
 design = rankss.sample_size(theta=norm.cdf(1.5 / np.sqrt(2)))
 rankss.simulate(design, latent="normal", rng=1)
