@@ -163,8 +163,8 @@ def _not_proportional(plan: Plan) -> str | None:
     return (
         f"The two arms are far from proportional odds: the cuts' own odds ratios run from "
         f"{low:.3g} to {f'{high:.3g}' if high < 1e300 else 'infinity'}. The design uses "
-        f"{plan.odds_ratio:.3g}, that of the best-fitting model. Check it with rankss.simulate, "
-        "which draws from the arms as stated."
+        f"{plan.odds_ratio:.3g}, that of the best-fitting model, and its power may be off by "
+        "several points. rankss.simulate and rankss.calibrate draw from the arms as stated."
     )
 
 
