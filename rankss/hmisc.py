@@ -2,7 +2,7 @@
 
 Dots in names become underscores. ``p`` is the *mean* of the two arms in :func:`posamsize` and
 :func:`popower`, but the control arm in :func:`pomodm`. Tests are two-sided, and sizes are not
-rounded. One difference is deliberate: Hmisc drops a missing probability, and these refuse it.
+rounded. These are stricter about input: Hmisc drops a missing probability, and they refuse it.
 """
 
 import math

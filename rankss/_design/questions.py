@@ -35,7 +35,7 @@ def sample_size(
 ) -> Design:
     r"""How many participants, or clusters, does the trial need?
 
-    By default the number analysed, :math:`N`, solves the paper's equation
+    By default the number analysed, :math:`N`, solves one equation that holds all of the paper's:
 
     .. math:: c N^2 - 2 S D N - r = 0
 
