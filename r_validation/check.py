@@ -9,7 +9,9 @@ import numpy as np
 from . import r
 
 Case: TypeAlias = dict[str, Any]
-"""Inputs by name, in JSON types."""
+"""Inputs by name. Those of a check with frozen cases are JSON types."""
+
+CLOSED_FORM = "Both sides are closed forms, so only rounding error may separate them."
 
 
 class Measurement(NamedTuple):

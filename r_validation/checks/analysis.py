@@ -10,7 +10,7 @@ import pandas as pd
 import rankss
 
 from .. import r
-from ..check import Case, Check
+from ..check import CLOSED_FORM, Case, Check
 
 # R code for a data frame of y, arm and cluster, and the cut that makes its y binary.
 DATA = {
@@ -139,7 +139,7 @@ CHECKS = [
             c(w$statistic / prod(table(arm)), w$p.value)
         """,
         tolerance=1e-10,
-        reason="Both sides are closed forms, so only rounding error may separate them.",
+        reason=CLOSED_FORM,
         frozen=0,
     ),
     Check(

@@ -9,9 +9,7 @@ from scipy import special
 import rankss
 from rankss import Ordinal, classical, hmisc
 
-from ..check import Case, Check, seeded
-
-CLOSED_FORM = "Both sides are closed forms, so only rounding error may separate them."
+from ..check import CLOSED_FORM, Case, Check, seeded
 
 
 def levels(rng: np.random.Generator) -> Case:

@@ -215,7 +215,7 @@ def _calibration(plan: Plan) -> str | None:
             "The simulated power is within two Monte Carlo errors of the target, so another seed "
             "may give a larger size; a larger n_sim narrows this."
         )
-    if record.type_i_error > plan.alpha * 1.1 + 2 * record.type_i_error_se:
+    if plan._trial.exceeds_level(record.type_i_error, record.type_i_error_se):
         sentences.append(
             f"The test's type I error is {percent(record.type_i_error)}, above the nominal "
             f"{stated(plan.alpha)}, and some of its power comes from that."

@@ -42,13 +42,12 @@ def power(trial: Trial, m0: float, m1: float) -> float:
     factor is 1.
     """
     layout = _layout(trial, m0, m1)
+    if layout.A == 1 and layout.scale[0] == layout.scale[1]:
+        return _power(trial, layout, _variance(trial, layout, trial.null))
     balanced = layout._replace(A=1.0, scale=np.full(2, layout.scale.mean()))
-    variance = _variance(trial, layout, trial.null)
-    if layout.A != 1 or layout.scale[0] != layout.scale[1]:
-        edge = _critical_estimate(trial, layout)
-        growth = _variance(trial, balanced, edge) / _variance(trial, balanced, trial.null)
-        variance = _variance(trial, layout, edge) / growth
-    return _power(trial, layout, variance)
+    edge = _critical_estimate(trial, layout)
+    growth = _variance(trial, balanced, edge) / _variance(trial, balanced, trial.null)
+    return _power(trial, layout, _variance(trial, layout, edge) / growth)
 
 
 def second_opinion(trial: Trial, m0: int, m1: int) -> float:

@@ -54,6 +54,10 @@ class Trial:
         """The normal critical value."""
         return t_critical(self.alpha / self.sides, math.inf)
 
+    def exceeds_level(self, type_i_error: float, se: float) -> bool:
+        """Whether a simulated type I error is clearly over a tenth above the nominal level."""
+        return type_i_error > 1.1 * self.alpha + 2 * se
+
     def inflation(self, k: float) -> tuple[float, float]:
         """Each arm's design effect, where `k` is the size of a participant's cluster on average.
 

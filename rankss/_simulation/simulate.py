@@ -158,7 +158,7 @@ def simulate(
 
 def _notes(scenario: Scenario, test: str, power: Tally, size: Tally) -> tuple[str, ...]:
     trial, notes = scenario.trial, []
-    if size.rate > 1.1 * trial.alpha + 2 * size.se:
+    if trial.exceeds_level(size.rate, size.se):
         cure = " Use test='po_small_sample'." * (trial.clustered and test != "po_small_sample")
         notes.append(
             f"The type I error is above the nominal {stated(trial.alpha)}, and some of the power "
