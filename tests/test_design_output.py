@@ -143,6 +143,12 @@ def test_a_sound_design_has_no_notes(inputs):
     assert sample_size(**inputs).notes == ()
 
 
+def test_rounding_k_up_is_not_taken_for_a_gap_from_the_pooled_formula():
+    """At these risks the two formulas agree within 1%, while k goes from under 1.2 to 2."""
+    design = rankss.cluster_size(outcome=Binary(p0=0.45, p1=0.55), m=700, gamma=0.3)
+    assert (design.k, design.notes) == (2, ())
+
+
 def test_notes_are_worked_out_only_when_read(monkeypatch):
     monkeypatch.setattr("rankss._design.notes.notes", lambda _: pytest.fail("notes were read"))
     assert rankss.grid(sample_size, vary={"k": [45]}, **HOPS)["m0"].tolist() == [10]

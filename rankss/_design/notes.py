@@ -133,7 +133,10 @@ def _binary(plan: Plan) -> str | None:
     pi = pi[:, pi.any(axis=0)]
     if plan.method != "whitehead" or pi.shape[1] != 2 or trial.null:
         return None
-    target, A = plan.target_power or plan.power, plan.m0 / plan.m1
+    # Compare like with like: the question before rounding, or else the design as it stands.
+    n, target, A = plan.m * plan.k, plan.power, plan.m0 / plan.m1
+    if plan.solved_for == "n" and plan.target_power:
+        n, target, A = plan.n_exact, plan.target_power, plan.A
     try:
         individual = classical.n_binary_pooled(
             *pi[:, 1], A=A, alpha=plan.alpha, sides=plan.sides, power=target
@@ -141,7 +144,7 @@ def _binary(plan: Plan) -> str | None:
     except ValueError:  # no effect, or a power of 1
         return None
     pooled = float(individual) * trial.design_effect(A) / (1 - plan.attrition)
-    if abs(excess := plan.n_exact / pooled - 1) < 0.05:
+    if abs(excess := n / pooled - 1) < 0.05:
         return None
     return (
         f"For these risks ({pi[0, 1]:.3g} and {pi[1, 1]:.3g}), Whitehead's formula gives "
