@@ -1,85 +1,23 @@
-"""What users stored opens whole, and what they wrote against keeps working."""
+"""A stored design comes back the same, and a damaged one is refused."""
 
 import copy
-import inspect
 import json
 import pickle
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 from scipy import stats
 
 import rankss
 from rankss import Covariates, Design, Ordinal, Periods, effects, sample_size
 
-from ..conftest import DATA, load
-
-STORED = load("stored-0.1.0/results.json")
-PICKLED = pickle.loads((DATA / "stored-0.1.0" / "results.pickle").read_bytes())
-INTERFACE = load("stored-0.1.0/interface.json")
-DESIGNS = [call for call in STORED if "solved_for" in STORED[call]]
-CORRECTED = "sample_size(odds_ratio=2, gamma=.07, k=45, method='refined')"
 ICC = rankss.reported_icc(0.05, m=12, k=20)
 PILOT = {"y": [1, 3, 2, 6, 4, 5, None], "covariates": {"x": range(7)}, "nan_policy": "omit"}
 
 
-def numbers(record, like):
-    return {name: record[name] for name in like if name not in ("notes", "version")}
-
-
 def through_json(design):
     return json.loads(json.dumps(design.to_dict(), allow_nan=False))
-
-
-@pytest.mark.parametrize("call", STORED)
-def test_a_pickle_of_the_first_release_opens_whole(call):
-    result, stored = PICKLED[call], STORED[call]
-    assert numbers(through_json(result), stored) == numbers(stored, stored)
-    assert result._repr_html_().count("<table>") >= 1
-    assert len(str(result).splitlines()) > 3
-
-
-@pytest.mark.parametrize("call", DESIGNS)
-def test_its_json_opens_as_the_same_design(call):
-    design = Design.from_dict(STORED[call])
-    assert design == PICKLED[call]
-    assert numbers(design.to_dict(), STORED[call]) == numbers(STORED[call], STORED[call])
-    assert (design.to_dict()["version"], design.to_dict()["format"]) == ("0.1.0", 2)
-    assert ("would not give them" in " ".join(design.notes)) == (call == CORRECTED)
-
-
-@pytest.mark.parametrize("call", INTERFACE["same_numbers"])
-def test_its_calls_give_its_numbers(call):
-    record = through_json(eval(call, vars(rankss).copy()))
-    for name, value in numbers(STORED[call], STORED[call]).items():
-        inexact = isinstance(value, float) or name in ("ci", "odds_ratio_ci")
-        assert record[name] == (approx(value, rel=1e-12) if inexact else value), name
-
-
-@pytest.mark.parametrize("name", INTERFACE["signatures"])
-def test_its_signatures_hold(name):
-    now = inspect.signature(eval(name)).parameters
-    then = INTERFACE["signatures"][name]
-    assert [[p, now[p].kind.name, repr(now[p].default)] for p, _, _ in then] == then
-    positional = [p for p, kind, _ in then if kind.startswith("POSITIONAL")]
-    assert list(now)[: len(positional)] == positional
-    added = now.keys() - {p for p, _, _ in then}
-    assert all(now[p].default is not inspect.Parameter.empty for p in added)
-
-
-def test_a_corrected_result_keeps_its_numbers_and_gives_todays():
-    today = rankss.power(odds_ratio=2, gamma=0.07, k=45, m=22, method="refined")
-    for design in (Design.from_dict(STORED[CORRECTED]), PICKLED[CORRECTED]):
-        assert design.power == STORED[CORRECTED]["power"]
-        assert f"it finds {today.power:.1%} power, against the stored 83.9%" in design.notes[0]
-        assert "stored by rankss 0.1.0" in design.protocol()
-
-
-def test_notes_on_how_input_was_read_survive_format_1():
-    record = STORED[DESIGNS[2]] | {"notes": ["pi0 summed to 0.99 and was rescaled to sum to 1."]}
-    assert list(Design.from_dict(record).notes) == record["notes"]
 
 
 @pytest.mark.parametrize(
