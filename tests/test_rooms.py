@@ -26,7 +26,7 @@ FLOORS = [
     "_model classical",
     "formulas",
     "_input _display",
-    "_base _errors _version",
+    "_base _errors _messages _version",
 ]
 DEPTH = {room: depth for depth, floor in enumerate(FLOORS) for room in floor.split()}
 MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))

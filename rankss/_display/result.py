@@ -53,6 +53,8 @@ def as_json(value: Any) -> Any:
     if dataclasses.is_dataclass(value):
         names = [field.name for field in dataclasses.fields(value) if field.name[0] != "_"]
         return {name: as_json(getattr(value, name)) for name in names}
+    if isinstance(value, str):
+        return str(value)  # a message's text
     if isinstance(value, dict):
         return {name: as_json(item) for name, item in value.items()}
     return [as_json(item) for item in value] if isinstance(value, tuple) else value

@@ -1,0 +1,136 @@
+"""A message: a string in Python's words, which keeps its parts for the other faces."""
+
+import functools
+import numbers
+import string
+from collections.abc import Iterator, Mapping
+from typing import Any, Self, TypeAlias
+
+from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, show
+from .voices import PYTHON, Voice
+
+Part: TypeAlias = str | Name | Given | Figure | Stated | Setting | Without | Offer
+Passage: TypeAlias = tuple[Part, ...]
+
+
+class Message(str):
+    """What went wrong or is in doubt, and then any advice.
+
+    Each passage is a template. In it, a name in backticks is a `Name`, and braces take the values:
+    parts, other messages, numbers or text. Values are never read as templates, so a passage must
+    be a literal string, and not an f-string.
+
+    A face leaves out any passage after the first that names something it lacks. `at` is the
+    keyword that can cure the fault, by default the first one that is named.
+
+    >>> from rankss._messages import PLAIN
+    >>> message = Message(
+    ...     "too_few", "{m} is too few.", "Use {cure}.", "See `rankss.grid`.",
+    ...     m=Stated("m", 4), cure=Setting("method", "refined"),
+    ... )
+    >>> print(message)
+    m = 4 is too few. Use method='refined'. See rankss.grid.
+    >>> print(message.say(PLAIN))
+    The number of clusters (4) is too few. Use the refined method.
+    >>> message.at, message.cures
+    ('m', [{'method': 'refined'}])
+    """
+
+    kind: str
+    at: str | None
+    passages: tuple[Passage, ...]
+
+    def __new__(cls, kind: str, /, *templates: str, at: str | None = None, **values: Any) -> Self:
+        passages = tuple(tuple(_fill(template, values)) for template in templates)
+        message = super().__new__(cls, _say(passages, PYTHON))
+        message.kind, message.passages = kind, passages
+        named = (part.name for part in message.parts() if isinstance(part, Name | Stated))
+        message.at = at or next(named, None)
+        return message
+
+    def say(self, voice: Voice) -> str:
+        """In a face's own words."""
+        return _say(self.passages, voice)
+
+    def parts(self) -> Iterator[Part]:
+        """Every part, with those of the messages within it."""
+        for passage in self.passages:
+            for part in passage:
+                yield from part.parts() if isinstance(part, Message) else (part,)
+
+    @property
+    def cures(self) -> list[Mapping[str, Any]]:
+        """Each concrete cure that it offers, as the keywords to change."""
+        cures = (part for part in self.parts() if isinstance(part, Setting | Without | Offer))
+        return [cure.changes for cure in cures]
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        # Stored results hold text alone, so that this class is free to change.
+        return str, (str(self),)
+
+
+def message_of(said: str | Exception) -> Message:
+    """That of an error or a note. Mere text is the same in every face."""
+    if isinstance(said, Exception):
+        said = said.args[0] if said.args and isinstance(said.args[0], Message) else str(said)
+    return said if isinstance(said, Message) else Message("text", "{text}", text=said)
+
+
+@functools.cache
+def _pieces(template: str) -> list[tuple[list[str], str | None, str]]:
+    return [
+        (text.split("`"), field, spec or "")
+        for text, field, spec, _ in string.Formatter().parse(template)
+    ]
+
+
+def _fill(template: str, values: Mapping[str, Any]) -> Iterator[Part]:
+    for texts, field, spec in _pieces(template):
+        yield from (Name(text) if i % 2 else text for i, text in enumerate(texts) if text)
+        if field is None:
+            continue
+        value = values[field]
+        yield (
+            Figure(float(value), format(value, spec)) if isinstance(value, numbers.Real) else value
+        )
+
+
+def _say(passages: tuple[Passage, ...], voice: Voice) -> str:
+    first, *advice = passages
+    said = [_passage(first, voice, needed=True), *(_passage(each, voice) for each in advice)]
+    return " ".join(filter(None, said))
+
+
+def _passage(passage: Passage, voice: Voice, *, needed: bool = False) -> str | None:
+    """None if the face lacks a name in it, unless it is needed: then Python's name stands."""
+    text = ""
+    for part in passage:
+        said = _part(part, voice, opens=not text or text.endswith((". ", "? ")))
+        if said is None and not needed:
+            return None
+        text += _part(part, PYTHON, opens=False) or "" if said is None else said
+    return text
+
+
+def _part(part: Part, voice: Voice, *, opens: bool) -> str | None:
+    match part:
+        case Message():
+            return part.say(voice)
+        case str():
+            return part
+        case Given(value):
+            return show(value)
+        case Figure(_, text):
+            return text
+        case Offer(words):
+            return _part(words, voice, opens=opens)
+        case Without(name):
+            said = voice.without(name)
+            return said[0].upper() + said[1:] if said and opens else said
+        case Name(name):
+            said = voice.name(name)
+        case Stated(name, value):
+            said = voice.stated(name, value)
+        case Setting(name, value):
+            said = voice.setting(name, value)
+    return voice.opening(said) if said and opens else said
