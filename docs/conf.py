@@ -6,7 +6,7 @@ from pathlib import Path
 
 import rankss
 
-sys.path.insert(0, str(Path(__file__).parent))  # for figure_style
+sys.path.insert(0, str(Path(__file__).parent))  # for figure_style and limits_table
 
 project = "rankss"
 author = "the rankss developers"
@@ -20,6 +20,7 @@ extensions = [
     "sphinx.ext.mathjax",
     "sphinx-mathjax-offline",
     "matplotlib.sphinxext.plot_directive",
+    "limits_table",
     "numpydoc",
     "sphinx_gallery.gen_gallery",
 ]

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from ._design import questions
 from ._design.result import Design
 from ._errors import InfeasibleDesignError
+from ._input import limits
 from ._input.checks import show
 from ._wording import notes
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MAX_ROWS = 1_000_000
 
 _QUESTIONS = (
     questions.sample_size,
@@ -124,10 +124,10 @@ def _check_vary(
             raise ValueError(f"{name} is both in vary and fixed: give it once.")
         if isinstance(options, str) or not isinstance(options, Iterable):
             raise TypeError(f"vary[{name!r}] must be a list of values; got {show(options)}.")
-        values[name] = list(itertools.islice(options, MAX_ROWS + 1))
-    if not 0 < (rows := math.prod(map(len, values.values()))) <= MAX_ROWS:
+        values[name] = list(itertools.islice(options, limits.GRID_ROWS.most + 1))
+    if not 0 < (rows := math.prod(map(len, values.values()))) <= limits.GRID_ROWS.most:
         raise ValueError(
-            f"vary must give from 1 to {MAX_ROWS:,} combinations; got {rows:,}. For more, the "
-            "functions of rankss.formulas broadcast."
+            f"vary must give from 1 to {limits.GRID_ROWS.most:,} combinations; got {rows:,}. For "
+            "more, the functions of rankss.formulas broadcast."
         )
     return values

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from ._base.numerics import round_up
 from ._display.result import Result, Summary, percent
+from ._input import limits
 from ._input.checks import is_number
 from ._wording import rounding, tables
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MAX_CELLS = 10_000
 _COUNTS = ("n", "n0", "n1", "m", "m0", "m1", "min_m", "n_exact", "n_measurements")
 
 
@@ -98,8 +98,10 @@ def two_way(table: "pd.DataFrame", *, rows: str, columns: str, values: str) -> T
     tables.check_columns(table, rows=rows, columns=columns, values=values)
     if rows == columns:
         raise ValueError(f"rows and columns must name two different columns; both are {rows!r}.")
-    if not 0 < len(table) <= MAX_CELLS:
-        raise ValueError(f"table must have from 1 to {MAX_CELLS:,} rows; got {len(table):,}.")
+    if not 0 < len(table) <= limits.TWO_WAY_CELLS.most:
+        raise ValueError(
+            f"table must have from 1 to {limits.TWO_WAY_CELLS.most:,} rows; got {len(table):,}."
+        )
     if "power" in (rows, columns):
         raise ValueError(
             "power is what each design achieves, so it cannot head rows or columns. The keyword "

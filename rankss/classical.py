@@ -13,6 +13,7 @@ from ._base.numerics import first_crossing, normal_covariance, t_critical, t_pow
 from ._base.types import Floats, Real
 from ._errors import InfeasibleDesignError
 from ._input import checks as check
+from ._input import limits
 from .formulas import _D, _effect, _quantiles, rho_from_gamma
 
 __all__ = [
@@ -60,14 +61,14 @@ def n_t_test(
             shift = abs(d) * (n * A) ** 0.5 / (A + 1)
             return t_power(t_critical(tail, n - 2), n - 2, shift) - target
 
-        n = first_crossing(surplus, 3, check.MAX_N, factor=4)
+        n = first_crossing(surplus, 3, limits.COUNT.most, factor=4)
         if n is None:
             raise InfeasibleDesignError(
-                f"d = {d:g} needs over {check.MAX_N:,} participants. Give a larger effect."
+                f"d = {d:g} needs over {limits.COUNT.most:,} participants. Give a larger effect."
             )
         return n
 
-    arguments = _effect("d", d), check.ALLOCATION.array("A", A), *_quantiles(alpha, power, sides)
+    arguments = _effect("d", d), limits.ALLOCATION.array("A", A), *_quantiles(alpha, power, sides)
     n = [solve(*map(float, case)) for case in np.broadcast(*arguments)]
     return _inflate(np.reshape(n, np.broadcast(*arguments).shape), rho, k)
 
@@ -157,7 +158,7 @@ def n_binary_pooled(
     216.47
     """
     p0, p1, d = _risks(p0, p1)
-    p = p0 + d / (check.ALLOCATION.array("A", A) + 1)
+    p = p0 + d / (limits.ALLOCATION.array("A", A) + 1)
     z = _quantiles(alpha, power, sides)
     return _inflate(_n_difference(d, p0 * (1 - p0), p1 * (1 - p1), p * (1 - p), A, *z), rho, k)
 
@@ -226,10 +227,10 @@ def _rosner_glynn_input(
 ) -> tuple[Floats, Floats, Floats, Real, Floats]:
     return (
         check.PROBABILITY.array("theta", theta),
-        check.COUNT.array("m0", m0),
-        check.COUNT.array("m1", m1),
+        limits.COUNT.array("m0", m0),
+        limits.COUNT.array("m1", m1),
         rho_from_gamma(check.ICC.array("gamma", gamma)),
-        check.CLUSTER_SIZE.array("k", k),
+        limits.CLUSTER_SIZE.array("k", k),
     )
 
 
@@ -248,7 +249,7 @@ def _n_difference(
     z_beta: Floats,
 ) -> Floats:
     """The total for a z test of a difference, with the `pooled` variance under the null."""
-    ratio = check.ALLOCATION.array("A", A)
+    ratio = limits.ALLOCATION.array("A", A)
     alternative = var0 + ratio * var1
     null = alternative if pooled is None else (ratio + 1) * pooled
     spread = z_alpha * np.sqrt(null) + z_beta * np.sqrt(alternative)
@@ -258,4 +259,4 @@ def _n_difference(
 
 
 def _inflate(n: Floats, rho: ArrayLike, k: ArrayLike) -> Real:
-    return check.plain(n * _D(check.ICC.array("rho", rho), check.CLUSTER_SIZE.array("k", k)))
+    return check.plain(n * _D(check.ICC.array("rho", rho), limits.CLUSTER_SIZE.array("k", k)))

@@ -24,6 +24,7 @@ from scipy import special
 from ._base.types import Floats, Real
 from ._errors import InfeasibleDesignError
 from ._input import checks as check
+from ._input import limits
 
 __all__ = [
     "S",
@@ -58,7 +59,7 @@ def S(
     98.02
     """
     z_alpha, z_beta = _quantiles(alpha, power, sides)
-    allocation = check.ALLOCATION.array("A", A)
+    allocation = limits.ALLOCATION.array("A", A)
     return check.plain(_S(_effect("delta", delta), allocation, z_alpha + z_beta))
 
 
@@ -72,7 +73,7 @@ def design_effect(gamma: ArrayLike, k: ArrayLike) -> Real:
     >>> round(design_effect(0.07, 45), 2)
     4.08
     """
-    return check.plain(_D(check.ICC.array("gamma", gamma), check.CLUSTER_SIZE.array("k", k)))
+    return check.plain(_D(check.ICC.array("gamma", gamma), limits.CLUSTER_SIZE.array("k", k)))
 
 
 def n_ordinal(
@@ -315,8 +316,8 @@ def _h(x: Floats) -> tuple[Floats, Floats]:
 
 def _quantiles(alpha: ArrayLike, power: ArrayLike, sides: ArrayLike) -> tuple[Floats, Floats]:
     """Z(1 - alpha / sides) and Z(1 - beta), checked."""
-    level, tails = check.ALPHA.array("alpha", alpha), check.number_of_sides(sides)
-    return -special.ndtri(level / tails), special.ndtri(check.target_power(power, level, tails))
+    level, tails = limits.ALPHA.array("alpha", alpha), check.number_of_sides(sides)
+    return -special.ndtri(level / tails), special.ndtri(check.target_power(power, level / tails))
 
 
 def _effect(name: str, value: ArrayLike) -> Floats:
@@ -340,7 +341,7 @@ def _pi_bar(value: ArrayLike, name: str = "pi_bar", slack: float = 1e-6) -> Floa
 
 
 def _checked_k(s: Real, m: ArrayLike, gamma: ArrayLike, A: ArrayLike, c: Real, r: Real) -> Real:
-    clusters, icc = check.COUNT.array("m", m), check.ICC.array("gamma", gamma)
+    clusters, icc = limits.COUNT.array("m", m), check.ICC.array("gamma", gamma)
     bound = 2 * icc * s / c
     if (short := clusters <= bound).any():
         experiment = bound / (np.asarray(A, dtype=float) + 1)

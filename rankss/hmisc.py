@@ -17,7 +17,7 @@ from scipy import special
 from . import formulas
 from ._base.types import Floats, Real
 from ._input import checks as check
-from ._input import tallies
+from ._input import limits, tallies
 from ._model import odds
 
 __all__ = ["Location", "Power", "SampleSize", "pomodm", "popower", "posamsize"]
@@ -67,9 +67,9 @@ def posamsize(
     """
     c = formulas._c(_probabilities(_without_missing(p)))
     ratio, share, alpha, power = _vectors(
-        odds_ratio=check.ODDS_RATIO.array("odds_ratio", odds_ratio),
+        odds_ratio=limits.ODDS_RATIO.array("odds_ratio", odds_ratio),
         fraction=check.PROBABILITY.array("fraction", fraction),
-        alpha=check.ALPHA.array("alpha", alpha),
+        alpha=limits.ALPHA.array("alpha", alpha),
         power=check.PROBABILITY.array("power", power),
     )
     S = formulas.S(np.log(ratio), A=share / (1 - share), alpha=alpha, power=power)
@@ -100,16 +100,16 @@ def popower(
     0.79984
     """
     if n is not None and n1 is None and n2 is None:
-        sizes = {"n": check.Range(2, check.MAX_N).array("n", n)}
+        sizes = {"n": check.Range(2, limits.COUNT.most).array("n", n)}
         first = second = sizes["n"] / 2
     elif n is None and n1 is not None and n2 is not None:
-        sizes = {"n1": check.COUNT.array("n1", n1), "n2": check.COUNT.array("n2", n2)}
+        sizes = {"n1": limits.COUNT.array("n1", n1), "n2": limits.COUNT.array("n2", n2)}
         first, second = sizes.values()
     else:
         raise ValueError("Give either the total n, or both n1 and n2.")
     ratio, level, *_ = _vectors(
-        odds_ratio=check.ODDS_RATIO.array("odds_ratio", odds_ratio),
-        alpha=check.ALPHA.array("alpha", alpha),
+        odds_ratio=limits.ODDS_RATIO.array("odds_ratio", odds_ratio),
+        alpha=limits.ALPHA.array("alpha", alpha),
         **sizes,
     )
     c, total = formulas._c(_probabilities(_without_missing(p))), first + second
@@ -132,7 +132,7 @@ def pomodm(
     """
     if p is None:
         raise TypeError("pomodm needs the probabilities as p=; its first argument is x.")
-    delta = math.log(check.ODDS_RATIO.number("odds_ratio", odds_ratio))
+    delta = math.log(limits.ODDS_RATIO.number("odds_ratio", odds_ratio))
     shifted = odds.shift(_probabilities(tallies.lowest_first("p", p)), delta)
     if x is None:
         return [float(share) for share in shifted]

@@ -9,7 +9,7 @@ from scipy import special
 from .._base.numerics import t_critical
 from .._base.types import Floats
 from .._display.result import plural, stated
-from .._input import checks as check
+from .._input import limits
 from .._input.labels import Label, listing
 
 ALTERNATIVES = ("two-sided", "greater", "less")
@@ -29,7 +29,7 @@ def p_value(statistic: Floats, df: Floats | None, alternative: str) -> Floats:
 
 def check_level(confidence_level: float) -> float:
     """Check `confidence_level`."""
-    return check.CONFIDENCE.number("confidence_level", confidence_level)
+    return limits.CONFIDENCE.number("confidence_level", confidence_level)
 
 
 def interval(estimate: float, se: float, level: float, df: float | None) -> tuple[float, float]:

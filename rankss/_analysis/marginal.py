@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from .._display.result import Result, Summary
 from .._input import checks as check
-from .._input import columns
+from .._input import columns, limits
 from .._input.labels import Label, listing
 from . import inference, marginal_trial, working
 
@@ -182,7 +182,7 @@ def fit_marginal(
     check.choice("alternative", alternative, inference.ALTERNATIVES)
     level = inference.check_level(confidence_level)
     if margin is not None:
-        margin = check.ODDS_RATIO.number("margin", margin)
+        margin = limits.ODDS_RATIO.number("margin", margin)
     given = working.Given.check(gamma, cac, iac, decay)
     if given.names and period is None:
         raise ValueError(

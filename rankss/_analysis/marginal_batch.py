@@ -13,9 +13,6 @@ from .batch import DROPPED, Batch
 from .estimates import exceeds_rounding
 from .pseudo_outcomes import PseudoOutcomes, pseudo_outcomes
 
-MAX_CELLS = 25_000_000
-"""The most that the clusters times the square of the periods may be, which bounds memory."""
-
 
 class MarginalEstimates(NamedTuple):
     """A value per trial. `se` is NaN where the analysis failed, and the flags say at which step."""

@@ -8,11 +8,12 @@ import numpy as np
 
 from .._base.types import Ints
 from .._display.result import plural
+from .._input import limits
 from .._input.columns import Columns
 from .._input.labels import listing
 from .._model import least_squares
 from . import marginal_batch, working
-from .marginal_batch import MAX_CELLS, MarginalEstimates, Schedule
+from .marginal_batch import MarginalEstimates, Schedule
 
 
 class Analysis(NamedTuple):
@@ -79,10 +80,11 @@ def _schedule(data: Columns, given: working.Given) -> Schedule:
         )
     schedule = Schedule(data.arm, data.cluster, data.period, data.participant)
     m, T = schedule.shape
-    if m * T**2 > MAX_CELLS:
+    if m * T**2 > limits.PERIOD_PAIRS.most:
         raise ValueError(
-            f"With {T} periods, at most {MAX_CELLS // T**2:,} clusters (or participants, if they "
-            f"were randomized) can be analysed; got {m:,}. Merge neighbouring periods."
+            f"With {T} periods, at most {limits.PERIOD_PAIRS.most // T**2:,} clusters (or "
+            f"participants, if they were randomized) can be analysed; got {m:,}. Merge "
+            "neighbouring periods."
         )
     if not _any_has_both(data.period, data.arm):
         raise ValueError(

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.types import Floats
 from .._display.result import Result, Summary
 from .._input import checks as check
-from .._input import columns
+from .._input import columns, limits
 from .._input.labels import Label
 from .._model import bell_mccaffrey, cpm
 from .._model.links import LINKS
@@ -207,7 +207,7 @@ def fit_po(
     small_sample = check.flag("small_sample", small_sample)
     level = inference.check_level(confidence_level)
     if margin is not None:
-        margin = check.ODDS_RATIO.number("margin", margin)
+        margin = limits.ODDS_RATIO.number("margin", margin)
         if link != "logit":
             raise ValueError(f"margin is an odds ratio, so it needs link='logit'; got {link!r}.")
     data = columns.read(
@@ -227,8 +227,8 @@ def fit_po(
     if data.covariates is None:
         estimates = estimate(batch, link, small_sample=small_sample)
     else:
-        estimates, coefficients, limits = adjusted.fit(data, data.covariates, link, small_sample)
-        notes += limits
+        estimates, coefficients, doubts = adjusted.fit(data, data.covariates, link, small_sample)
+        notes += doubts
     _refuse_failure(estimates)
     statistic = estimates.statistic(math.log(margin or 1))
     delta, se = float(estimates.delta[0]), float(estimates.se[0])

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .._design.result import Design
+from .._input import limits
 from .._outcomes import Binary, Ordinal
 from .._simulation.simulate import SimulationResult, simulate
 from .controls import Values
@@ -15,8 +16,6 @@ from .figures import DRAWING
 from .problems import FieldError, located
 from .reading import Reader
 
-FEWEST, MOST = 100, 100_000
-"""Simulated trials under each hypothesis."""
 BUDGET = 50_000_000
 """The most outcomes drawn under each hypothesis. An analysis with more terms counts each more."""
 SECONDS = 600
@@ -52,12 +51,12 @@ def settings(design: Design, values: Values) -> Settings:
     """Read the form's, or raise a `FieldError` if it asks for too many trials."""
     read = Reader(values)
     n_sim, rng = read.number("n_sim"), read.number("rng")
-    if not isinstance(n_sim, int) or not FEWEST <= n_sim <= MOST:
-        raise FieldError("n_sim", f"Give a whole number of trials from {FEWEST} to {MOST:,}.")
+    if not isinstance(n_sim, int) or not limits.PAGE_N_SIM.holds(n_sim):
+        raise FieldError("n_sim", f"Give a whole number of trials that is {limits.PAGE_N_SIM}.")
     if not isinstance(rng, int) or rng < 0:
         raise FieldError("rng", "Give the seed as a whole number, 0 or more, of up to 15 digits.")
     affordable = BUDGET // _work(design)
-    if affordable < FEWEST:
+    if affordable < limits.PAGE_N_SIM.low:
         return Settings(design, 0, rng)
     if n_sim > affordable:
         raise FieldError(

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._display.html import render
 from .._display.result import plural
+from .._input import limits
 from .._version import __version__
 from . import form, stored
 from .answer import Answer
@@ -31,7 +32,7 @@ def document() -> str:
         offered=form.offered(values),
         presets=PRESETS,
         story=PRESETS[OPENING].story,
-        max_bytes=stored.MAX_BYTES,
+        max_bytes=limits.PAGE_STORED_BYTES.most,
         version=__version__,
     )
 

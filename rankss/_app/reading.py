@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import TypeAlias
 
-from .._input.checks import ALLOCATION_CURE
+from .._input.limits import ALLOCATION_CURE
 from . import form
 from .controls import YES, Values
 from .problems import FieldError

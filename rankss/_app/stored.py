@@ -4,12 +4,11 @@ import json
 from dataclasses import dataclass
 
 from .._design.result import Design
+from .._input.limits import PAGE_STORED_BYTES
 from .controls import Values
 from .filling import filled, left_out
 from .limits import check_layout
 from .problems import FieldError
-
-MAX_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -28,8 +27,10 @@ class Stored:
 
 def read(name: str, content: bytes) -> Stored:
     """Open a file's content, or raise a `FieldError` that says why not."""
-    if len(content) > MAX_BYTES:
-        raise FieldError(None, f"It is over this page's limit of {MAX_BYTES // 10**6} MB.")
+    if len(content) > PAGE_STORED_BYTES.most:
+        raise FieldError(
+            None, f"It is over this page's limit of {PAGE_STORED_BYTES.most // 10**6} MB."
+        )
     try:
         record = json.loads(content)  # which detects UTF-16 and a byte-order mark
     except (ValueError, RecursionError):

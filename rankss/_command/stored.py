@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from .._design.result import Design
+from .._input import limits
 from .._input.checks import show
 from .errors import UsageError
 
-MAX_BYTES = 20_000_000
 _PICKLE = b"\x80"
 """The first byte of a pickle, in every protocol since 2."""
 _CURE = "Store a design with --json, as in: rankss sample-size --odds-ratio 2 --json > design.json"
@@ -33,17 +33,19 @@ def _content(path: str, source: str) -> bytes:
     try:
         if path != "-":
             with Path(path).expanduser().open("rb") as file:
-                content = file.read(MAX_BYTES + 1)
+                content = file.read(limits.STORED_BYTES.most + 1)
         elif sys.stdin is None or sys.stdin.isatty():
             raise UsageError("- stands for a design piped in, and there is none. Name its file.")
         elif hasattr(sys.stdin, "buffer"):
-            content = sys.stdin.buffer.read(MAX_BYTES + 1)
+            content = sys.stdin.buffer.read(limits.STORED_BYTES.most + 1)
         else:  # a program that calls main has put text in its place
-            content = sys.stdin.read(MAX_BYTES + 1).encode()
+            content = sys.stdin.read(limits.STORED_BYTES.most + 1).encode()
     except OSError as error:
         raise UsageError(f"{source} cannot be read: {error.strerror or error}.") from error
-    if len(content) > MAX_BYTES:
-        raise UsageError(f"{source} is over {MAX_BYTES // 10**6} MB, the limit for a design.")
+    if len(content) > limits.STORED_BYTES.most:
+        raise UsageError(
+            f"{source} is over {limits.STORED_BYTES.most // 10**6} MB, the limit for a design."
+        )
     return content
 
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from .._input.checks import ALLOCATION_CURE, show
+from .._input.checks import show
 from .._input.labels import Label
+from .._input.limits import ALLOCATION_CURE
 from .errors import UsageError
 
 Words = Sequence[str]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._input import checks as check
+from .._input import limits
 from .._sizing import plan
 from .._sizing.methods import METHODS
 from .._sizing.methods.method import Method
@@ -29,7 +30,7 @@ class Request:
     def target(self, power: Any) -> float:
         """Check the target power."""
         target = check.PROBABILITY.number("power", power)
-        check.target_power(target, self.trial.alpha, self.trial.sides)
+        check.target_power(target, self.trial.alpha / self.trial.sides)
         return target
 
     def answer(self, solved_for: str, solution: Solution, target: float | None) -> Design:
@@ -78,8 +79,8 @@ def read(effect: StatedEffect, layout: Layout, *, alpha: Any, sides: Any, method
         outcome=contrast.outcome,
         delta=contrast.delta,
         margin=contrast.margin,
-        alpha=check.ALPHA.number("alpha", alpha),
-        sides=check.COUNT.whole("sides", sides),
+        alpha=limits.ALPHA.number("alpha", alpha),
+        sides=limits.COUNT.whole("sides", sides),
         structure=layout.structure,
     )
     chosen.check(trial)

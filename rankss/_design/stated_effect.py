@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._input import checks as check
+from .._input import limits
 from .._outcomes import Continuous, Outcome
 from .._sizing import conditional
 from .._sizing.structures.adjusted import Adjusted
@@ -12,7 +13,7 @@ from ..effects import Effect
 from .stated_structure import Layout
 
 
-def _margin_cure(margin: float) -> str:
+def _margin_cure(_: str, margin: float) -> str:
     if -1 < margin < 0:
         return (
             "It is an odds ratio. For a difference in risk, write "
@@ -21,7 +22,7 @@ def _margin_cure(margin: float) -> str:
     return "It is an odds ratio; rankss.effects states a margin in other terms."
 
 
-_MARGIN = replace(check.ODDS_RATIO, cure=_margin_cure)
+_MARGIN = replace(limits.ODDS_RATIO, cure=_margin_cure)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,11 +70,11 @@ def read(stated: StatedEffect, layout: Layout) -> Contrast:
     delta, odds_ratio, theta = 0.0, None, None
     if outcome._both_arms():
         delta = outcome._stated_delta(layout.A)
-        check.DELTA.number("The log odds ratio of the outcome's arms", delta)
+        limits.DELTA.number("The log odds ratio of the outcome's arms", delta)
     elif name == "delta":
-        delta = check.DELTA.number(name, stated.delta)
+        delta = limits.DELTA.number(name, stated.delta)
     elif name == "odds_ratio":
-        odds_ratio = check.ODDS_RATIO.number(name, stated.odds_ratio)
+        odds_ratio = limits.ODDS_RATIO.number(name, stated.odds_ratio)
         delta = math.log(odds_ratio)
     elif name == "theta":
         theta = check.PROBABILITY.number(name, stated.theta)

@@ -9,6 +9,8 @@ import numpy as np
 
 from .._analysis.icc import RankICCResult
 from .._input import checks as check
+from .._input import limits
+from .._sizing import cluster_sizes
 from .._sizing.cluster_sizes import mean_and_cv
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
@@ -56,10 +58,10 @@ def read(stated: StatedStructure) -> Layout:
     if isinstance(stated.A, str):
         raise TypeError(
             f"A must be a number, the controls for each experimental participant; got "
-            f"{check.show(stated.A)}. {check.ALLOCATION_CURE}"
+            f"{check.show(stated.A)}. {limits.ALLOCATION_CURE}"
         )
-    A = 1.0 if stated.A is None else check.ALLOCATION.number("A", stated.A)
-    attrition = check.ATTRITION.number("attrition", stated.attrition)
+    A = 1.0 if stated.A is None else limits.ALLOCATION.number("A", stated.A)
+    attrition = limits.ATTRITION.number("attrition", stated.attrition)
     covariates, periods = _covariates(stated, k), _periods(stated, gamma, A, k)
     structure = structure_of(
         k=k,
@@ -83,8 +85,10 @@ def read_sized(stated: StatedStructure, **size: Any) -> tuple[Layout, Counts]:
         raise ValueError(f"Give the trial's size as {sizes}, in total over both arms.")
     given = f"{name} = {check.show(size[name])}"
     m = _counts(layout.structure, name, size[name])
-    if sum(layout.structure.people(m)) > check.MAX_N:
-        raise ValueError(f"{name} must give at most {check.MAX_N:,} participants; got {given}.")
+    if sum(layout.structure.people(m)) > limits.COUNT.most:
+        raise ValueError(
+            f"{name} must give at most {limits.COUNT.most:,} participants; got {given}."
+        )
     if min(m) < 1:
         empty = "a sequence empty" if layout.periods else f"an arm empty at A = {layout.A:g}"
         raise ValueError(f"{given} leaves {empty}. It is the whole trial's total: raise it.")
@@ -93,7 +97,7 @@ def read_sized(stated: StatedStructure, **size: Any) -> tuple[Layout, Counts]:
 
     m0, m1 = m
     if stated.A is None:
-        A = check.ALLOCATION.number(f"The ratio of {name}'s arms", m0 / m1)
+        A = limits.ALLOCATION.number(f"The ratio of {name}'s arms", m0 / m1)
         return read(replace(stated, A=A)), m
     if not (m0 - 1 < layout.A * m1 and layout.A * (m1 - 1) < m0):  # beyond what rounding explains
         raise ValueError(
@@ -104,13 +108,13 @@ def read_sized(stated: StatedStructure, **size: Any) -> tuple[Layout, Counts]:
 
 def _counts(structure: Structure, name: str, value: Any) -> Counts:
     """The clusters in each group, from a total or from a number for each."""
-    numbers, groups = check.COUNT.array(name, value), len(structure.weights)
+    numbers, groups = limits.COUNT.array(name, value), len(structure.weights)
     if numbers.shape not in ((), (groups,)) or hasattr(value, "keys"):
         each = "a plain (control, experiment) pair"
         if structure.group != "arm":
             each = f"a plain list of {groups}, one for each {structure.group}"
         raise ValueError(f"{name} must be one number or {each}; got {check.show(value)}.")
-    counts = tuple(check.COUNT.whole(name, x) for x in numbers.flat)
+    counts = tuple(limits.COUNT.whole(name, x) for x in numbers.flat)
     if not numbers.ndim:
         total = counts[0] if name == "m" else _whole_clusters(structure, counts[0], structure.split)
         return structure.split(total)
@@ -195,10 +199,10 @@ def _cluster_sizes(stated: StatedStructure) -> tuple[float, float, tuple[int, ..
     if stated.sizes is not None:
         if stated.k is not None or stated.cv is not None:
             raise ValueError("sizes sets both k and cv, so give either sizes, or k and cv.")
-        sizes = tuple(sorted(check.cluster_sizes(stated.sizes)))
+        sizes = tuple(sorted(cluster_sizes.read(stated.sizes)))
         return *mean_and_cv(sizes), sizes
-    cv = 0.0 if stated.cv is None else check.CV.number("cv", stated.cv)
-    k = 1 if stated.k is None else check.CLUSTER_SIZE.number("k", stated.k)
+    cv = 0.0 if stated.cv is None else limits.CV.number("cv", stated.cv)
+    k = 1 if stated.k is None else limits.CLUSTER_SIZE.number("k", stated.k)
     if cv and k == 1:
         raise ValueError(f"cv = {cv:g} describes cluster sizes, so give their mean too: k above 1.")
     return k, cv, None

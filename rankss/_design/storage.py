@@ -8,7 +8,7 @@ from typing import Any
 
 from .._display.result import FORMAT, as_json
 from .._input import checks as check
-from .._input import records
+from .._input import limits, records
 from .._input.records import DamagedError
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing import solve
@@ -132,13 +132,13 @@ def _check_assumptions(plan: Plan) -> None:
     if plan.effect_given_as is not None:
         ways = ["effect"] if plan.effect else ["delta", "odds_ratio", "theta"]
         check.choice("effect_given_as", plan.effect_given_as, ways)
-    check.ALPHA.number("alpha", plan.alpha)
+    limits.ALPHA.number("alpha", plan.alpha)
     check.number_of_sides(plan.sides)
-    check.DELTA.number("delta", plan.delta)
+    limits.DELTA.number("delta", plan.delta)
     check.Range(0, 1).number("power", plan.power)
     check.POSITIVE.number("n_exact", plan.n_exact)
     if plan.margin is not None:
-        check.ODDS_RATIO.number("margin", plan.margin)
+        limits.ODDS_RATIO.number("margin", plan.margin)
     if plan.solved_for != "power" or plan.target_power is not None:
         check.PROBABILITY.number("target_power", plan.target_power)
     if plan.calibration:
@@ -146,7 +146,7 @@ def _check_assumptions(plan: Plan) -> None:
         check.choice("calibration's test", plan.calibration.test, tests)
         rates = plan.calibration.type_i_error, plan.calibration.one_sided_error or 0
         check.Range(0, 1).array("calibration's type I error", rates)
-        check.COUNT.whole("calibration's n_sim", plan.calibration.n_sim)
+        limits.COUNT.whole("calibration's n_sim", plan.calibration.n_sim)
         check.choice("calibration's latent", plan.calibration.latent, ("logistic", "normal"))
     assured = (plan.assurance.gamma, plan.assurance.delta) if plan.assurance else ()
     for known in filter(None, (plan.gamma_source, *assured)):
@@ -170,7 +170,7 @@ def _check_numbers(plan: Plan) -> None:
     structure, trial, m = stated_structure.read(stated).structure, plan._trial, plan._counts
     if len(m) != len(structure.weights):
         raise DamagedError("per_sequence does not fit periods")
-    check.COUNT.array("the clusters in each group", m)
+    limits.COUNT.array("the clusters in each group", m)
     expected: dict[str, Any] = {
         **size_fields(solve.Solution(dataclasses.replace(trial, structure=structure), m, 1), None),
         "cv": structure.cv,

@@ -1,7 +1,6 @@
 """What each argument may be. Every refusal names the argument, the rule and what was given."""
 
 import numbers
-import reprlib
 from collections.abc import Callable, Collection, ValuesView
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,26 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Floats, Real
-
-MAX_DELTA = 20.0
-"""The largest log odds ratio in a design."""
-MAX_K = 10**9
-"""The largest cluster."""
-MAX_N = 10**12
-"""The largest trial."""
-MAX_TERMS = 50
-"""The most terms that covariates may make."""
-MAX_PERIODS = 100
-"""The most periods in a trial."""
-
-
-def show(value: object) -> str:
-    """A short, one-line view of what the user gave."""
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    return " ".join(reprlib.repr(value).split())
+from .._messages import Given, Message, Name, Offer
+from .._messages import show as show
 
 
 def is_number(value: object) -> bool:
@@ -66,6 +47,24 @@ class _NotANumberError(ValueError, TypeError):
     """NaN is a bad value and None a bad type, and containers turn either into the other."""
 
 
+def named(name: str) -> Name | Message:
+    """What is being checked: a keyword, or a message that describes something else."""
+    return name if isinstance(name, Message) else Name(name)
+
+
+def must_be(name: str, rule: str, value: object, cure: str = "") -> Message:
+    """The refusal of a value that breaks a rule."""
+    return Message(
+        "bad_value",
+        "{name} must be {rule}; got {value}.",
+        "{cure}",
+        name=named(name),
+        rule=rule,
+        value=Given(value),
+        cure=cure,
+    )
+
+
 def floats(name: str, value: Any) -> Floats:
     """Convert a number, or an array of numbers, to finite floats."""
     try:
@@ -75,11 +74,11 @@ def floats(name: str, value: Any) -> Floats:
         if array.dtype.kind in "iuf" or all(map(is_number, array.flat)):
             array = np.asarray(array, dtype=float)
     except (ValueError, OverflowError):
-        raise ValueError(f"{name} must be finite numbers; got {show(value)}.") from None
+        raise ValueError(must_be(name, "finite numbers", value)) from None
     if array.dtype != float:
-        raise TypeError(f"{name} must be numeric; got {show(value)}.")
+        raise TypeError(must_be(name, "numeric", value))
     if np.ma.is_masked(value) or not np.isfinite(array).all():
-        raise _NotANumberError(f"{name} must be finite, with nothing missing; got {show(value)}.")
+        raise _NotANumberError(must_be(name, "finite, with nothing missing", value))
     return array
 
 
@@ -88,47 +87,48 @@ def plain(result: Any) -> Real:
     return float(result) if np.ndim(result) == 0 else np.asarray(result, dtype=float)
 
 
-def _percentage(x: float) -> str:
-    return f"For {x:g}%, write {x / 100:g}." if 1 <= x < 100 else ""
+def meant(name: str, reading: str, value: float) -> Message:
+    """The cure for a number in the wrong unit."""
+    write = Offer(f"{value:.12g}", {name: value})
+    return Message("wrong_unit", "For {reading}, write {write}.", reading=reading, write=write)
 
 
-def _level(x: float) -> str:
-    if 0.5 < x < 1:
-        return f"For {x:.0%} confidence, write {1 - x:.12g}."
-    return _percentage(x) if x < 50 else ""
+def percentage(name: str, x: float) -> str:
+    """The cure for a share that was given as a percentage."""
+    return meant(name, f"{x:g}%", x / 100) if 1 <= x < 100 else ""
 
 
-def _correlation(x: float) -> str:
-    if x < 0:
-        return (
-            "A negative pilot estimate is usually sampling noise: use 0 or, more safely, the "
-            "upper end of its confidence interval."
-        )
-    return _percentage(x)
-
-
-def _odds(x: float) -> str:
-    return "If that is a log odds ratio, exponentiate it." if x <= 0 else ""
+def _correlation(name: str, x: float) -> str:
+    if x >= 0:
+        return percentage(name, x)
+    return Message(
+        "negative_correlation",
+        "A negative pilot estimate is usually sampling noise: use {zero} or, more safely, the "
+        "upper end of its confidence interval.",
+        zero=Offer("0", {name: 0}),
+    )
 
 
 @dataclass(frozen=True)
 class Range:
-    """The values that an argument may take, and the likely cure for others."""
+    """The values that an argument may take. `cure` is given its name and a value outside them."""
 
     low: float
     high: float
     ends: str = "[]"
-    cure: Callable[[float], str] | None = None
+    cure: Callable[[str, float], str] | None = None
+
+    def holds(self, x: Any) -> Any:
+        """Whether a number, or each of an array, is within the range."""
+        above = x >= self.low if self.ends[0] == "[" else x > self.low
+        return above & (x <= self.high if self.ends[1] == "]" else x < self.high)
 
     def array(self, name: str, value: Any) -> Floats:
         """Check a number or an array."""
         x = floats(name, value)
-        above = x >= self.low if self.ends[0] == "[" else x > self.low
-        below = x <= self.high if self.ends[1] == "]" else x < self.high
-        if not (above & below).all():
-            bad = float(x[~(above & below)].flat[0])
-            cure = self.cure(bad) if self.cure else ""
-            raise ValueError(f"{name} must be {self}; got {show(bad)}. {cure}".strip())
+        if not (within := self.holds(x)).all():
+            bad = float(x[~within].flat[0])
+            raise ValueError(must_be(name, str(self), bad, self._cure(name, bad)))
         return x
 
     def number(self, name: str, value: Any) -> float:
@@ -136,8 +136,13 @@ class Range:
         x = self.array(name, value)
         if x.ndim:
             raise TypeError(
-                f"{name} must be a single number; got {show(value)}. To compare several designs, "
-                "use rankss.grid."
+                Message(
+                    "several_values",
+                    "{name} must be a single number; got {value}.",
+                    "To compare several designs, use `rankss.grid`.",
+                    name=named(name),
+                    value=Given(value),
+                )
             )
         return float(x)
 
@@ -145,7 +150,11 @@ class Range:
         """Check a count, which R sends as a float."""
         x = self.number(name, value)
         if not x.is_integer():
-            raise ValueError(f"{name} must be a whole number; got {x!r}.")
+            raise ValueError(  # with every digit, since the fraction may be only rounding error
+                Message(
+                    "fraction", "{name} must be a whole number; got {x}.", name=named(name), x=x
+                )
+            )
         return int(x)
 
     def per_arm(self, name: str, value: Any) -> float | tuple[float, float]:
@@ -154,11 +163,15 @@ class Range:
         if x.shape == (2,) and not hasattr(value, "keys"):
             return float(x[0]), float(x[1])
         if x.ndim:
-            raise ValueError(
-                f"{name} must be one number or a plain (control, experiment) pair; "
-                f"got {show(value)}."
-            )
+            raise ValueError(must_be(name, ONE_OR_A_PAIR, value))
         return float(x)
+
+    def _cure(self, name: str, bad: float) -> str:
+        """The likely cure, unless it too would be out of range."""
+        cure = self.cure(name, bad) if self.cure else ""
+        offers = cure.cures if isinstance(cure, Message) else []
+        numbers = [offer[name] for offer in offers if is_number(offer.get(name))]
+        return cure if all(map(self.holds, numbers)) else ""
 
     def __str__(self) -> str:
         def bound(x: float) -> str:
@@ -170,64 +183,44 @@ class Range:
         return f"{low} and {'at most' if self.ends[1] == ']' else 'below'} {bound(self.high)}"
 
 
+ONE_OR_A_PAIR = "one number or a plain (control, experiment) pair"
+
+# What these quantities can be by their nature. The limits that we set are in `limits`.
 POSITIVE = Range(0, np.inf, "()")
-PROBABILITY = Range(0, 1, "()", _percentage)
-SHARE = Range(0, 1, "[)", _percentage)
-ATTRITION = Range(0, 0.99, cure=_percentage)
-CONFIDENCE = Range(0.5, 1, "[)", _percentage)
-ALPHA = Range(1e-12, 0.5, "[)", _level)
+PROBABILITY = Range(0, 1, "()", percentage)
+SHARE = Range(0, 1, "[)", percentage)
 ICC = Range(0, 1, cure=_correlation)
 CORRELATION = Range(-1, 1)
-DELTA = Range(-MAX_DELTA, MAX_DELTA, cure=lambda _: "delta is the log of the odds ratio.")
-ODDS_RATIO = Range(float(np.exp(-MAX_DELTA)), float(np.exp(MAX_DELTA)), cure=_odds)
-ALLOCATION_CURE = "For 2:1, write 0.5 if the experiment arm is the larger, and 2 if control is."
-ALLOCATION = Range(1e-3, 1e3, cure=lambda _: "It is control participants per experiment one.")
-CLUSTER_SIZE = Range(1, MAX_K)
-CV = Range(0, 20, cure=_percentage)
-COUNT = Range(1, MAX_N)
 
 
 def number_of_sides(value: Any) -> Floats:
     """Check `sides`."""
     sides = floats("sides", value)
     if not ((sides == 1) | (sides == 2)).all():
-        raise ValueError(f"sides must be 1 or 2; got {show(value)}.")
+        raise ValueError(must_be("sides", "1 or 2", value))
     return sides
 
 
-def target_power(value: Any, alpha: Real, sides: Real) -> Floats:
-    """Check `power`, which must exceed what a trial of no participants has."""
+def target_power(value: Any, level: Real) -> Floats:
+    """Check `power`, which must exceed the one-sided level: a trial of no one has that."""
     power = PROBABILITY.array("power", value)
-    if (power <= alpha / sides).any():
-        raise ValueError(
-            f"power must be above alpha / sides ({show(alpha / sides)}), which chance alone "
-            f"gives; got {show(value)}. The usual targets are 0.8 and 0.9."
-        )
+    if (power <= level).any():
+        rule = f"above the one-sided significance level ({show(level)}), which chance alone gives"
+        raise ValueError(must_be("power", rule, value, "The usual targets are 0.8 and 0.9."))
     return power
-
-
-def cluster_sizes(value: Any) -> tuple[int, ...]:
-    """Check `sizes`."""
-    sizes = np.atleast_1d(CLUSTER_SIZE.array("sizes", value))
-    if sizes.ndim != 1 or not sizes.size or (sizes % 1).any():
-        raise ValueError(
-            f"sizes must be a list of whole numbers, such as [10, 30]; got {show(value)}."
-        )
-    return tuple(int(size) for size in sizes)
 
 
 def choice(name: str, value: object, options: Collection[str]) -> str:
     """Check that the value is one of a few words."""
     if not isinstance(value, str) or value not in options:
-        allowed = ", ".join(map(repr, options))
-        raise ValueError(f"{name} must be one of {allowed}; got {show(value)}.")
+        raise ValueError(must_be(name, f"one of {', '.join(map(repr, options))}", value))
     return str(value)
 
 
 def flag(name: str, value: object) -> bool:
     """Check a switch, so that the text "False" does not turn it on."""
     if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be True or False; got {show(value)}.")
+        raise TypeError(must_be(name, "True or False", value))
     return bool(value)
 
 
@@ -235,5 +228,8 @@ def at_most_one(**arguments: object) -> str | None:
     """The name of the argument that was given, if any."""
     given = [name for name, value in arguments.items() if value is not None]
     if len(given) > 1:
-        raise ValueError(f"Give only one of {', '.join(arguments)}; got {' and '.join(given)}.")
+        first, second = map(Name, given[:2])
+        raise ValueError(
+            Message("rivals", "Give only one of {first} and {second}.", first=first, second=second)
+        )
     return given[0] if given else None

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Bools, Floats, Ints
-from . import containers, doubts
-from .checks import MAX_TERMS, show
+from . import containers, doubts, limits
+from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric, numbers
 from .containers import Column
 from .labels import Label, clean, key, natural
@@ -43,10 +43,10 @@ def split(covariates: Any) -> dict[str, Any]:
     table = containers.table("covariates", covariates)
     if not table:
         raise ValueError("covariates has no columns. For an unadjusted analysis, leave it out.")
-    if len(table) > MAX_TERMS:
+    if len(table) > limits.TERMS.most:
         raise ValueError(
-            f"covariates must make at most {MAX_TERMS} terms; got {len(table):,} columns. Keep "
-            "those that best predict the outcome. An array has a row for each observation."
+            f"covariates must make at most {limits.TERMS.most} terms; got {len(table):,} columns. "
+            "Keep those that best predict the outcome. An array has a row for each observation."
         )
     headings = [heading for heading, _ in table]
     if twice := [heading for heading in headings if headings.count(heading) > 1]:
@@ -116,16 +116,16 @@ def _refuse_ids(name: str, column: Column) -> None:
     kind = pd.api.types.infer_dtype(column)
     if kind in ("string", "bytes", "categorical"):
         labels = column.dropna().unique()
-        if len(labels) > 20 * MAX_TERMS:
+        if len(labels) > 20 * limits.TERMS.most:
             if kind != "categorical":
-                _refuse_disguised(name, list(map(clean, labels[:MAX_TERMS])))
+                _refuse_disguised(name, list(map(clean, labels[: limits.TERMS.most])))
             raise _too_many(name, len(labels) - 1)
 
 
 def _too_many(name: str, width: int) -> ValueError:
     return ValueError(
-        f"covariates must make at most {MAX_TERMS} terms in all, and {name} makes {width:,}, one "
-        "for each category but the first. Leave out ids, and merge rare categories."
+        f"covariates must make at most {limits.TERMS.most} terms in all, and {name} makes "
+        f"{width:,}, one for each category but the first. Leave out ids, and merge rare categories."
     )
 
 
@@ -191,7 +191,7 @@ def _names(covariates: list[Covariate]) -> dict[str, list[str]]:
         each.heading: len(each.coded.labels) - 1 if isinstance(each, Factor) else 1
         for each in covariates
     }
-    if sum(widths.values()) > MAX_TERMS:
+    if sum(widths.values()) > limits.TERMS.most:
         widest = max(widths, key=widths.__getitem__)
         raise _too_many(argument(widest), widths[widest])
     names: dict[str, list[str]] = {}

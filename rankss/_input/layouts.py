@@ -7,11 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .checks import MAX_PERIODS, is_number, library, show
+from . import limits
+from .checks import is_number, library, show
 
 Sequences: TypeAlias = tuple[tuple[int | None, ...], ...]
-
-MAX_SEQUENCES = 100
 
 
 def read_sequences(value: Any) -> Sequences:
@@ -19,8 +18,8 @@ def read_sequences(value: Any) -> Sequences:
     if library(value) in ("pandas", "polars") and hasattr(value, "columns"):
         value = value.to_numpy()
     rows = tuple(
-        tuple(map(_cell, _items(row, MAX_PERIODS, "periods")))
-        for row in _items(value, MAX_SEQUENCES, "sequences")
+        tuple(map(_cell, _items(row, limits.PERIODS.most, "periods")))
+        for row in _items(value, limits.SEQUENCES.most, "sequences")
     )
     if len(lengths := {len(row) for row in rows}) > 1:
         raise ValueError(

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.types import Ints
-from .checks import MAX_PERIODS, show
+from . import limits
+from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric
 from .containers import Column
 from .labels import Label, check_order, clean, is_alphabetical, listing, positions
@@ -26,10 +27,10 @@ class Timeline(NamedTuple):
 def read(period: Coded, column: Column, notes: list[str]) -> Timeline:
     """Order the periods by value, by a categorical's own order, or by the numbers in their text."""
     labels = period.labels
-    if len(labels) > MAX_PERIODS:
+    if len(labels) > limits.PERIODS.most:
         raise ValueError(
-            f"period must have at most {MAX_PERIODS} distinct values; got {len(labels):,}. If "
-            "these are the dates of visits, group them into the trial's periods, as with "
+            f"period must have at most {limits.PERIODS.most} distinct values; got {len(labels):,}. "
+            "If these are the dates of visits, group them into the trial's periods, as with "
             "pandas.cut or dates.dt.to_period('Q')."
         )
     times: Any

@@ -11,6 +11,7 @@ from .. import formulas
 from .._base.numerics import root
 from .._base.types import Floats
 from .._input import checks as check
+from .._input import limits
 from .._input.labels import Label
 from .._model import odds
 
@@ -106,7 +107,7 @@ class Outcome(abc.ABC):
 
     def _delta(self, theta: float) -> float:
         """The effect whose two arms have this theta, so that ties are counted once."""
-        low, high = self._theta(-check.MAX_DELTA), self._theta(check.MAX_DELTA)
+        low, high = self._theta(-limits.DELTA.high), self._theta(limits.DELTA.high)
         if not low < theta < high:
             raise ValueError(
                 f"theta must be above {low:.9g} and below {high:.9g} for this outcome, where a "
@@ -114,4 +115,4 @@ class Outcome(abc.ABC):
             )
         if theta == 0.5:
             return 0.0
-        return root(lambda delta: self._theta(delta) - theta, -check.MAX_DELTA, check.MAX_DELTA)
+        return root(lambda delta: self._theta(delta) - theta, -limits.DELTA.high, limits.DELTA.high)

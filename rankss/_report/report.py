@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._display.html import render
-from .._input import checks
+from .._input import checks, limits
 from .._simulation.generate import seed_of
-from .._simulation.trials import N_SIM
 from .._simulation.workers import Map, mapper
 from .._sizing.plan import Plan
 from .._version import __version__
@@ -20,7 +19,7 @@ from .._wording.layouts import layout_of
 from .._wording.terms import Terms
 from . import check, figures, tables
 
-_N_SIM = replace(N_SIM, low=100)
+_N_SIM = replace(limits.N_SIM, low=100)
 
 
 def write(

@@ -5,13 +5,12 @@ from typing import Any
 
 from .._analysis.icc import RankICCResult
 from .._input import checks as check
+from .._input import limits
 from .._sizing import conditional
 from .._sizing.expected import Expectation
 from .._sizing.plan import Plan, PlanT, check_design, resized
 from .._sizing.structures.adjusted import Adjusted
 from .._sizing.uncertainty import Uncertainty
-
-_DELTAS = check.Range(-10, 10)
 
 
 def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
@@ -100,7 +99,9 @@ def _delta(design: Plan, delta: Any) -> Uncertainty | None:
             "The design's outcome states both arms, so its effect cannot vary with delta. State "
             "the control arm and the effect."
         )
-    known = Uncertainty._of_distribution("delta", delta, _DELTAS, "scipy.stats.norm(0.7, 0.15)")
+    known = Uncertainty._of_distribution(
+        "delta", delta, limits.UNCERTAIN_DELTA, "scipy.stats.norm(0.7, 0.15)"
+    )
     structure = design._trial.structure
     if not (isinstance(structure, Adjusted) and structure.covariates.conditional):
         return known

@@ -11,9 +11,10 @@ import numpy as np
 from .._base.numerics import least_whole
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
+from .._input import limits
 from .._simulation.generate import Scenario, scenario_of, seed_of
 from .._simulation.simulate import TestName
-from .._simulation.trials import N_SIM, Runner, Tally, block_size, check_test
+from .._simulation.trials import Runner, Tally, block_size, check_test
 from .._simulation.workers import Map, mapper, progress_bar
 from .._sizing import plan, solve
 from .._sizing.methods import refined
@@ -91,7 +92,7 @@ def calibrate(
             "design is sized for its expected power, and calibrating it at one rank ICC and "
             "effect would undo that. Check it with rankss.simulate, and compare with its power."
         )
-    n_sim = replace(N_SIM, low=100).whole("n_sim", n_sim)
+    n_sim = replace(limits.N_SIM, low=100).whole("n_sim", n_sim)
     name, seed = _test(test, design), seed_of(rng)
     scenario, lowest, start = _candidates(design, planned, name, target)
 

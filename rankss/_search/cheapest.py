@@ -9,14 +9,12 @@ import numpy as np
 from .._base.numerics import least_whole
 from .._display.result import stated
 from .._errors import InfeasibleDesignError
-from .._input import checks as check
+from .._input import limits
 from .._sizing import cost, solve
-from .._sizing.cost import MOST, Point, Prices
+from .._sizing.cost import Point, Prices
 from .._sizing.plan import Plan, PlanT, check_design, resized
 from .._sizing.structures.structure import Counts
 from .._sizing.trial import Trial
-
-_PRICE = check.Range(0, 1e15)
 
 
 def cheapest(
@@ -62,7 +60,7 @@ def cheapest(
     planned, power_of = design._trial, design._criterion
     structure, by_arm = planned.structure, prices._by_arm
     individual = design.k == 1 and design.solved_for != "k"
-    least_k, most_k = (1, 1) if individual else (2, prices.max_k or MOST)
+    least_k, most_k = (1, 1) if individual else (2, prices.max_k or limits.SEARCHED.most)
     fewest = design._method.fewest(planned.with_k(least_k))
 
     # A point is the largest group's clusters, or each arm's, and then the cluster size.
@@ -81,13 +79,15 @@ def cheapest(
 
     axes = 2 if by_arm else 1
     k = min(max(_textbook_k(planned, prices), least_k), most_k)
-    m = least_whole(lambda m: power((*[m] * axes, k)) >= target, fewest, fewest, MOST)
+    m = least_whole(
+        lambda m: power((*[m] * axes, k)) >= target, fewest, fewest, limits.SEARCHED.most
+    )
     if m is None:
         raise InfeasibleDesignError(
-            f"{stated(target)} power takes over {MOST:,} clusters in a group, which is the limit "
-            "of this search. Raise max_k, or assume a larger effect."
+            f"{stated(target)} power takes over {limits.SEARCHED.most:,} clusters in a group, "
+            "which is the limit of this search. Raise max_k, or assume a larger effect."
         )
-    lowest, highest = (*[fewest] * axes, least_k), (*[MOST] * axes, most_k)
+    lowest, highest = (*[fewest] * axes, least_k), (*[limits.SEARCHED.most] * axes, most_k)
     best = cost.least(price, power, target - solve.DUST, lowest, highest, (*[m] * axes, k))
 
     found = replace(design, prices=prices, solved_for="cost")
@@ -118,9 +118,9 @@ def _target(design: Plan) -> float:
 
 def _prices(design: Plan, per_cluster: object, per_participant: object, max_k: object) -> Prices:
     prices = Prices(
-        per_cluster=_PRICE.per_arm("per_cluster", per_cluster),
-        per_participant=_PRICE.per_arm("per_participant", per_participant),
-        max_k=None if max_k is None else check.Range(2, MOST).whole("max_k", max_k),
+        per_cluster=limits.PRICE.per_arm("per_cluster", per_cluster),
+        per_participant=limits.PRICE.per_arm("per_participant", per_participant),
+        max_k=None if max_k is None else limits.SEARCHED.whole("max_k", max_k),
     )
     if not np.all(np.add(prices.per_cluster, prices.per_participant)):
         raise ValueError("per_cluster and per_participant leave an arm free. Give it some cost.")

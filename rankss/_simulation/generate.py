@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from .._analysis.batch import DROPPED
 from .._input import checks as check
+from .._input import limits
+from .._sizing import cluster_sizes
 from .._sizing.plan import Plan, check_design
 from .._sizing.structures.structure import Counts
 from .._sizing.trial import Trial
@@ -45,7 +47,7 @@ def scenario_of(design: Plan, latent: str, sizes: ArrayLike | None) -> Scenario:
                 "sizes overrides the sizes of clusters, and this design has none. Give k and gamma "
                 "to the design."
             )
-        trial = replace(trial, structure=trial.structure.with_sizes(check.cluster_sizes(sizes)))
+        trial = replace(trial, structure=trial.structure.with_sizes(cluster_sizes.read(sizes)))
     return Scenario(trial, design._counts, check.choice("latent", latent, LATENTS))
 
 
@@ -54,7 +56,7 @@ def seed_of(rng: Any) -> int:
     if isinstance(rng, int | np.integer) and not isinstance(rng, bool) and rng >= 0:
         return int(rng)
     if check.is_number(rng):
-        return check.Range(0, 2**53).whole("rng", rng)
+        return limits.FLOAT_SEED.whole("rng", rng)
     kinds = np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
     if rng is not None and not isinstance(rng, kinds):
         raise TypeError(

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._display.result import Result, Summary, percent, stated
+from .._input import limits
 from .._sizing.level import Level
 from .._sizing.plan import Plan
 from .._wording import words
 from .generate import Scenario, scenario_of, seed_of
-from .trials import N_SIM, Runner, Tally, check_test
+from .trials import Runner, Tally, check_test
 from .workers import Map, mapper, progress_bar
 
 TestName: TypeAlias = Literal[
@@ -145,7 +146,7 @@ def simulate(
     True
     """
     scenario = scenario_of(design, latent, sizes)
-    n_sim, seed = N_SIM.whole("n_sim", n_sim), seed_of(rng)
+    n_sim, seed = limits.N_SIM.whole("n_sim", n_sim), seed_of(rng)
     name = check_test(design._test if test is None else test, design)
     with mapper(workers) as map_, progress_bar(progress, 2 * n_sim) as report:
         runner = Runner(name, seed, map_, report)

@@ -18,7 +18,6 @@ from .generators import GENERATORS
 TESTS = ("po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional")
 MARGIN_TESTS = ("po", "po_small_sample", "marginal")
 """Those that estimate the marginal odds ratio, which is what a design's margin is."""
-N_SIM = check.Range(1, 10**8)
 
 BATCH = 50_000
 """The values drawn at a time: enough to hide Python's overhead, yet within the cache."""

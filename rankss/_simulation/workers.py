@@ -11,6 +11,7 @@ from concurrent.futures import BrokenExecutor
 from typing import Any, TypeAlias
 
 from .._input import checks as check
+from .._input import limits
 
 Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
@@ -26,7 +27,7 @@ def mapper(workers: int | Map) -> Iterator[Map]:
     if callable(workers):
         yield workers
         return
-    count = check.Range(-1, 1024).whole("workers", workers)
+    count = limits.WORKERS.whole("workers", workers)
     if count == 0:
         raise ValueError("workers must be a positive count, -1 for all cores, or a map; got 0.")
     if count == 1:

@@ -6,13 +6,15 @@ A list is a sample of sizes, so its order means nothing. It must come sorted.
 import functools
 import math
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import special
 
 from .._base.numerics import first_crossing, round_up
 from .._base.types import Floats, Ints
+from .._input import checks as check
+from .._input import limits
 
 Listed: TypeAlias = tuple[int, ...] | None
 
@@ -20,6 +22,14 @@ QUANTILES = 1000
 """The most distinct sizes that a formula works with."""
 EQUAL = 1e-4
 """Below this cv, clusters are equal."""
+
+
+def read(value: Any) -> tuple[int, ...]:
+    """Check `sizes`."""
+    sizes = np.atleast_1d(limits.CLUSTER_SIZE.array("sizes", value))
+    if sizes.ndim != 1 or not sizes.size or (sizes % 1).any():
+        raise ValueError(check.must_be("sizes", "a list of whole numbers", value))
+    return tuple(int(size) for size in sizes)
 
 
 def mean_and_cv(sizes: Iterable[float]) -> tuple[float, float]:

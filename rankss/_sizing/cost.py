@@ -11,9 +11,6 @@ from .structures.structure import Counts, Structure
 
 Point: TypeAlias = tuple[int, ...]
 
-MOST = 100_000
-"""The most clusters in a group, and the largest cluster, that the search considers."""
-
 
 @dataclass(frozen=True, kw_only=True)
 class Prices:

@@ -5,9 +5,7 @@ from typing import Any, Literal, Self
 
 from .._analysis.explained import explained
 from .._input import checks as check
-from .._input import columns
-
-_TERMS = check.Range(0, check.MAX_TERMS)
+from .._input import columns, limits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,16 +49,16 @@ class Covariates:
     def __post_init__(self) -> None:
         for share, terms in (("r2", "count"), ("cluster_r2", "cluster_count")):
             object.__setattr__(self, share, check.SHARE.number(share, getattr(self, share)))
-            object.__setattr__(self, terms, _TERMS.whole(terms, getattr(self, terms)))
+            object.__setattr__(self, terms, limits.TERMS.whole(terms, getattr(self, terms)))
             if getattr(self, share) and not getattr(self, terms):
                 raise ValueError(
                     f"{share} = {getattr(self, share):g} needs {terms}, the number of terms that "
                     "explain it: give 1 or more."
                 )
         object.__setattr__(self, "conditional", check.flag("conditional", self.conditional))
-        if not 1 <= self.count + self.cluster_count <= check.MAX_TERMS:
+        if not 1 <= self.count + self.cluster_count <= limits.TERMS.most:
             raise ValueError(
-                f"count and cluster_count must total from 1 to {check.MAX_TERMS}; got "
+                f"count and cluster_count must total from 1 to {limits.TERMS.most}; got "
                 f"{self.count + self.cluster_count}. For an unadjusted trial, leave covariates out."
             )
 

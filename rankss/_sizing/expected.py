@@ -17,7 +17,7 @@ from .._base.numerics import least_whole
 from .._base.types import Floats
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
-from .._input.checks import MAX_N
+from .._input import limits
 from . import solve
 from .methods import whitehead
 from .methods.method import Method
@@ -56,7 +56,7 @@ class Expectation:
     def clusters(self, trial: Trial, start: Counts, target: float) -> Solution:
         """The fewest clusters whose expected power reaches the target."""
         structure, fewest = trial.structure, self.method.fewest(trial)
-        most = int(MAX_N / sum(structure.people(structure.step(1000, 1))) * 1000)
+        most = int(limits.COUNT.most / sum(structure.people(structure.step(1000, 1))) * 1000)
 
         def power(largest: int) -> float:
             return self.power(trial, structure.step(largest, fewest))

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from .._input import checks as check
-from .._input.layouts import MAX_SEQUENCES, Sequences, read_sequences
+from .._input import limits
+from .._input.layouts import Sequences, read_sequences
 
 _CAC = check.Range(0, 1, cure=check.SHARE.cure)
 
@@ -69,7 +70,7 @@ class Periods:
         cls, periods: int = 2, *, cac: float, iac: float = 0, decay: bool = False
     ) -> Self:
         """Two sequences that alternate between the conditions for this many periods."""
-        count = check.Range(2, check.MAX_PERIODS).whole("periods", periods)
+        count = check.Range(2, limits.PERIODS.most).whole("periods", periods)
         rows = [[(first + t) % 2 for t in range(count)] for first in (0, 1)]
         return cls(rows, cac=cac, iac=iac, decay=decay)
 
@@ -81,7 +82,7 @@ class Periods:
 
         Each has `transition` unmeasured periods at its switch.
         """
-        count = check.Range(2, MAX_SEQUENCES - 1).whole("sequences", sequences)
-        gap = check.Range(0, check.MAX_PERIODS - count - 1).whole("transition", transition)
+        count = check.Range(2, limits.SEQUENCES.most - 1).whole("sequences", sequences)
+        gap = check.Range(0, limits.PERIODS.most - count - 1).whole("transition", transition)
         rows = [[0] * (j + 1) + [None] * gap + [1] * (count - j) for j in range(count)]
         return cls(rows, cac=cac, iac=iac, decay=decay)

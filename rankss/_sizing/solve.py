@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._base.numerics import first_crossing, least_whole, round_up
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
-from .._input.checks import MAX_DELTA, MAX_K, MAX_N
+from .._input import limits
 from .methods.method import Method
 from .structures.structure import Counts
 from .trial import Trial
@@ -35,7 +35,9 @@ def given(method: Method, trial: Trial, m: Counts) -> Solution:
 def clusters(method: Method, trial: Trial, target: float) -> Solution:
     """The fewest clusters that reach the target, each group rounded up by itself."""
     _check_effect(trial)
-    if (solution := _clusters(method, trial, target, MAX_N / trial.structure.k)) is None:
+    if (
+        solution := _clusters(method, trial, target, limits.COUNT.most / trial.structure.k)
+    ) is None:
         raise _too_large(target)
     return solution
 
@@ -75,7 +77,7 @@ def effect(method: Method, trial: Trial, m: Counts, target: float, sign: int) ->
 
     # Power can fall again at extreme effects, so scan outwards in small steps, from about the
     # least that the standard error can be.
-    nearest, furthest = (sum(m) * trial.structure.k) ** -0.5, MAX_DELTA - sign * trial.null
+    nearest, furthest = (sum(m) * trial.structure.k) ** -0.5, limits.DELTA.high - sign * trial.null
     while nearest > 1e-13 and surplus(nearest) >= 0:
         nearest /= 16
     distance = first_crossing(surplus, nearest, furthest, factor=1.25)
@@ -89,7 +91,7 @@ def effect(method: Method, trial: Trial, m: Counts, target: float, sign: int) ->
 
 def largest_k(m: int) -> int:
     """The largest size that the limits allow to `m` clusters."""
-    return min(MAX_K, MAX_N // m)
+    return min(limits.CLUSTER_SIZE.most, limits.COUNT.most // m)
 
 
 def _clusters(method: Method, trial: Trial, target: float, most: float) -> Solution | None:
@@ -135,8 +137,8 @@ def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
 
 def _too_large(target: float) -> InfeasibleDesignError:
     return InfeasibleDesignError(
-        f"{stated(target)} power needs a trial near or past the limit of {MAX_N:,} participants. "
-        "Assume an effect further from the null."
+        f"{stated(target)} power needs a trial near or past the limit of {limits.COUNT.most:,} "
+        "participants. Assume an effect further from the null."
     )
 
 
@@ -149,7 +151,9 @@ def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
 
     smallest = trial.structure.smallest_k
     k = least_whole(enough, smallest, smallest, largest_k(min_m)) or largest_k(min_m)
-    practical = _clusters(method, trial.with_k(PRACTICAL_K), target, MAX_N / PRACTICAL_K)
+    practical = _clusters(
+        method, trial.with_k(PRACTICAL_K), target, limits.COUNT.most / PRACTICAL_K
+    )
     if k <= PRACTICAL_K or practical is None:
         return f"clusters of {k:,}"
     return f"clusters of {k:,}; or use {sum(practical.m):,} clusters of {PRACTICAL_K}"
@@ -165,10 +169,12 @@ def _too_few_clusters(
             return 0.0
         return method.power(trial.with_k(largest_k(sum(m))), m)
 
-    solution = _clusters(method, trial.with_k(MAX_K), target, MAX_N)
+    solution = _clusters(method, trial.with_k(limits.CLUSTER_SIZE.most), target, limits.COUNT.most)
     if solution:  # allow for the limit on participants too, which binds at over 1,000 clusters
         k = largest_k(2 * sum(solution.m))
-        solution = _clusters(method, trial.with_k(k), target, MAX_N / k) if k > 1 else None
+        solution = (
+            _clusters(method, trial.with_k(k), target, limits.COUNT.most / k) if k > 1 else None
+        )
     if solution is None:
         return _too_large(target)
     min_m = sum(solution.m)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from .._sizing import cost
+from .._input import limits
 from .._sizing.plan import Plan
 from .._sizing.structures.multiperiod import Multiperiod
 from ..effects import Effect
@@ -102,7 +102,7 @@ def _goal(plan: Plan, question: str) -> Iterator[str]:
     if plan.prices:
         yield _assign("per_cluster", plan.prices.per_cluster)
         yield _assign("per_participant", plan.prices.per_participant)
-        k_range = (1, 1) if plan.k == 1 else (2, plan.prices.max_k or cost.MOST)
+        k_range = (1, 1) if plan.k == 1 else (2, plan.prices.max_k or limits.SEARCHED.most)
         yield _assign("k_range", k_range, "the cluster sizes to consider")
 
 

@@ -4,10 +4,8 @@ import re
 from dataclasses import asdict, dataclass, fields
 from typing import ClassVar
 
+from .._input import limits
 from .._input.checks import show
-
-LONGEST = 2000
-"""The most characters in a name or in grounds."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,8 +78,10 @@ def _text(name: str, value: object) -> str | None:
         return None
     if not isinstance(value, str):
         raise TypeError(f"{name} must be text; got {show(value)}.")
-    if len(value) > LONGEST:
-        raise ValueError(f"{name} must have at most {LONGEST:,} characters; got {len(value):,}.")
+    if len(value) > limits.WORDS.most:
+        raise ValueError(
+            f"{name} must have at most {limits.WORDS.most:,} characters; got {len(value):,}."
+        )
     return " ".join(value.split()) or None
 
 

@@ -14,6 +14,7 @@ import math
 from collections.abc import Sequence
 
 from .._input import checks as check
+from .._input import limits
 from .._input.labels import Label, clean
 from ._effect import Effect
 
@@ -33,8 +34,8 @@ __all__ = [
 _ANY = check.Range(-math.inf, math.inf)
 
 
-def _points(x: float) -> str:
-    return f"For {x:g} percentage points, write {x / 100:g}." if abs(x) < 100 else ""
+def _points(name: str, x: float) -> str:
+    return check.meant(name, f"{x:g} percentage points", x / 100)
 
 
 _DIFFERENCE = check.Range(-1, 1, "()", _points)
@@ -158,7 +159,7 @@ def cohen_d(d: float) -> Effect:
     >>> rankss.sample_size(effect=cohen_d(0.5)).n
     132
     """
-    return Effect("cohen_d", check.Range(-7, 7).number("d", d))
+    return Effect("cohen_d", limits.COHEN_D.number("d", d))
 
 
 def win_odds(odds: float) -> Effect:

@@ -7,7 +7,8 @@ from typing import Literal, TypeAlias
 from scipy import special
 
 from .._base.numerics import root
-from .._input.checks import DELTA, MAX_DELTA, show
+from .._input import limits
+from .._input.checks import show
 from .._input.labels import Label
 from .._outcomes import Outcome
 from ..formulas import delta_from_theta
@@ -64,20 +65,22 @@ class Effect:
             delta = _medians.delta(outcome, self.value, self.control, self.quartiles)
         else:
             delta = self._solve(outcome, name)
-        return DELTA.number(f"The log odds ratio of {name}", delta)
+        return limits.DELTA.number(f"The log odds ratio of {name}", delta)
 
     def _solve(self, outcome: Outcome, name: str) -> float:
         def measure(delta: float) -> float:
             return _measures.MEASURES[self.kind](outcome, delta, self.at_least)
 
-        low, high = sorted([measure(-MAX_DELTA), measure(MAX_DELTA)])
+        low, high = sorted([measure(-limits.DELTA.high), measure(limits.DELTA.high)])
         if not low < self.value < high:
             above, below = (f"{round(bound, 4) + 0:.4g}" for bound in (low, high))
-            limits = f"above {above}" + (f" and below {below}" if high < 1e6 else "")
+            span = f"above {above}" + (f" and below {below}" if high < 1e6 else "")
             raise ValueError(
                 f"{name} is a {self.kind.replace('_', ' ')} of {show(self.value)}, which this "
-                f"outcome cannot have. It must be {limits}."
+                f"outcome cannot have. It must be {span}."
             )
         if math.isclose(measure(0), self.value, rel_tol=1e-14, abs_tol=1e-14 * min(high - low, 1)):
             return 0.0
-        return root(lambda delta: measure(delta) - self.value, -MAX_DELTA, MAX_DELTA)
+        return root(
+            lambda delta: measure(delta) - self.value, -limits.DELTA.high, limits.DELTA.high
+        )

@@ -62,7 +62,7 @@ def test_others_can_draw_while_a_report_simulates():
 @pytest.mark.parametrize(
     ("design", "values", "field", "message"),
     [
-        (HOPS, {"n_sim": "10"}, "n_sim", "from 100 to 100,000"),
+        (HOPS, {"n_sim": "10"}, "n_sim", "at least 100 and at most 100,000"),
         (HOPS, {"rng": "1.5"}, "rng", "whole number"),
         (HOPS, {"n_sim": "100000"}, "n_sim", f"at most {50_000_000 // HOPS.n:,} trials"),
         (rankss.sample_size(odds_ratio=1.01), {}, None, "too large to simulate"),

@@ -12,6 +12,7 @@ from rankss._app.answer import answer
 from rankss._app.filling import filled, left_out
 from rankss._app.problems import FieldError
 from rankss._app.question import question
+from rankss._input import limits
 
 from .cases import CASES, hops, run_python
 
@@ -98,7 +99,7 @@ def test_the_python_opens_the_file_as_the_page_does(encoding, tmp_path, monkeypa
         (b'{"a": 1}', "^It is not a rankss design"),
         (json.dumps(HOPS.to_dict() | {"n": 5}).encode(), "^It is a damaged design"),
         (json.dumps(HOPS.to_dict() | {"format": 99}).encode(), "Upgrade rankss"),
-        (b" " * (stored.MAX_BYTES + 1), "limit of 1 MB"),
+        (b" " * (limits.PAGE_STORED_BYTES.most + 1), "limit of 1 MB"),
     ],
     ids=range(8),
 )

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import rankss
-from rankss._command import stored
+from rankss._input import limits
 
 pytestmark = pytest.mark.usefixtures("design")
 
@@ -146,7 +146,7 @@ def test_damage_is_named_by_the_files_own_keys(design, refusal):
 
 def test_the_size_limit(refusal):
     with Path("large").open("wb") as file:
-        file.truncate(stored.MAX_BYTES + 1)
+        file.truncate(limits.STORED_BYTES.most + 1)
     assert "over 20 MB" in refusal("show large")
 
 

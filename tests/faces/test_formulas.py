@@ -83,7 +83,7 @@ def test_normal_formula_with_unequal_variances():
     ("call", "message"),
     [
         (lambda: formulas.S([0.5, 0]), "delta = 0"),
-        (lambda: formulas.S(0.5, power=0.02), "power must be above alpha"),
+        (lambda: formulas.S(0.5, power=0.02), "power must be above the one-sided"),
         (lambda: formulas.n_ordinal(0.5, [0.4, 0.2]), "pi_bar must be probabilities"),
         (lambda: formulas.n_ordinal(0.5, [1, 0]), "two or more"),
         (lambda: formulas.design_effect([0.1, np.nan], 5), "gamma must be finite"),

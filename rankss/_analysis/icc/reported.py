@@ -1,21 +1,23 @@
 """The rank ICC as another study reported it, with the uncertainty that its size implies."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
 
 from ..._base.types import Floats
 from ..._input import checks as check
+from ..._input import limits
+from ..._messages import Message
 from ...formulas import _D
 from .. import inference
 from . import notes
 from .distribution import Distribution
 from .result import RankICCResult
 
-CLUSTERS = check.Range(2, 10**6, cure=lambda _: "It is the study's clusters in all.")
-SIZE = check.Range(2, check.MAX_K, cure=lambda _: "It is the study's mean cluster size.")
-ARMS = check.Range(1, 100)
+CLUSTERS = replace(limits.REPORTED_CLUSTERS, cure=lambda *_: "It is the study's clusters in all.")
+SIZE = replace(limits.CLUSTER_SIZE, low=2, cure=lambda *_: "It is the study's mean cluster size.")
 
 
 def reported_icc(
@@ -50,10 +52,16 @@ def reported_icc(
     >>> round(low, 3), round(high, 3)
     (0.021, 0.252)
     """
-    m, k, arms = CLUSTERS.whole("m", m), SIZE.number("k", k), ARMS.whole("arms", arms)
+    m, k = CLUSTERS.whole("m", m), SIZE.number("k", k)
+    arms = limits.REPORTED_ARMS.whole("arms", arms)
     if m <= arms:
         raise ValueError(
-            f"m must be above arms ({arms}); got {m}. It is the study's clusters in all."
+            Message(
+                "too_few_clusters",
+                "`m` must be above `arms` ({arms}); got {m}. It is the study's clusters in all.",
+                arms=arms,
+                m=m,
+            )
         )
     estimate = check.Range(-1 / (k - 1), 1, "()", _cure).number("gamma", gamma)
     level = inference.check_level(confidence_level)
@@ -94,7 +102,7 @@ def reported_icc(
     )
 
 
-def _cure(gamma: float) -> str:
+def _cure(name: str, gamma: float) -> str:
     if gamma < 0:
         return "Clusters of k cannot give a value as low as -1 / (k - 1)."
-    return f"For {gamma:g}%, write {gamma / 100:g}." if gamma < 100 else ""
+    return check.percentage(name, gamma)

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from ..._analysis import conditional, marginal_batch
 from ..._base.types import Floats, Ints
+from ..._input import limits
 from ..._model.latent import normal_share
 from ..._sizing.structures.adjusted import Adjusted
-from .generator import MAX_PARTICIPANTS, TOLERANCE, Statistics, check_limit
+from .generator import TOLERANCE, Statistics, check_limit
 from .parallel import ParallelTrials
 
 
@@ -47,7 +48,9 @@ class AdjustedTrials(ParallelTrials):
     def check_size(self) -> None:
         """The covariates take memory too."""
         super().check_size()
-        check_limit(self.participants * len(self.names), "covariate values", 10 * MAX_PARTICIPANTS)
+        check_limit(
+            self.participants * len(self.names), "covariate values", limits.DRAWN_VALUES.most
+        )
 
     def draw(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """Outcomes by (trial, participant), and covariates by (trial, term, participant)."""

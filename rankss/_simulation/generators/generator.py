@@ -9,14 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.types import Floats, Ints
+from ..._input import limits
 from ..._sizing import cluster_sizes
 from ..._sizing.structures.structure import Counts, Structure
 from ..._sizing.trial import Trial
 from .. import latent
 from ..latent import Arm
 
-MAX_PARTICIPANTS = 2_000_000
-"""The largest trial that is drawn participant by participant."""
 TOLERANCE = 1e-2
 """Newton's last step, in standard errors. It leaves a statistic good to about 1e-3."""
 
@@ -84,7 +83,7 @@ class Generator(abc.ABC, Generic[StructureT]):
         return min(cluster_sizes.mean_and_cv(sizes)[1] for sizes in self.sizes)
 
 
-def check_limit(count: int, what: str, limit: int = MAX_PARTICIPANTS) -> None:
+def check_limit(count: int, what: str, limit: int = limits.DRAWN_OUTCOMES.most) -> None:
     """Refuse a trial with too many of something."""
     if count > limit:
         raise ValueError(

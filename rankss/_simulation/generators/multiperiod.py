@@ -13,14 +13,15 @@ from numpy.typing import NDArray
 
 from ..._analysis import marginal_batch
 from ..._analysis.batch import DROPPED
-from ..._analysis.marginal_batch import MAX_CELLS, Schedule, Working
+from ..._analysis.marginal_batch import Schedule, Working
 from ..._base.types import Floats, Ints
+from ..._input import limits
 from ..._model.period_covariance import persistence
 from ..._outcomes import Outcome
 from ..._sizing import cluster_sizes
 from ..._sizing.structures.multiperiod import Multiperiod
 from .. import latent
-from .generator import MAX_PARTICIPANTS, TOLERANCE, Generator, Statistics, check_limit
+from .generator import TOLERANCE, Generator, Statistics, check_limit
 
 LEEWAY = 0.005
 """How far the scores' correlations may be moved, to make them possible together."""
@@ -64,10 +65,10 @@ class MultiperiodTrials(Generator[Multiperiod]):
     def check_size(self) -> None:
         """A cohort's scores are drawn for every period, measured or not."""
         check_limit(self.structure.measurements(self.m), "measurements")
-        check_limit(self._pairs, "pairs of periods within clusters", MAX_CELLS)
+        check_limit(self._pairs, "pairs of periods within clusters", limits.PERIOD_PAIRS.most)
         if self.structure.cohort:
             scores = sum(self.structure.participants(self.m)) * self._periods
-            check_limit(scores, "participants times periods", 10 * MAX_PARTICIPANTS)
+            check_limit(scores, "participants times periods", limits.DRAWN_VALUES.most)
 
     def outcomes(self, rng: np.random.Generator, count: int) -> Floats:
         """Every measurement (columns) of `count` trials (rows). Attrition takes whole people."""
