@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rankss._model.period_covariance import covariance
-from rankss._sizing.structures.gls import Regression
+from rankss._sizing.parts.gls import Regression
 
 from ..check import CLOSED_FORM, Case, Check
 from .analysis import STORED

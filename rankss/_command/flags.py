@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias, get_args
 
-from .._simulation.simulate import TestName
 from .._sizing.methods import METHODS
+from .._sizing.parts.analysis import TestName
 from . import distributions, values
 
 Given: TypeAlias = dict[str, Any]

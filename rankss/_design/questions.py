@@ -12,13 +12,14 @@ from .._sizing import solve
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
 from ..effects import Effect
-from . import request, stated_structure
+from . import request
 from .result import Design
-from .stated_effect import StatedEffect
-from .stated_structure import UNKNOWN_K, StatedStructure
 
 PerArm: TypeAlias = float | Sequence[float]
 MethodName: TypeAlias = Literal["whitehead", "refined", "rosner_glynn"]
+
+UNKNOWN_K = 2
+"""Stands in for a cluster size that is to be solved for, and makes the trial a cluster trial."""
 
 
 def sample_size(
@@ -119,26 +120,7 @@ def sample_size(
     >>> sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85, method="refined").m0
     11
     """
-    stated = StatedStructure(
-        k=k,
-        cv=cv,
-        sizes=sizes,
-        gamma=gamma,
-        attrition=attrition,
-        A=A,
-        covariates=covariates,
-        periods=periods,
-    )
-    layout = stated_structure.read(stated)
-    contrast = StatedEffect(
-        outcome=outcome,
-        margin=margin,
-        delta=delta,
-        odds_ratio=odds_ratio,
-        theta=theta,
-        effect=effect,
-    )
-    asked = request.read(contrast, layout, alpha=alpha, sides=sides, method=method)
+    asked = request.read(locals())
     target = asked.target(power)
     return asked.answer("n", solve.clusters(asked.method, asked.trial, target), target)
 
@@ -196,28 +178,9 @@ def cluster_size(
     >>> cluster_size(odds_ratio=2.05, gamma=0.07, m=24, power=0.85).k
     21
     """
-    stated = StatedStructure(
-        k=UNKNOWN_K,
-        cv=cv,
-        sizes=None,
-        gamma=gamma,
-        attrition=attrition,
-        A=A,
-        covariates=covariates,
-        periods=periods,
-    )
-    layout, counts = stated_structure.read_sized(stated, m=m)
-    contrast = StatedEffect(
-        outcome=outcome,
-        margin=margin,
-        delta=delta,
-        odds_ratio=odds_ratio,
-        theta=theta,
-        effect=effect,
-    )
-    asked = request.read(contrast, layout, alpha=alpha, sides=sides, method=method)
+    asked = request.read(locals() | {"k": UNKNOWN_K, "sizes": None})
     target = asked.target(power)
-    return asked.answer("k", solve.cluster_size(asked.method, asked.trial, counts, target), target)
+    return asked.answer("k", solve.cluster_size(asked.method, asked.trial, asked.m, target), target)
 
 
 def power(
@@ -272,27 +235,8 @@ def power(
     >>> round(power(odds_ratio=2.05, gamma=0.07, k=45, m=20).power, 3)
     0.868
     """
-    stated = StatedStructure(
-        k=k,
-        cv=cv,
-        sizes=sizes,
-        gamma=gamma,
-        attrition=attrition,
-        A=A,
-        covariates=covariates,
-        periods=periods,
-    )
-    layout, counts = stated_structure.read_sized(stated, n=n, m=m)
-    contrast = StatedEffect(
-        outcome=outcome,
-        margin=margin,
-        delta=delta,
-        odds_ratio=odds_ratio,
-        theta=theta,
-        effect=effect,
-    )
-    asked = request.read(contrast, layout, alpha=alpha, sides=sides, method=method)
-    return asked.answer("power", solve.given(asked.method, asked.trial, counts), None)
+    asked = request.read(locals())
+    return asked.answer("power", solve.given(asked.method, asked.trial, asked.m), None)
 
 
 def detectable_effect(
@@ -351,20 +295,8 @@ def detectable_effect(
     >>> round(detectable_effect(gamma=0.07, k=45, m=20, power=0.85).odds_ratio, 2)
     2.01
     """
-    stated = StatedStructure(
-        k=k,
-        cv=cv,
-        sizes=sizes,
-        gamma=gamma,
-        attrition=attrition,
-        A=A,
-        covariates=covariates,
-        periods=periods,
-    )
-    layout, counts = stated_structure.read_sized(stated, n=n, m=m)
-    contrast = StatedEffect(outcome=outcome, margin=margin, unknown=True)
-    asked = request.read(contrast, layout, alpha=alpha, sides=sides, method=method)
+    asked = request.read(locals())
     target = asked.target(power)
     sign = 1 if check.choice("direction", direction, ("higher", "lower")) == "higher" else -1
-    solution = solve.effect(asked.method, asked.trial, counts, target, sign)
+    solution = solve.effect(asked.method, asked.trial, asked.m, target, sign)
     return asked.answer("effect", solution, target)

@@ -6,37 +6,34 @@ from typing import Any
 
 from .._input import checks as check
 from .._input import limits
+from .._messages import Message, Name, Setting, Without
 from .._outcomes import Continuous, Outcome
 from .._sizing import conditional
-from .._sizing.structures.adjusted import Adjusted
-from ..effects import Effect
-from .stated_structure import Layout
+from .._sizing.parts.part import Keywords
+from .._sizing.structure import Structure
+from ..effects import Effect, risk_difference
+
+WAYS = ("delta", "odds_ratio", "theta", "effect")
+"""The keywords that can state the effect. A question that solves for it has none of them."""
 
 
-def _margin_cure(_: str, margin: float) -> str:
-    if -1 < margin < 0:
-        return (
-            "It is an odds ratio. For a difference in risk, write "
-            f"margin=effects.risk_difference({margin:g}); for a log odds ratio, exponentiate it."
+def _margin_cure(name: str, margin: float) -> str:
+    if not -1 < margin < 0:
+        return Message(
+            "an_odds_ratio",
+            "",
+            "It is an odds ratio; `rankss.effects` states a margin in other terms.",
         )
-    return "It is an odds ratio; rankss.effects states a margin in other terms."
+    return Message(
+        "an_odds_ratio",
+        "",
+        "It is an odds ratio. For a difference in risk, write {difference}; for a log odds ratio, "
+        "exponentiate it.",
+        difference=Setting(name, risk_difference(margin)),
+    )
 
 
 _MARGIN = replace(limits.ODDS_RATIO, cure=_margin_cure)
-
-
-@dataclass(frozen=True, kw_only=True)
-class StatedEffect:
-    """The keywords as the user gave them."""
-
-    outcome: Any
-    margin: Any
-    delta: Any = None
-    odds_ratio: Any = None
-    theta: Any = None
-    effect: Any = None
-    unknown: bool = False
-    """Whether the effect is to be solved for."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,58 +55,60 @@ class Contrast:
     """These likewise, if the covariates say that the odds ratios given are conditional."""
 
 
-def read(stated: StatedEffect, layout: Layout) -> Contrast:
+def read(keywords: Keywords, structure: Structure) -> Contrast:
     """Check the keywords, and turn the effect into a log odds ratio."""
-    outcome = _outcome(stated.outcome)
-    name = check.at_most_one(
-        delta=stated.delta, odds_ratio=stated.odds_ratio, theta=stated.theta, effect=stated.effect
-    )
-    _check_stated_once(stated, outcome, name)
-    _check_one_control_arm(stated, outcome)
+    outcome, margin = _outcome(keywords["outcome"]), keywords["margin"]
+    name = check.at_most_one(**{way: keywords.get(way) for way in WAYS})
+    value = keywords[name] if name else None
+    _check_stated_once(keywords, outcome, name)
+    _check_one_control_arm(keywords, outcome)
 
     delta, odds_ratio, theta = 0.0, None, None
     if outcome._both_arms():
-        delta = outcome._stated_delta(layout.A)
-        limits.DELTA.number("The log odds ratio of the outcome's arms", delta)
+        delta = outcome._stated_delta(structure.layout.A)
+        limits.DELTA.number(
+            Message("arms", "The log odds ratio of the outcome's arms", at="effect"), delta
+        )
     elif name == "delta":
-        delta = limits.DELTA.number(name, stated.delta)
+        delta = limits.DELTA.number(name, value)
     elif name == "odds_ratio":
-        odds_ratio = limits.ODDS_RATIO.number(name, stated.odds_ratio)
+        odds_ratio = limits.ODDS_RATIO.number(name, value)
         delta = math.log(odds_ratio)
     elif name == "theta":
-        theta = check.PROBABILITY.number(name, stated.theta)
+        theta = check.PROBABILITY.number(name, value)
         delta = outcome._delta(theta)
     elif name == "effect":
-        delta = _effect(stated.effect)._delta(outcome, name)
+        delta = _effect(value)._delta(outcome, name)
     contrast = Contrast(
         outcome=outcome,
-        margin=_margin(stated.margin, outcome._control(delta)),
+        margin=_margin(margin, outcome._control(delta)),
         delta=delta,
         given_as=name,
         odds_ratio=odds_ratio,
         theta=theta,
-        effect=stated.effect,
-        margin_effect=stated.margin if isinstance(stated.margin, Effect) else None,
+        effect=keywords.get("effect"),
+        margin_effect=margin if isinstance(margin, Effect) else None,
     )
-    if isinstance(layout.structure, Adjusted) and layout.structure.covariates.conditional:
-        return _to_marginal(contrast, layout.structure)
-    return contrast
+    return _to_marginal(contrast, structure) if structure.adjustment.conditional else contrast
 
 
-def _to_marginal(stated: Contrast, structure: Adjusted) -> Contrast:
+def _to_marginal(stated: Contrast, structure: Structure) -> Contrast:
     """Convert a conditional effect and margin, which already hold the covariates' gain."""
     outcome = stated.outcome
     if outcome._both_arms() or stated.margin_effect or stated.given_as in ("theta", "effect"):
         raise ValueError(
-            "Covariates(conditional=True) is for an effect and margin given as the adjusted "
-            "model's odds ratios. An effect stated through the arms is marginal: leave conditional "
-            "out."
+            Message(
+                "conditional_through_arms",
+                "`conditional` is for an effect and margin given as the adjusted model's odds "
+                "ratios. An effect stated through the arms is marginal: {cure}.",
+                cure=Without("conditional"),
+            )
         )
 
     def marginal(delta: float, of: float) -> float:
-        return conditional.to_marginal(outcome._cells(delta)[0], structure.explained(0), of)
+        return conditional.to_marginal(outcome._cells(delta)[0], structure.explained, of)
 
-    structure.check(outcome, 0)
+    structure.adjustment.check(structure.units, outcome, 0)
     delta = stated.delta
     for _ in range(20):  # the control arm moves with the effect, if the arms' mean was stated
         previous, delta = delta, marginal(delta, stated.delta)
@@ -130,10 +129,8 @@ def _outcome(outcome: object) -> Outcome:
     if outcome is None:
         return Continuous()
     if not isinstance(outcome, Outcome):
-        raise TypeError(
-            "outcome must be Continuous(), Ordinal(pi0=[...]) or Binary(p0=...); got "
-            f"{check.show(outcome)}."
-        )
+        rule = "Continuous(), Ordinal(pi0=[...]) or Binary(p0=...)"
+        raise TypeError(check.must_be("outcome", rule, outcome))
     return outcome
 
 
@@ -153,33 +150,52 @@ def _margin(margin: Any, control: Outcome) -> float | None:
     return None if margin is None else _MARGIN.number("margin", margin)
 
 
-def _check_one_control_arm(stated: StatedEffect, outcome: Outcome) -> None:
+def _check_one_control_arm(keywords: Keywords, outcome: Outcome) -> None:
     """A margin in the user's terms must be measured from the control arm of the effect."""
-    effect, margin = stated.effect, stated.margin
+    effect, margin = keywords.get("effect"), keywords["margin"]
     if not isinstance(margin, Effect):
         return
-    if stated.unknown and "pi_bar" in outcome._inputs():
+    if "effect" not in keywords and "pi_bar" in outcome._inputs():
         raise ValueError(
-            "margin is measured from the control arm, which with pi_bar moves with the effect "
-            "that is to be found. State the control arm as pi0, or the margin as an odds ratio."
+            Message(
+                "no_fixed_control_arm",
+                "`margin` is measured from the control arm, which moves with the effect that is to "
+                "be found if only the arms' mean is stated. State `pi0`, or the margin as an odds "
+                "ratio.",
+            )
         )
-    spreads = {(e.control, e.quartiles) for e in (effect, margin) if getattr(e, "quartiles", None)}
-    if len(spreads) > 1:
+    stated = [each for each in (effect, margin) if isinstance(each, Effect) and each.quartiles]
+    if len({(each.control, each.quartiles) for each in stated}) > 1:
         raise ValueError(
-            "margin and effect give the control arm different medians or quartiles. Use the same."
+            Message(
+                "two_control_arms",
+                "`margin` and `effect` give the control arm different medians or quartiles. Use "
+                "the same.",
+            )
         )
 
 
-def _check_stated_once(stated: StatedEffect, outcome: Outcome, name: str | None) -> None:
+def _check_stated_once(keywords: Keywords, outcome: Outcome, name: str | None) -> None:
+    unknown = "effect" not in keywords
     fixed = "The outcome states both arms, which fixes the effect, so"
     if outcome._both_arms() and name:
         raise ValueError(
-            f"{fixed} {name} conflicts with it. State the control arm alone, or leave {name} out."
+            Message(
+                "effect_twice",
+                "{fixed} {name} conflicts with it. State the control arm alone, or {cure}.",
+                fixed=fixed,
+                name=Name(name),
+                cure=Without(name),
+            )
         )
-    if outcome._both_arms() and stated.unknown:
+    if outcome._both_arms() and unknown:
         raise ValueError(f"{fixed} there is none to solve for. State the control arm alone.")
-    if not (name or outcome._both_arms() or stated.unknown) and stated.margin is None:
+    if not (name or outcome._both_arms() or unknown) and keywords["margin"] is None:
         raise ValueError(
-            "Give the effect as odds_ratio, delta, theta or effect; or an outcome that states "
-            "both arms; or, for non-inferiority with no true difference, a margin."
+            Message(
+                "no_effect",
+                "Give the effect as `odds_ratio`, `delta`, `theta` or `effect`; or an outcome that "
+                "states both arms; or, for non-inferiority with no true difference, give `margin` "
+                "alone.",
+            )
         )

@@ -13,10 +13,12 @@ from .._input.records import DamagedError
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing import solve
 from .._sizing.methods import METHODS
+from .._sizing.parts.analysis import ANALYSES
+from .._sizing.parts.decision import Decision
 from .._sizing.plan import Plan, PlanT, size_fields
+from .._sizing.structure import Structure
 from .._sizing.uncertainty import SCORES
-from . import stated_structure
-from .stated_structure import StatedStructure
+from . import combinations
 
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
 EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements")
@@ -132,8 +134,7 @@ def _check_assumptions(plan: Plan) -> None:
     if plan.effect_given_as is not None:
         ways = ["effect"] if plan.effect else ["delta", "odds_ratio", "theta"]
         check.choice("effect_given_as", plan.effect_given_as, ways)
-    limits.ALPHA.number("alpha", plan.alpha)
-    check.number_of_sides(plan.sides)
+    Decision.read(vars(plan))
     limits.DELTA.number("delta", plan.delta)
     check.Range(0, 1).number("power", plan.power)
     check.POSITIVE.number("n_exact", plan.n_exact)
@@ -142,8 +143,7 @@ def _check_assumptions(plan: Plan) -> None:
     if plan.solved_for != "power" or plan.target_power is not None:
         check.PROBABILITY.number("target_power", plan.target_power)
     if plan.calibration:
-        tests = ("po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional")
-        check.choice("calibration's test", plan.calibration.test, tests)
+        check.choice("calibration's test", plan.calibration.test, ANALYSES)
         rates = plan.calibration.type_i_error, plan.calibration.one_sided_error or 0
         check.Range(0, 1).array("calibration's type I error", rates)
         limits.COUNT.whole("calibration's n_sim", plan.calibration.n_sim)
@@ -157,23 +157,15 @@ def _check_assumptions(plan: Plan) -> None:
 
 def _check_numbers(plan: Plan) -> None:
     """Those that follow from others by arithmetic must still do so, in any release."""
-    stated = StatedStructure(
-        k=None if plan.sizes else plan.k,
-        cv=None if plan.sizes else plan.cv,
-        sizes=plan.sizes,
-        gamma=plan.gamma,
-        attrition=plan.attrition,
-        A=plan.A,
-        covariates=plan.covariates,
-        periods=plan.periods,
-    )
-    structure, trial, m = stated_structure.read(stated).structure, plan._trial, plan._counts
-    if len(m) != len(structure.weights):
+    structure = Structure.read(vars(plan) | ({"k": None, "cv": None} if plan.sizes else {}))
+    combinations.check(structure)
+    trial, m = plan._trial, plan._counts
+    if len(m) != len(structure.layout.weights):
         raise DamagedError("per_sequence does not fit periods")
     limits.COUNT.array("the clusters in each group", m)
     expected: dict[str, Any] = {
-        **size_fields(solve.Solution(dataclasses.replace(trial, structure=structure), m, 1), None),
-        "cv": structure.cv,
+        **size_fields(solve.Solution(dataclasses.replace(trial, structure=structure), m, 1)),
+        "cv": structure.clusters.cv,
         "odds_ratio": math.exp(plan.delta),
         "theta": plan.outcome._theta(plan.delta),
     }

@@ -44,8 +44,7 @@ class Message(str):
         passages = tuple(tuple(_fill(template, values)) for template in templates)
         message = super().__new__(cls, _say(passages, PYTHON))
         message.kind, message.passages = kind, passages
-        named = (part.name for part in message.parts() if isinstance(part, Name | Stated))
-        message.at = at or next(named, None)
+        message.at = at or next(filter(None, map(_place, passages[0])), None)
         return message
 
     def say(self, voice: Voice) -> str:
@@ -93,6 +92,12 @@ def _fill(template: str, values: Mapping[str, Any]) -> Iterator[Part]:
         yield (
             Figure(float(value), format(value, spec)) if isinstance(value, numbers.Real) else value
         )
+
+
+def _place(part: Part) -> str | None:
+    if isinstance(part, Message):
+        return part.at
+    return part.name if isinstance(part, Name | Stated) else None
 
 
 def _say(passages: tuple[Passage, ...], voice: Voice) -> str:

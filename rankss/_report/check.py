@@ -11,7 +11,7 @@ from .._simulation.simulate import SimulationResult, simulate
 from .._simulation.workers import Map
 from .._sizing.plan import Plan
 from .._wording import words
-from .._wording.layouts import layout_of
+from .._wording.description import Description
 from .._wording.terms import Terms
 
 N_SIM = 5000
@@ -137,16 +137,16 @@ def _remedy(plan: Plan, terms: Terms, settings: Settings, inflated: bool) -> str
     if found is None or found.calibration is None:
         return f"Simulation found no size with {power}."
 
-    layout = layout_of(found, terms)
+    described = Description(found, terms)
     size = words.size(found._trial, found._counts, terms)
-    if layout.structure.clustered:
-        size += f", with {layout.clusters()}"
+    if described.structure.clustered:
+        size += f", with {described.layout.clusters()}"
     change, used = "", words.analysis(found._test, found.k > 1)
     if used != words.analysis(plan._test, plan.k > 1):
         change = f"The analysis could instead use {used}. "
     return (
         f"{change}{lead}By simulation, {power} would {'then ' if change else ''}take {size}: "
-        f"{layout.enrolled()}. That design had a power of {percent(found.power)} and "
+        f"{described.layout.enrolled()}. That design had a power of {percent(found.power)} and "
         f"{words.type_i_error(found, found.calibration._level(found.alpha))}."
     )
 

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._sizing.plan import Plan
-from .._wording.layouts import layout_of
 from .._wording.terms import Terms
 from ..plot import _arms, _canvas, _layout, _power
 from .check import Check
@@ -40,7 +39,7 @@ def require_matplotlib() -> None:
 def draw(plan: Plan, terms: Terms, check: Check) -> Sequence[Image]:
     """Any periods, the arms, and the power."""
     images = []
-    if len((rows := layout_of(plan, terms).conditions)[0]) > 1:
+    if len((rows := plan._trial.structure.layout.conditions)[0]) > 1:
         ax = _axes(min(0.9 + 0.35 * len(rows), 4))
         _layout.draw(ax, plan, terms)
         images.append(_image(ax, "The condition of each sequence in each period."))

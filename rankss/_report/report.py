@@ -15,7 +15,7 @@ from .._simulation.workers import Map, mapper
 from .._sizing.plan import Plan
 from .._version import __version__
 from .._wording import notes, protocol, summary, words
-from .._wording.layouts import layout_of
+from .._wording.description import Description
 from .._wording.terms import Terms
 from . import check, figures, tables
 
@@ -35,8 +35,8 @@ def write(
     progress: bool | None,
 ) -> Path:
     """Check every argument, and only then simulate, draw and write."""
-    file, layout, seed = _check_path(path), layout_of(plan, terms), seed_of(rng)
-    terms.check(layout.correlated)
+    file, described, seed = _check_path(path), Description(plan, terms), seed_of(rng)
+    terms.check(described.layout.correlated)
     if n_sim is not None and not (checks.is_number(n_sim) and n_sim == 0):
         n_sim = _N_SIM.whole("n_sim", n_sim)
     if progress is not None:
@@ -55,7 +55,7 @@ def write(
         simulation=found.result._summary() if found.result else None,
         paragraphs=protocol.paragraphs(plan, terms, found.findings),
         images=figures.draw(plan, terms, found),
-        sensitivity=tables.power_table(layout),
+        sensitivity=tables.power_table(described),
         limitations=words.brief([*found.findings, *notes.limitations(plan)]),
         notes=stored["notes"],
         script=script,

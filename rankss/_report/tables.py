@@ -1,11 +1,10 @@
 """A report's own tables."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from .._display.result import percent
 from .._wording import sensitivity
-from .._wording.layouts import Layout
+from .._wording.description import Description
 from .._wording.rounding import ratio
 
 FACTORS = (0.6, 0.8, 1, 1.2)
@@ -27,14 +26,14 @@ class Sensitivity(NamedTuple):
     rows: list[tuple[str, list[Cell]]]
 
 
-def power_table(layout: Layout) -> Sensitivity:
+def power_table(described: Description) -> Sensitivity:
     """Without clusters there is one column."""
-    plan, structure = layout.plan, layout.structure
-    gammas = sensitivity.gammas(plan) if layout.correlated else [structure.gamma]
+    plan, structure = described.plan, described.structure
+    gammas = sensitivity.gammas(plan) if described.layout.correlated else [structure.gamma]
     headings = [f"Rank ICC {sensitivity.name(gamma)}" for gamma in gammas]
 
     def cell(odds_ratio: float, gamma: sensitivity.Pair) -> Cell:
-        power = sensitivity.power(plan, odds_ratio, replace(structure, gamma=gamma))
+        power = sensitivity.power(plan, odds_ratio, structure.with_gamma(gamma))
         planned = odds_ratio == plan.odds_ratio and gamma == structure.gamma
         return Cell("not available" if power is None else percent(power), planned)
 
@@ -44,6 +43,9 @@ def power_table(layout: Layout) -> Sensitivity:
             f"Power at the planned size if the assumptions are off, by {plan._method.title}. The "
             "assumed values are in bold."
         ),
-        headings=[layout.estimand.capitalize(), *(headings if layout.correlated else ["Power"])],
+        headings=[
+            described.estimand.capitalize(),
+            *(headings if described.layout.correlated else ["Power"]),
+        ],
         rows=[(ratio(x), [cell(x, gamma) for gamma in gammas]) for x in odds_ratios],
     )

@@ -9,7 +9,6 @@ from .._input import limits
 from .._sizing import conditional
 from .._sizing.expected import Expectation
 from .._sizing.plan import Plan, PlanT, check_design, resized
-from .._sizing.structures.adjusted import Adjusted
 from .._sizing.uncertainty import Uncertainty
 
 
@@ -103,12 +102,12 @@ def _delta(design: Plan, delta: Any) -> Uncertainty | None:
         "delta", delta, limits.UNCERTAIN_DELTA, "scipy.stats.norm(0.7, 0.15)"
     )
     structure = design._trial.structure
-    if not (isinstance(structure, Adjusted) and structure.covariates.conditional):
+    if not structure.adjustment.conditional:
         return known
 
     def marginal(delta: float) -> float:
         pi0, _ = design.outcome._cells(design.delta)
-        return conditional.to_marginal(pi0, structure.explained(0), delta)
+        return conditional.to_marginal(pi0, structure.explained, delta)
 
     return replace(
         known,

@@ -12,13 +12,15 @@ from .._base.numerics import least_whole
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
+from .._messages import Message, Stated
 from .._simulation.generate import Scenario, scenario_of, seed_of
-from .._simulation.simulate import TestName
-from .._simulation.trials import Runner, Tally, block_size, check_test
+from .._simulation.trials import Runner, Tally, block_size
 from .._simulation.workers import Map, mapper, progress_bar
 from .._sizing import plan, solve
 from .._sizing.methods import refined
+from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan, PlanT, resized
+from .._sizing.trial import Trial, usual_analysis
 
 REACH = 16
 """The search goes up to this multiple of its start."""
@@ -84,21 +86,30 @@ def calibrate(
     planned, target = scenario_of(design, latent, None), design.target_power
     if design.solved_for not in ("n", "k", "cost") or target is None:
         raise ValueError(
-            "design must come from sample_size or cluster_size, so that there is a size to "
-            f"search for; this one solved for the {design.solved_for}. Use rankss.simulate."
+            Message(
+                "no_size_to_search",
+                "`design` must come from a search for a sample size or a cluster size; this one "
+                "solved for the {question}.",
+                "Check it with `rankss.simulate`.",
+                question=design.solved_for,
+            )
         )
     if design.assurance:
         raise ValueError(
-            "design is sized for its expected power, and calibrating it at one rank ICC and "
-            "effect would undo that. Check it with rankss.simulate, and compare with its power."
+            Message(
+                "already_assured",
+                "`design` is sized for its expected power, and calibrating it at one rank ICC and "
+                "effect would undo that.",
+                "Check it with `rankss.simulate`, and compare with its power.",
+            )
         )
     n_sim = replace(limits.N_SIM, low=100).whole("n_sim", n_sim)
-    name, seed = _test(test, design), seed_of(rng)
-    scenario, lowest, start = _candidates(design, planned, name, target)
+    planned, seed = replace(planned, trial=_with_test(planned.trial, test)), seed_of(rng)
+    scenario, lowest, start = _candidates(design, planned, target)
 
     tallies: dict[int, Tally] = {}
     with mapper(workers) as map_, progress_bar(progress, None) as report:
-        runner = Runner(name, seed, map_, report)
+        runner = Runner(seed, map_, report)
 
         def reaches(size: int, clear: float = CLEAR) -> bool:
             tally, block = tallies.get(size, Tally()), block_size(scenario(size))
@@ -127,7 +138,7 @@ def calibrate(
         type_i_error=size.rate,
         type_i_error_se=size.se,
         n_failed=power.failed + size.failed,
-        test=name,
+        test=chosen.trial.analysis.test,
         latent=latent,
         one_sided_error=size.one_sided(chosen.trial),
     )
@@ -138,30 +149,34 @@ def calibrate(
     )
 
 
-def _test(test: str, design: Plan) -> str:
-    """The analysis, which must be one that the design's wording and formulas describe."""
-    own = design._trial.structure.test("po_small_sample")
-    name = check_test(own if test is _OWN_TEST else test, design)
-    if design.covariates and name not in ("marginal", "conditional"):
+def _with_test(trial: Trial, test: str) -> Trial:
+    """The trial with its analysis, which must be one that its wording and formulas describe."""
+    own = usual_analysis(trial.structure, refined.METHOD.test).test
+    trial = trial.with_test(own if test is _OWN_TEST else test)
+    if trial.structure.adjustment.covariates and not trial.analysis.covariates:
         raise ValueError(
-            f"test={name!r} ignores the design's covariates. To size the trial for it, ask again "
-            "without covariates, at the marginal odds ratio."
+            Message(
+                "test_ignores_covariates",
+                "{test} ignores the design's covariates. To size the trial for it, ask again "
+                "without covariates, at the marginal odds ratio.",
+                test=Stated("test", test),
+            )
         )
-    return name
+    return trial
 
 
 def _candidates(
-    design: Plan, planned: Scenario, test: str, target: float
+    design: Plan, planned: Scenario, target: float
 ) -> tuple[Callable[[int], Scenario], int, int]:
     """The scenario at each whole size, the lowest size, and the size to start from."""
     trial, fewest = planned.trial, planned.trial.structure.fewest
     if design.solved_for != "k":
         start = max(solve.clusters(refined.METHOD, trial, target).m)
-        return lambda m: replace(planned, m=trial.structure.step(m, fewest)), fewest, start
+        return lambda m: replace(planned, m=trial.structure.layout.step(m, fewest)), fewest, start
 
     solve.given(refined.METHOD, trial, planned.m)  # refuses too few clusters to analyse
     start = int(design.k)
-    if test == trial.structure.test("po_small_sample"):
+    if trial.analysis == usual_analysis(trial.structure, refined.METHOD.test):
         # Well past what the formula could miss, refuse at once.
         try:
             solve.cluster_size(refined.METHOD, trial, planned.m, max(target - 0.03, target / 2))

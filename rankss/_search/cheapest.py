@@ -12,8 +12,8 @@ from .._errors import InfeasibleDesignError
 from .._input import limits
 from .._sizing import cost, solve
 from .._sizing.cost import Point, Prices
+from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan, PlanT, check_design, resized
-from .._sizing.structures.structure import Counts
 from .._sizing.trial import Trial
 
 
@@ -65,7 +65,7 @@ def cheapest(
 
     # A point is the largest group's clusters, or each arm's, and then the cluster size.
     def counts(point: Point) -> Counts:
-        return point[:-1] if by_arm else structure.step(point[0], fewest)
+        return point[:-1] if by_arm else structure.layout.step(point[0], fewest)
 
     def trial(point: Point) -> Trial:
         sized = planned.with_k(point[-1])
@@ -75,7 +75,7 @@ def cheapest(
         return power_of(trial(point), counts(point))
 
     def price(point: Point) -> float:
-        return prices._total(replace(structure, k=point[-1]), counts(point))
+        return prices._total(structure.with_k(point[-1]), counts(point))
 
     axes = 2 if by_arm else 1
     k = min(max(_textbook_k(planned, prices), least_k), most_k)

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from .._analysis.batch import DROPPED
 from .._input import checks as check
 from .._input import limits
+from .._messages import Message, Without
 from .._sizing import cluster_sizes
+from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan, check_design
-from .._sizing.structures.structure import Counts
 from .._sizing.trial import Trial
-from .generators import GENERATORS
-from .generators.generator import Generator
+from .generator import Generator
 from .latent import LATENTS
 
 if TYPE_CHECKING:
@@ -32,10 +32,9 @@ class Scenario:
     null: bool = False
 
     @functools.cached_property
-    def generator(self) -> Generator[Any]:
+    def generator(self) -> Generator:
         """What draws and analyses it."""
-        structure = self.trial.structure
-        return GENERATORS[type(structure)](self.trial, structure, self.m, self.latent, self.null)
+        return Generator(self.trial, self.m, self.latent, self.null)
 
 
 def scenario_of(design: Plan, latent: str, sizes: ArrayLike | None) -> Scenario:
@@ -44,10 +43,14 @@ def scenario_of(design: Plan, latent: str, sizes: ArrayLike | None) -> Scenario:
     if sizes is not None:
         if not trial.structure.clustered:
             raise ValueError(
-                "sizes overrides the sizes of clusters, and this design has none. Give k and gamma "
-                "to the design."
+                Message(
+                    "sizes_without_clusters",
+                    "`sizes` overrides the sizes of clusters, and this design has none. {cure}.",
+                    cure=Without("sizes"),
+                )
             )
-        trial = replace(trial, structure=trial.structure.with_sizes(cluster_sizes.read(sizes)))
+        clusters = trial.structure.clusters.listed(cluster_sizes.read(sizes))
+        trial = replace(trial, structure=replace(trial.structure, clusters=clusters))
     return Scenario(trial, design._counts, check.choice("latent", latent, LATENTS))
 
 
@@ -112,7 +115,6 @@ def draw_trial(
     import pandas as pd
 
     generator = replace(scenario_of(design, latent, sizes), null=check.flag("null", null)).generator
-    generator.check_size()
     columns = generator.columns(np.random.default_rng(seed_of(rng)))
     kept = columns["y"] < DROPPED
     columns = {name: column[kept] for name, column in columns.items()}

@@ -1,23 +1,22 @@
 """The power and type I error that a design really has."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._display.result import Result, Summary, percent, stated
 from .._input import limits
+from .._messages import Message, Setting
 from .._sizing.level import Level
+from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
+from .._sizing.trial import usual_analysis
 from .._wording import words
 from .generate import Scenario, scenario_of, seed_of
-from .trials import Runner, Tally, check_test
+from .trials import Runner, Tally
 from .workers import Map, mapper, progress_bar
-
-TestName: TypeAlias = Literal[
-    "po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional"
-]
 
 
 @dataclass(frozen=True)
@@ -147,9 +146,10 @@ def simulate(
     """
     scenario = scenario_of(design, latent, sizes)
     n_sim, seed = limits.N_SIM.whole("n_sim", n_sim), seed_of(rng)
-    name = check_test(design._test if test is None else test, design)
+    if test is not None:
+        scenario = replace(scenario, trial=scenario.trial.with_test(test))
     with mapper(workers) as map_, progress_bar(progress, 2 * n_sim) as report:
-        runner = Runner(name, seed, map_, report)
+        runner = Runner(seed, map_, report)
         power = runner.extend(scenario, Tally(), n_sim)
         size = runner.extend(replace(scenario, null=True), Tally(), n_sim)
     return SimulationResult(
@@ -160,25 +160,34 @@ def simulate(
         n_sim=n_sim,
         n_failed=power.failed + size.failed,
         seed=seed,
-        test=name,
+        test=scenario.trial.analysis.test,
         latent=latent,
         alpha=design.alpha,
         planned_power=design.power,
         clustered=scenario.trial.structure.clustered,
-        notes=_notes(scenario, name, power, size),
+        notes=_notes(scenario, power, size),
         one_sided_error=size.one_sided(scenario.trial),
     )
 
 
-def _notes(scenario: Scenario, test: str, power: Tally, size: Tally) -> tuple[str, ...]:
-    trial, notes = scenario.trial, []
-    level = Level.simulated(size.rate, size.one_sided(trial), size.trials, trial.alpha)
+def _notes(scenario: Scenario, power: Tally, size: Tally) -> tuple[str, ...]:
+    trial = scenario.trial
+    notes: list[str] = []
+    level = Level.simulated(size.rate, size.one_sided(trial), size.trials, trial.decision.alpha)
     if level.inflated:
-        best = trial.structure.test("po_small_sample")
-        cure = f" Use test={best!r}." if trial.structure.clustered and test != best else ""
+        best = usual_analysis(trial.structure, "po_small_sample")
+        cure = ""
+        if trial.structure.clustered and trial.analysis != best:
+            cure = Message("use", "", "Use {test}.", test=Setting("test", best.test))
         notes.append(
-            f"The type I error is above the nominal {stated(level.nominal)}, and some of the "
-            f"power comes from that.{cure}"
+            Message(
+                "inflated_level",
+                "The type I error is above the nominal {nominal}, and some of the power comes from "
+                "that.",
+                "{cure}",
+                nominal=stated(level.nominal),
+                cure=cure,
+            )
         )
     if power.failed or size.failed:
         notes.append(
@@ -191,11 +200,12 @@ def _notes(scenario: Scenario, test: str, power: Tally, size: Tally) -> tuple[st
             "A rate of 0% or 100% shows no Monte Carlo error, but may be off by up to "
             f"{min(3 / power.trials, 1):.2%}."
         )
-    if trial.structure.clustered and trial.structure.cv:
-        cv = scenario.generator.cv
-        if cv < 0.9 * trial.structure.cv:
+    if trial.structure.clustered and trial.structure.clusters.cv:
+        cv = scenario.generator.rows.cv
+        if cv < 0.9 * trial.structure.clusters.cv:
             notes.append(
-                f"Whole sizes for these clusters could reach a cv of only {cv:.2f}, not "
-                f"{trial.structure.cv:.3g}, so the simulated power is on the hopeful side."
+                "Whole sizes for these clusters could reach a coefficient of variation of only "
+                f"{cv:.2f}, not {trial.structure.clusters.cv:.3g}, so the simulated power is on "
+                "the hopeful side."
             )
     return tuple(notes)

@@ -7,17 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._analysis import inference
-from .._input import checks as check
-from .._sizing.plan import Plan
 from .._sizing.trial import Trial
 from . import workers
 from .generate import Scenario
-from .generators import GENERATORS
-
-TESTS = ("po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional")
-MARGIN_TESTS = ("po", "po_small_sample", "marginal")
-"""Those that estimate the marginal odds ratio, which is what a design's margin is."""
 
 BATCH = 50_000
 """The values drawn at a time: enough to hide Python's overhead, yet within the cache."""
@@ -57,7 +49,6 @@ class Block(NamedTuple):
     """A task: `size` trials from random stream number `stream`."""
 
     scenario: Scenario
-    test: str
     seed: int
     stream: int
     size: int
@@ -65,9 +56,8 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True)
 class Runner:
-    """Simulates scenarios with one test and one seed."""
+    """Simulates scenarios with one seed."""
 
-    test: str
     seed: int
     map: workers.Map
     report: Callable[[int], object]
@@ -78,7 +68,7 @@ class Runner:
         size = block_size(scenario)
         bare = replace(scenario)  # without its cached arrays, which need not travel
         blocks = (
-            Block(bare, self.test, self.seed, start // size, min(size, n_sim - start))
+            Block(bare, self.seed, start // size, min(size, n_sim - start))
             for start in range(tally.trials, n_sim, size)
         )
         for result in workers.run(self.map, run_block, blocks):
@@ -92,22 +82,6 @@ def block_size(scenario: Scenario) -> int:
     return max(1, min(BLOCK // scenario.generator.cost, 1000))
 
 
-def check_test(test: str, design: Plan) -> str:
-    """Check that a test suits the design's structure, and can address its null hypothesis."""
-    check.choice("test", test, TESTS)
-    trial = design._trial
-    generator = GENERATORS[type(trial.structure)]
-    valid = [name for name in generator.tests if name in MARGIN_TESTS or not trial.null]
-    cure = f"Use {' or '.join(map(repr, valid))}."
-    if test not in generator.tests:
-        raise ValueError(f"test={test!r} does not apply to a design {generator.kind}. {cure}")
-    if test not in valid:
-        raise ValueError(
-            f"test={test!r} cannot test a margin, which is a marginal odds ratio. {cure}"
-        )
-    return test
-
-
 def run_block(block: Block) -> Tally:
     """Draw and analyse a block. Power counts only rejections in the direction of the effect."""
     scenario, trial, generator = block.scenario, block.scenario.trial, block.scenario.generator
@@ -116,13 +90,13 @@ def run_block(block: Block) -> Tally:
     # Freeing one large array teaches glibc's allocator to keep memory for reuse. Otherwise it
     # returns every batch's arrays to the system, and faulting them back takes a third of the time.
     np.empty(30 * 2**20, dtype=np.uint8)
-    rejected = claimed = analysed = 0
+    test, rejected, claimed, analysed = trial.analysis.test, 0, 0, 0
     for start in range(0, block.size, count):
-        statistic, df = generator.statistics(rng, min(count, block.size - start), block.test)
+        statistic, df = generator.statistics(rng, min(count, block.size - start), test)
         if trial.distance < 0:
             statistic = -statistic
-        tested = np.abs(statistic) if scenario.null and trial.sides == 2 else statistic
-        rejects = inference.upper_tail(tested, df) < trial.alpha / trial.sides
+        tested = np.abs(statistic) if scenario.null and trial.decision.sides == 2 else statistic
+        rejects = trial.decision.rejects(tested, df)
         rejected += int(np.sum(rejects))
         claimed += int(np.sum(rejects & (statistic > 0)))
         analysed += int(np.sum(~np.isnan(statistic)))

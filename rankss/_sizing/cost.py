@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .structures.structure import Counts, Structure
+from .parts.layout import Counts
+from .structure import Structure
 
 Point: TypeAlias = tuple[int, ...]
 

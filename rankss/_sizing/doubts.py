@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .. import classical
-from .._base.numerics import t_critical, t_power
+from .._base.numerics import t_power
 from .._model import odds
 from ..formulas import _c
 from . import solve
@@ -64,13 +64,13 @@ def needed(plan: Plan, rule: Method | Expectation, target: float) -> Solution | 
 def inflated_level(plan: Plan) -> Level | None:
     """The type I error of the paper's sandwich z test, if it is the design's and is too high."""
     trial = plan._trial
-    if plan._test != "po" or plan.calibration or plan.k == 1 or not analysable(plan):
+    if trial.analysis.test != "po" or plan.calibration or plan.k == 1 or not analysable(plan):
         return None
     sampling = trial.structure.sampling(plan._counts)
-    critical = trial.z_alpha * math.sqrt(sampling.uncorrected_bias)
+    critical = trial.decision.critical() * math.sqrt(sampling.uncorrected_bias)
     tail = float(special.stdtr(sampling.df, -critical))
-    tails = 1 if trial.one_tail else trial.sides
-    level = Level(tails * tail, 0, tails * trial.alpha / trial.sides, trial.one_tail)
+    tails = 1 if trial.one_tail else trial.decision.sides
+    level = Level(tails * tail, 0, tails * trial.decision.level, trial.one_tail)
     return level if level.inflated else None
 
 
@@ -101,8 +101,10 @@ def power_with_t(plan: Plan) -> float:
     """The paper's power, with the small-sample test's t in place of z. It needs no model fit."""
     trial = plan._trial
     sampling = trial.structure.sampling(plan._counts)
-    critical = t_critical(trial.alpha / trial.sides, sampling.test_df) * math.sqrt(sampling.bias)
-    return t_power(critical, sampling.df, trial.z_alpha + special.ndtri(min(plan.power, 1 - 1e-15)))
+    critical = trial.decision.critical(sampling.test_df) * math.sqrt(sampling.bias)
+    return t_power(
+        critical, sampling.df, trial.decision.critical() + special.ndtri(min(plan.power, 1 - 1e-15))
+    )
 
 
 def strained(plan: Plan) -> bool:
@@ -140,7 +142,7 @@ def pooled(plan: Plan) -> Pooled | None:
         )
     except ValueError:  # no effect, or a power of 1
         return None
-    size = float(individual) * trial.structure.equivalent((A, 1)).D / (1 - plan.attrition)
+    size = float(individual) * trial.structure.equivalent((A, 1)).D / trial.structure.units.kept
     return Pooled((p0, p1), size, n / size - 1)
 
 

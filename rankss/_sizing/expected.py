@@ -21,8 +21,9 @@ from .._input import limits
 from . import solve
 from .methods import whitehead
 from .methods.method import Method
+from .parts.layout import Counts
 from .solve import Solution
-from .structures.structure import Counts, Structure
+from .structure import Structure
 from .trial import Trial
 from .uncertainty import SCORES, Assurance, Uncertainty
 
@@ -56,10 +57,10 @@ class Expectation:
     def clusters(self, trial: Trial, start: Counts, target: float) -> Solution:
         """The fewest clusters whose expected power reaches the target."""
         structure, fewest = trial.structure, self.method.fewest(trial)
-        most = int(limits.COUNT.most / sum(structure.people(structure.step(1000, 1))) * 1000)
+        most = int(limits.COUNT.most / sum(structure.people(structure.layout.step(1000, 1))) * 1000)
 
         def power(largest: int) -> float:
-            return self.power(trial, structure.step(largest, fewest))
+            return self.power(trial, structure.layout.step(largest, fewest))
 
         # Only an uncertain effect sets a ceiling, by its chance of lying on the wrong side.
         found = None
@@ -71,7 +72,7 @@ class Expectation:
                 f"{percent(power(most))}, the chance under delta that the effect lies on the "
                 "intended side of the null. Aim lower, or gather more evidence on the effect."
             )
-        return solve.given(self.method, trial, structure.step(found, fewest))
+        return solve.given(self.method, trial, structure.layout.step(found, fewest))
 
     def cluster_size(self, trial: Trial, m: Counts, target: float) -> Solution:
         """The smallest clusters whose expected power reaches the target."""
@@ -99,7 +100,7 @@ class Expectation:
         structures, deltas = [trial.structure], [trial.delta]
         if self.gamma:
             gammas = np.minimum(self.gamma.quantiles[::stride], MOST_GAMMA).tolist()
-            structures = [replace(trial.structure, gamma=(gamma, gamma)) for gamma in gammas]
+            structures = [trial.structure.with_gamma(gamma) for gamma in gammas]
         if self.delta:
             deltas = list(self.delta.quantiles[::stride])
 

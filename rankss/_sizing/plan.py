@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypedDict, TypeVar
+from functools import cached_property
+from typing import Any, TypedDict, TypeVar
 
 from .._outcomes import Outcome
 from .._version import __version__
@@ -14,11 +15,13 @@ from .expected import Expectation
 from .level import Level
 from .methods import METHODS
 from .methods.method import Method
+from .parts.analysis import ANALYSES
+from .parts.decision import Decision
+from .parts.layout import Counts
 from .periods import Periods
 from .solve import Solution
-from .structures.choose import structure_of
-from .structures.structure import Counts
-from .trial import Trial
+from .structure import Structure
+from .trial import Trial, usual_analysis
 from .uncertainty import Assurance, Uncertainty
 
 
@@ -110,28 +113,25 @@ class Plan:
     @property
     def n_measurements(self) -> int:
         """The outcomes planned. They outnumber `n` where people are measured more than once."""
-        return self._trial.structure.measurements(self._counts)
+        return sum(self._trial.structure.measurements(self._counts))
 
-    @property
+    @cached_property
     def _trial(self) -> Trial:
-        structure = structure_of(
-            k=self.k,
-            cv=self.cv,
-            sizes=self.sizes,
-            gamma=self.gamma,
-            attrition=self.attrition,
-            A=self.A,
-            covariates=self.covariates,
-            periods=self.periods,
-        )
+        structure, record = Structure.of(self), self.calibration
         return Trial(
             outcome=self.outcome,
             delta=self.delta,
             margin=self.margin,
-            alpha=self.alpha,
-            sides=self.sides,
             structure=structure,
+            analysis=ANALYSES[record.test]
+            if record
+            else usual_analysis(structure, self._method.test),
+            decision=Decision.of(self),
         )
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The parts are free to change between releases, so they stay out of a pickle.
+        return {name: value for name, value in vars(self).items() if name != "_trial"}
 
     @property
     def _counts(self) -> Counts:
@@ -162,9 +162,7 @@ class Plan:
     @property
     def _test(self) -> str:
         """The analysis that the design assumes."""
-        if self.calibration:
-            return self.calibration.test
-        return self._trial.structure.test(self._method.test)
+        return self._trial.analysis.test
 
 
 class SizeFields(TypedDict):
@@ -182,11 +180,11 @@ class SizeFields(TypedDict):
     per_sequence: tuple[int, ...] | None
 
 
-def size_fields(solution: Solution, periods: Periods | None) -> SizeFields:
+def size_fields(solution: Solution) -> SizeFields:
     """Count a solution's clusters and participants."""
     structure = solution.trial.structure
-    m0, m1 = structure.by_arm(solution.m)
-    n0, n1 = structure.by_arm(structure.participants(solution.m))
+    m0, m1 = structure.layout.by_arm(solution.m)
+    n0, n1 = structure.layout.by_arm(structure.participants(solution.m))
     return SizeFields(
         n=n0 + n1,
         n0=n0,
@@ -197,7 +195,7 @@ def size_fields(solution: Solution, periods: Periods | None) -> SizeFields:
         k=int(structure.k) if structure.k % 1 == 0 else structure.k,
         n_exact=float(solution.n_exact),
         design_effect=structure.equivalent(solution.m).D,
-        per_sequence=solution.m if periods else None,
+        per_sequence=solution.m if structure.layout.periods else None,
     )
 
 
@@ -217,7 +215,7 @@ def resized(design: PlanT, solution: Solution) -> PlanT:
         )
     return replace(
         design,
-        **size_fields(solution, design.periods),
+        **size_fields(solution),
         power=design._method.power(trial, m),
         assurance=expectation.record(trial, m, design.target_power) if expectation else None,
         cost=design.prices._total(trial.structure, m) if design.prices else None,

@@ -9,7 +9,7 @@ from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
 from .methods.method import Method
-from .structures.structure import Counts
+from .parts.layout import Counts
 from .trial import Trial
 
 DUST = 1e-9
@@ -52,7 +52,7 @@ def cluster_size(method: Method, trial: Trial, m: Counts, target: float) -> Solu
 
     k = None
     if min(m) >= method.fewest(trial) and smallest <= largest:
-        if method.cluster_size and trial.structure.linear:
+        if method.cluster_size and not trial.structure.layout.over_periods:
             k = method.cluster_size(trial, m, target)
         else:
             k = first_crossing(surplus, smallest, largest)
@@ -98,19 +98,19 @@ def _clusters(method: Method, trial: Trial, target: float, most: float) -> Solut
     structure, fewest = trial.structure, method.fewest(trial)
 
     def surplus(total: float) -> float:
-        m = [max(count, fewest) for count in structure.allocate(total)]
+        m = [max(count, fewest) for count in structure.layout.allocate(total)]
         return method.power(trial, m) - target
 
     if method.clusters:
         total: float | None = method.clusters(trial, target)
     else:
-        total = first_crossing(surplus, fewest / max(structure.allocate(1)), most)
+        total = first_crossing(surplus, fewest / max(structure.layout.allocate(1)), most)
     if total is None or total > most:
         return None
-    exact = structure.allocate(total)
+    exact = structure.layout.allocate(total)
     m = tuple(max(round_up(count), fewest) for count in exact)
     while method.power(trial, m) < target - DUST:  # one more outsize cluster can cost power
-        m = structure.step(max(m) + 1, fewest)
+        m = structure.layout.step(max(m) + 1, fewest)
     return Solution(trial, m, sum(structure.people(exact)))
 
 
@@ -130,8 +130,8 @@ def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
         units = "clusters" if structure.clustered else "participants"
         raise InfeasibleDesignError(
             f"With these assumptions, {method.title} needs at least {fewest} {units} in each "
-            f"{structure.group}; got {' and '.join(map(str, m))}. Use a larger n or m.",
-            math.ceil(fewest / min(structure.allocate(1)) - DUST),
+            f"{structure.layout.group}; got {' and '.join(map(str, m))}. Use a larger n or m.",
+            math.ceil(fewest / min(structure.layout.allocate(1)) - DUST),
         )
 
 
@@ -144,7 +144,7 @@ def _too_large(target: float) -> InfeasibleDesignError:
 
 def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
     """The cluster size at `min_m`, which may be vast, and then a total with a practical one."""
-    m = trial.structure.split(min_m)
+    m = trial.structure.layout.split(min_m)
 
     def enough(k: int) -> bool:
         return method.power(trial.with_k(k), m) >= target - DUST
@@ -178,7 +178,7 @@ def _too_few_clusters(
     if solution is None:
         return _too_large(target)
     min_m = sum(solution.m)
-    while at_most(trial.structure.split(min_m)) < target:
+    while at_most(trial.structure.layout.split(min_m)) < target:
         min_m += 1
     ceiling = f", whose power stays below {percent(at_most(m) + 5e-4)}" if at_most(m) else ""
     return InfeasibleDesignError(

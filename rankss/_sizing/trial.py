@@ -4,10 +4,14 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from .._base.numerics import t_critical
+from .._input import checks as check
+from .._messages import Message, Offer, Stated
 from .._outcomes import Outcome
-from .structures.parallel import Parallel
-from .structures.structure import Structure
+from . import conditional
+from .parts.analysis import ANALYSES, Analysis
+from .parts.decision import Decision
+from .parts.part import Part
+from .structure import Structure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,11 +21,16 @@ class Trial:
     outcome: Outcome
     delta: float
     margin: float | None
-    alpha: float
-    sides: int
     structure: Structure
+    analysis: Analysis
+    decision: Decision
     intended: int | None = None
     """The side of the null, 1 or -1, on which a rejection counts; by default the effect's own."""
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        """Those that have keywords of their own."""
+        return *self.structure.parts, self.decision
 
     @property
     def null(self) -> float:
@@ -44,26 +53,54 @@ class Trial:
         return self.side * self.distance
 
     @property
-    def z_alpha(self) -> float:
-        """The normal critical value."""
-        return t_critical(self.alpha / self.sides, math.inf)
-
-    @property
     def one_tail(self) -> bool:
         """Whether `alpha` is two-sided, but only one tail makes a claim, as against a margin."""
-        return self.sides == 2 and self.null != 0
+        return self.decision.sides == 2 and self.null != 0
 
     def conditional_odds_ratio(self, marginal: float) -> float | None:
         """With covariates, the adjusted model's odds ratio for a marginal log odds ratio."""
-        delta = self.structure.conditional_delta(self.outcome, self.delta, marginal)
-        return None if delta is None else math.exp(delta)
+        if self.structure.adjustment.covariates is None:
+            return None
+        pi0, _ = self.outcome._cells(self.delta)
+        return math.exp(conditional.from_marginal(pi0, self.structure.explained, marginal))
 
     def with_allocation(self, A: float) -> Self:
         """The same parallel trial at another allocation, on which two stated arms' effect rests."""
-        assert isinstance(self.structure, Parallel)
         delta = self.outcome._stated_delta(A) if self.outcome._both_arms() else self.delta
-        return replace(self, delta=delta, structure=replace(self.structure, A=A))
+        layout = replace(self.structure.layout, A=A)
+        return replace(self, delta=delta, structure=replace(self.structure, layout=layout))
 
     def with_k(self, k: float) -> Self:
         """The same trial with another mean cluster size."""
-        return replace(self, structure=replace(self.structure, k=k))
+        return replace(self, structure=self.structure.with_k(k))
+
+    def with_test(self, test: object) -> Self:
+        """The same trial with another analysis, which must suit it."""
+        analysis = ANALYSES[check.choice("test", test, ANALYSES)]
+        if fault := self._fault(analysis):
+            names = [name for name, other in ANALYSES.items() if not self._fault(other)]
+            raise ValueError(
+                Message(
+                    "unsuitable_test",
+                    "{test} {fault}. Use {others}.",
+                    test=Stated("test", test),
+                    fault=fault,
+                    others=Offer(" or ".join(map(repr, names)), {"test": names[-1]}),
+                )
+            )
+        return replace(self, analysis=analysis)
+
+    def _fault(self, analysis: Analysis) -> str | None:
+        """Why a test does not suit the structure, or cannot address the null hypothesis."""
+        if self.structure.layout.over_periods and not analysis.periods:
+            return "does not apply to a design with periods"
+        if self.structure.plain and analysis.covariates:
+            return "does not apply to a design without covariates or periods"
+        if self.null and not analysis.margin:
+            return "cannot test a margin, which is a marginal odds ratio"
+        return None
+
+
+def usual_analysis(structure: Structure, unadjusted: str) -> Analysis:
+    """The one that uses any covariates or periods, or else the one that a method assumes."""
+    return ANALYSES[unadjusted if structure.plain else "marginal"]

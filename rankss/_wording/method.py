@@ -6,7 +6,7 @@ from .._display.result import percent
 from .._sizing.methods import whitehead
 from .._sizing.plan import Plan
 from . import words
-from .layouts import Layout
+from .description import Description
 from .rounding import figure, listed
 
 _TU = (
@@ -16,9 +16,9 @@ _TU = (
 _WHITE = "White and others (Stata Journal 2023; 23: 3-23)"
 
 
-def paragraph(layout: Layout) -> list[str]:
+def paragraph(described: Description) -> list[str]:
     """The protocol's sentences on the method."""
-    plan = layout.plan
+    plan = described.plan
     software, source = f"the Python package rankss {plan._version}", _CITE[plan._method.name](plan)
     how = f"The calculation used {software} and {source}."
     if record := plan.calibration:
@@ -29,7 +29,7 @@ def paragraph(layout: Layout) -> list[str]:
             f"and the test had {words.type_i_error(plan, record._level(plan.alpha))}. "
             f"The search started from {source}."
         )
-    return [how, _by_hand(layout), layout.extension]
+    return [how, _by_hand(described), *(part.extension for part in described.parts)]
 
 
 def _whitehead(plan: Plan) -> str:
@@ -45,7 +45,7 @@ def _refined(plan: Plan) -> str:
     text = f"the package's own refined method, which builds on {_WHITE}"
     if plan.k > 1:
         text += f" and on the design effect of {_TU}"
-    if plan._trial.structure.test("po") != "po" or plan.k > 1:
+    if not plan._trial.structure.plain or plan.k > 1:
         text += ", and allows for the test's degrees of freedom"
     return text
 
@@ -62,12 +62,12 @@ _CITE: dict[str, Callable[[Plan], str]] = {
 }
 
 
-def _by_hand(layout: Layout) -> str:
+def _by_hand(described: Description) -> str:
     """Whitehead's variance, which is the method's own or else a check on it."""
-    plan, trial = layout.plan, layout.plan._trial
+    plan, trial = described.plan, described.plan._trial
     N, A, D = trial.structure.equivalent(plan._counts)
     c, _ = plan.outcome._ties(plan.delta)
-    top, bottom, keys = [], [figure(N)], [f"{figure(N)} {layout.outcomes} analysed"]
+    top, bottom, keys = [], [figure(N)], [f"{figure(N)} {described.layout.outcomes} analysed"]
     if A == 1:
         top.append("12")
     else:

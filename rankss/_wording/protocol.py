@@ -6,8 +6,8 @@ import numpy as np
 
 from .._display.result import percent, stated
 from .._sizing.plan import Plan
-from . import contrast, method, notes, sensitivity, words
-from .layouts import Layout, layout_of
+from . import contrast, design_effect, method, notes, sensitivity, words
+from .description import Description
 from .rounding import figure, listed, ratio
 from .scales import Arm, Scale, scale_of
 from .terms import Terms
@@ -23,23 +23,27 @@ def text(plan: Plan, terms: Terms) -> str:
 
 def paragraphs(plan: Plan, terms: Terms, findings: Sequence[str] = ()) -> list[str]:
     """From the design to its limits. `findings` are limitations that the design cannot know of."""
-    layout = layout_of(plan, terms)
-    scale = scale_of(plan, layout.terms)
-    terms.check(layout.correlated)
+    described = Description(plan, terms)
+    scale = scale_of(plan, described.terms)
+    terms.check(described.layout.correlated)
     limitations = [*notes.limitations(plan), *findings]
     parts = [
         [
-            layout.opening(),
+            described.layout.opening(),
             *_outcome(scale),
-            *_effect(scale, layout),
-            *_margin(scale, layout),
+            *_effect(scale, described),
+            *_margin(scale, described),
             contrast.from_medians(scale),
-            layout.odds_ratios(),
+            described.odds_ratios(),
             _grounds(terms.effect_grounds),
         ],
-        [*_analysis(scale, layout), *_assumptions(layout)],
-        [*_size(layout), *_power(plan, terms, bool(limitations)), sensitivity.sentence(layout)],
-        method.paragraph(layout),
+        [*_analysis(scale, described), *_assumptions(described)],
+        [
+            *_size(described),
+            *_power(plan, terms, bool(limitations)),
+            sensitivity.sentence(described),
+        ],
+        method.paragraph(described),
         ["Limitations.", *limitations] if limitations else [],
     ]
     return [" ".join(filter(None, sentences)) for sentences in parts if sentences]
@@ -65,9 +69,9 @@ def _outcome(scale: Scale) -> list[str]:
     return sentences
 
 
-def _effect(scale: Scale, layout: Layout) -> list[str]:
+def _effect(scale: Scale, described: Description) -> list[str]:
     plan, terms = scale.plan, scale.terms
-    odds = layout.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio, scale.event)
+    odds = described.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio, scale.event)
     arm, others = scale.phrase(scale.experiment), contrast.other_terms(scale)
     if plan.outcome._both_arms():
         fit = "That is" if len(scale.control.pi) == 2 else "The closest proportional odds model has"
@@ -86,7 +90,7 @@ def _effect(scale: Scale, layout: Layout) -> list[str]:
     arms = f"the {terms.experiment} then has {arm}"
     if scale.pooled:
         arms += f", and the {terms.control} {scale.phrase(scale.control)}"
-    model = f"With the same {layout.estimand} at every cut (proportional odds), "
+    model = f"With the same {described.estimand} at every cut (proportional odds), "
     sentences = [
         f"{lead} {effect}, comparing the {terms.experiment} with the {terms.control}.",
         f"T{arms[1:]}." if len(scale.control.pi) == 2 else f"{model}{arms}.",
@@ -98,11 +102,11 @@ def _effect(scale: Scale, layout: Layout) -> list[str]:
     return sentences
 
 
-def _margin(scale: Scale, layout: Layout) -> list[str]:
+def _margin(scale: Scale, described: Description) -> list[str]:
     plan = scale.plan
     if scale.margin is None or plan.margin is None:
         return []
-    margin = layout.odds_ratio(plan.margin, plan.conditional_margin, scale.event)
+    margin = described.odds_ratio(plan.margin, plan.conditional_margin, scale.event)
     if own := contrast.stated_margin(scale):
         margin = f"{own}, which corresponds to {margin}"
     return [
@@ -111,7 +115,7 @@ def _margin(scale: Scale, layout: Layout) -> list[str]:
     ]
 
 
-def _analysis(scale: Scale, layout: Layout) -> list[str]:
+def _analysis(scale: Scale, described: Description) -> list[str]:
     plan, trial = scale.plan, scale.plan._trial
     analysis = words.analysis(plan._test, trial.structure.clustered)
     test = f"The test is at the {words.level(plan)}; {contrast.hypotheses(scale)}."
@@ -120,50 +124,49 @@ def _analysis(scale: Scale, layout: Layout) -> list[str]:
         towards = scale.towards(trial.side).capitalize()
         test = (
             f"{towards} are better, so {words.aim(plan)} will be concluded if the {limit} "
-            f"one-sided {stated(1 - plan.alpha / plan.sides)} confidence limit of the "
-            f"{layout.estimand} is {side} {ratio(plan.margin or 1)}, which is a test at the "
+            f"one-sided {stated(1 - trial.decision.level)} confidence limit of the "
+            f"{described.estimand} is {side} {ratio(plan.margin or 1)}, which is a test at the "
             f"{words.level(plan)}."
         )
-    return [f"The primary analysis will use {analysis}.", layout.analysis(), test]
+    return [
+        f"The primary analysis will use {analysis}.",
+        *(part.analysis() for part in described.parts),
+        test,
+    ]
 
 
-def _assumptions(layout: Layout) -> list[str]:
-    plan, terms, sentences = layout.plan, layout.terms, []
-    if layout.correlated:
+def _assumptions(described: Description) -> list[str]:
+    plan, terms, sentences = described.plan, described.terms, []
+    if described.layout.correlated:
         sentences.append(
             "We assume a rank intraclass correlation (rank ICC) of "
-            f"{words.rank_icc(plan, terms)}{layout.in_a_period}."
+            f"{words.rank_icc(plan, terms)}{described.layout.in_a_period}."
         )
         if plan.gamma_source:
             sentences.append(f"It is based on {words.source(plan.gamma_source)}.")
         sentences.append(_grounds(terms.gamma_grounds))
-    sentences.append(layout.assumptions())
-    if plan.attrition:
-        sentences.append(
-            f"We allow for {stated(plan.attrition)} of participants giving no outcome, at random."
-        )
-    return sentences
+    return [*sentences, *(part.assumptions() for part in described.parts)]
 
 
-def _size(layout: Layout) -> list[str]:
+def _size(described: Description) -> list[str]:
     """Those enrolled and analysed. This is the one size that the text gives as the trial's."""
-    plan, terms, trial = layout.plan, layout.terms, layout.plan._trial
+    plan, terms, trial = described.plan, described.terms, described.plan._trial
     size = words.size(trial, plan._counts, terms)
     if trial.structure.clustered:
-        size += f" ({words.units(trial, plan.m, terms)}), with {layout.clusters()}"
-    sentences = [f"The trial will enrol {size}: {layout.enrolled()}."]
+        size += f" ({words.units(trial, plan.m, terms)}), with {described.layout.clusters()}"
+    sentences = [f"The trial will enrol {size}: {described.layout.enrolled()}."]
     if plan.sizes and plan.cv:
         sizes = sorted(plan.sizes)
         like = listed(f"{size:,}" for size in sizes)
         if len(sizes) > LISTED:
             like = f"those of {len(sizes):,} known clusters, from {sizes[0]:,} to {sizes[-1]:,}"
         sentences.append(f"The clusters' sizes are taken to be distributed like {like}.")
-    if plan.attrition:
+    if trial.structure.units.kept < 1:
         analysed = figure(trial.structure.equivalent(plan._counts).N, 1)
-        sentences.append(f"We expect to analyse about {analysed} {layout.outcomes}.")
+        sentences.append(f"We expect to analyse about {analysed} {described.layout.outcomes}.")
     else:
         sentences.append("No allowance is made for missing outcomes.")
-    return [*sentences, layout.design_effect()]
+    return [*sentences, design_effect.sentence(described)]
 
 
 def _power(plan: Plan, terms: Terms, limited: bool) -> list[str]:

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from typing import Any
 
 from .._input import limits
+from .._sizing.parts.part import Input
 from .._sizing.plan import Plan
-from .._sizing.structures.multiperiod import Multiperiod
 from ..effects import Effect
 
 
@@ -17,7 +17,7 @@ def inputs(plan: Plan, question: str) -> str:
     parts = (
         _outcome(plan),
         _effect(plan, question),
-        _structure(plan, question),
+        _parts(plan, question),
         _goal(plan, question),
     )
     return "".join(f"{line}\n" for part in parts for line in part)
@@ -32,7 +32,7 @@ def _outcome(plan: Plan) -> Iterator[str]:
 
 def _effect(plan: Plan, question: str) -> Iterator[str]:
     odds_ratio, delta, margin = plan.odds_ratio, plan.delta, plan.margin
-    if plan.covariates and plan.covariates.conditional:
+    if plan._trial.structure.adjustment.conditional:
         odds_ratio, margin = plan.conditional_odds_ratio or 1, plan.conditional_margin
         delta = math.log(odds_ratio)
     if plan.effect:
@@ -57,39 +57,22 @@ def _terms(plan: Plan, effect: Effect) -> dict[str, Any]:
     return asdict(effect)
 
 
-def _structure(plan: Plan, question: str) -> Iterator[str]:
-    structure = plan._trial.structure
+def _parts(plan: Plan, question: str) -> Iterator[str]:
+    trial = plan._trial
     if question not in ("n", "cost"):
-        yield _assign("m", plan._counts, f"clusters (or participants) in each {structure.group}")
-    yield _assign("sizes", structure.sizes, "a sample of cluster sizes")
-    if plan.sizes:
-        yield from ("k <- mean(sizes)", "cv <- sqrt(mean((sizes - k)^2)) / k")
-    else:
-        if question not in ("k", "cost"):
-            yield _assign("k", plan.k, "mean cluster size")
-        yield _assign("cv", plan.cv, "coefficient of variation of the cluster sizes")
-    yield _assign("gamma", structure.gamma, "rank ICC in the control and experiment arms")
-    yield _assign("attrition", plan.attrition)
-    if isinstance(structure, Multiperiod):
-        rows = (literal(row).replace("NULL", "NA") for row in structure.periods.sequences)
-        yield "sequences <- rbind(\n  " + ",\n  ".join(rows) + ")"
-        for name in ("cac", "iac", "decay"):
-            yield _assign(name, getattr(structure.periods, name))
-        if plan.outcome._both_arms():
-            yield _assign("A", plan.A, "the allocation at which the two arms give the effect")
-    elif question == "cost" and plan.prices and plan.prices._by_arm:
-        yield _assign("A", 1, "until the allocation is found")
-    else:
-        yield _assign("A", plan.A, "allocation, control to experiment")
-    if plan.covariates:
-        for name in ("r2", "count", "cluster_r2", "cluster_count"):
-            yield _assign(name, getattr(plan.covariates, name))
-        yield _assign("clustered", structure.clustered)
+        group = trial.structure.layout.group
+        yield _assign("m", plan._counts, f"clusters (or participants) in each {group}")
+    if trial.structure.adjustment.conditional:
+        yield _assign("clustered", trial.structure.clustered)
+    inputs = {each.name: each for part in trial.parts for each in part.r_inputs()}
+    if question in ("k", "cost"):
+        del inputs["k"]
+    if question == "cost" and plan.prices and plan.prices._by_arm:
+        inputs["A"] = Input("A", 1, "until the allocation is found")
+    yield from (_assign(*each) for each in inputs.values())
 
 
 def _goal(plan: Plan, question: str) -> Iterator[str]:
-    yield _assign("alpha", plan.alpha)
-    yield _assign("sides", plan.sides)
     yield _assign("target", plan.target_power, "power") if plan.target_power else "target <- NA"
     if question in ("n", "cost"):
         yield _assign("fewest", plan._method.fewest(plan._trial), "the method's least in a group")
@@ -124,6 +107,9 @@ def literal(value: Any) -> str:
         # R has no NUL and no lone surrogates.
         text = re.sub("[\0\ud800-\udfff]", "\ufffd", value)
         return '"' + re.sub(r"[^\w .,:;<>=+/%()-]|[^ -~]", _escape, text) + '"'
+    if isinstance(value, tuple) and isinstance(value[0], tuple):
+        rows = (literal(row).replace("NULL", "NA") for row in value)
+        return "rbind(\n  " + ",\n  ".join(rows) + ")"
     if isinstance(value, tuple):
         lines = [""]
         for item in map(literal, value):

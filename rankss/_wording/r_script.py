@@ -1,7 +1,7 @@
 """A base-R script that recomputes a design from its inputs.
 
 It sets the inputs as variables, defines `arms(delta)` and `tied` for the outcome, takes the
-structure's files and the method's `power_of(m, k, delta, gamma)`, and solves the question. Of the
+parts' files and the method's `power_of(m, k, delta, gamma)`, and solves the question. Of the
 files in r/functions, it includes those that it uses.
 """
 
@@ -37,7 +37,7 @@ def script(plan: Plan) -> str:
         "# The arms' probabilities (control first, lowest category first), and which are ties.\n"
         f"arms <- function(delta) {_ARMS[tuple(stated)]}\ntied <- {tied}\n"
     )
-    body = [outcome, *filter(None, map(_code, _files(plan, question)))]
+    body = [outcome, *map(_code, _files(plan, question))]
     return "\n".join([_header(plan), inputs(plan, question), *_functions(body), *body])
 
 
@@ -56,16 +56,16 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
     effects = ["both_arms" if plan.outcome._both_arms() else plan.effect_given_as]
     if plan.margin_effect:
         effects.append("margin")
-    if plan.covariates and plan.covariates.conditional:
+    if plan._trial.structure.adjustment.conditional:
         effects.append("conditional")
     yield from (f"_wording/r/effects/{name}" for name in effects if name not in (None, "delta"))
     if question != "effect":
         yield "_wording/r/side"
 
     methods = sorted({plan._method.name, "whitehead"}) if plan.assurance else [plan._method.name]
-    for name in plan._trial.structure.r_files:
-        yield f"_sizing/structures/{name}"
-        yield from (f"_sizing/structures/{name}_{method}" for method in methods)
+    for part in plan._trial.parts:
+        names = dict.fromkeys(name for method in methods for name in part.r_files(method))
+        yield from (f"_sizing/parts/{name}" for name in names)
     yield f"_sizing/methods/{plan._method.name}"
 
     yield "_wording/r/expected_goal" if plan.assurance else "_wording/r/power_goal"
@@ -74,7 +74,7 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
     elif question != "power":
         yield f"_wording/r/questions/{question}"
     yield "_wording/r/report"
-    yield f"_wording/r/report_{plan._trial.structure.group}"
+    yield f"_wording/r/report_{plan._trial.structure.layout.group}"
     if plan.assurance:
         yield "_wording/r/report_assurance"
     if plan.prices:
@@ -82,11 +82,7 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
 
 
 def _code(name: str) -> str:
-    """A file's text. A structure has a file only for those methods that need one."""
-    file = _PACKAGE / f"{name}.R"
-    if name.startswith("_sizing/structures/") and not file.is_file():
-        return ""
-    return file.read_text(encoding="utf-8")
+    return (_PACKAGE / f"{name}.R").read_text(encoding="utf-8")
 
 
 def _functions(body: list[str]) -> list[str]:

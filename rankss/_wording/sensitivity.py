@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from .._display.result import percent
 from .._sizing.plan import Plan
-from .._sizing.structures.structure import Structure
-from .layouts import Layout
+from .._sizing.structure import Structure
+from .description import Description
 from .rounding import figure, given, listed, ratio, value
 
 Pair = tuple[float, float]
@@ -55,17 +55,16 @@ def name(gamma: Pair) -> str:
     return listed(dict.fromkeys(map(given, gamma)))
 
 
-def sentence(layout: Layout) -> str:
+def sentence(described: Description) -> str:
     """The power after each setback, one at a time."""
-    plan, structure = layout.plan, layout.structure
+    plan, structure = described.plan, described.structure
     cases = []
     if (weaker := scaled_effect(plan, 0.8)) != plan.odds_ratio:
-        cases.append((f"the {layout.estimand} were {ratio(weaker)}", weaker, structure))
-    if layout.correlated and (worst := _worst_gamma(plan)) != structure.gamma:
+        cases.append((f"the {described.estimand} were {ratio(weaker)}", weaker, structure))
+    if described.layout.correlated and (worst := _worst_gamma(plan)) != structure.gamma:
         clause = f"the rank ICC were {name(worst)}"
-        cases.append((clause, plan.odds_ratio, replace(structure, gamma=worst)))
-    if setback := layout.setback():
-        clause, changed = setback
+        cases.append((clause, plan.odds_ratio, structure.with_gamma(worst)))
+    for clause, changed in filter(None, (part.setback() for part in described.parts)):
         cases.append((clause, plan.odds_ratio, changed))
     parts = [
         f"{percent(found)} if {clause}"
@@ -82,7 +81,7 @@ def _worst_gamma(plan: Plan) -> Pair:
     structure, candidates = plan._trial.structure, gammas(plan)
     return min(
         (candidates[-1], candidates[0]),
-        key=lambda gamma: power(plan, plan.odds_ratio, replace(structure, gamma=gamma)) or 0,
+        key=lambda gamma: power(plan, plan.odds_ratio, structure.with_gamma(gamma)) or 0,
     )
 
 

@@ -3,7 +3,7 @@
 from .._display.result import Summary, percent, stated
 from .._sizing.plan import Plan
 from . import contrast, words
-from .layouts import Layout, layout_of
+from .description import Description
 from .scales import Scale, scale_of
 from .terms import PLAIN, Terms
 
@@ -12,20 +12,16 @@ Facts = list[tuple[str, str]]
 
 def summarize(plan: Plan, terms: Terms = PLAIN) -> Summary:
     """The design in words, without its notes."""
-    layout, trial = layout_of(plan, terms), plan._trial
-    scale = scale_of(plan, layout.terms)
+    described, trial = Description(plan, terms), plan._trial
+    scale = scale_of(plan, described.terms)
     hypothesis = f"{words.aim(plan)} at the {words.level(plan)}: {contrast.hypotheses(scale)}"
     basis = "; stated for the mean of the two arms" if scale.pooled else ""
     facts = [
         ("Hypothesis", hypothesis),
-        *_contrast(scale, layout),
+        *_contrast(scale, described),
         ("Outcome", f"{scale.describe()}{basis}"),
-        *_clusters(layout),
-        *layout.facts(),
-    ]
-    if plan.attrition:
-        facts.append(("Attrition", f"{stated(plan.attrition)} of those enrolled give no outcome"))
-    facts += [
+        *_clusters(described),
+        *(fact for part in described.parts for fact in part.facts()),
         ("Analysis", words.analysis(plan._test, trial.structure.clustered)),
         ("Method", _method(plan)),
         *_power(plan),
@@ -34,16 +30,16 @@ def summarize(plan: Plan, terms: Terms = PLAIN) -> Summary:
         least = "; the least that reaches the target" if plan.solved_for == "cost" else ""
         facts.append(("Cost", f"{words.cost(plan, terms)}{least}"))
 
-    title = f"{layout.name().capitalize()}: {words.size(trial, plan._counts, terms)}"
+    title = f"{described.layout.name().capitalize()}: {words.size(trial, plan._counts, terms)}"
     if trial.structure.clustered:
-        title += f", of {layout.clusters()}"
-    return Summary(title, facts, [layout.sizes(), scale.table()])
+        title += f", of {described.layout.clusters()}"
+    return Summary(title, facts, [described.layout.sizes(), scale.table()])
 
 
-def _contrast(scale: Scale, layout: Layout) -> Facts:
+def _contrast(scale: Scale, described: Description) -> Facts:
     """The effect and any margin, each in the user's terms first."""
     plan = scale.plan
-    odds = layout.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio, scale.event)
+    odds = described.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio, scale.event)
     effect = " is ".join(filter(None, [contrast.stated_effect(scale), odds]))
     label = "Detectable" if plan.solved_for == "effect" else "Effect"
     forms = f"delta {plan.delta:.4g}, theta {plan.theta:.4g}"
@@ -54,22 +50,22 @@ def _contrast(scale: Scale, layout: Layout) -> Facts:
             others.append(contrast.chance(scale))
         facts.append(("That is", "; ".join(others)))
     if scale.margin and plan.margin:
-        odds = layout.odds_ratio(plan.margin, plan.conditional_margin, scale.event)
+        odds = described.odds_ratio(plan.margin, plan.conditional_margin, scale.event)
         margin = " is ".join(filter(None, [contrast.stated_margin(scale), odds]))
         arm = f"the {scale.terms.experiment} would have {scale.phrase(scale.margin)}"
         facts.append(("Margin", f"{margin}, at which {arm}"))
     return facts
 
 
-def _clusters(layout: Layout) -> Facts:
-    plan, facts = layout.plan, []
-    icc = f"{words.rank_icc(plan, layout.terms)}{layout.in_a_period}"
-    if layout.structure.clustered:
+def _clusters(described: Description) -> Facts:
+    plan, facts = described.plan, []
+    icc = f"{words.rank_icc(plan, described.terms)}{described.layout.in_a_period}"
+    if described.structure.clustered:
         inflation = f"rank ICC {icc}; design effect {plan.design_effect:.4g}"
-        facts.append(("Clusters", f"{layout.clusters()}; {inflation}"))
+        facts.append(("Clusters", f"{described.layout.clusters()}; {inflation}"))
     if plan.gamma_source:
         facts.append(("Rank ICC", f"based on {words.source(plan.gamma_source)}"))
-    elif layout.correlated and not facts:
+    elif described.layout.correlated and not facts:
         facts.append(("Rank ICC", icc))
     return facts
 

@@ -10,7 +10,7 @@ from .._display.result import as_json
 from .._input import checks as check
 from .._sizing.periods import Periods
 from ..effects import Effect
-from .layouts.multiperiod import patterns
+from .parts.sequences import patterns
 
 if TYPE_CHECKING:
     import pandas as pd

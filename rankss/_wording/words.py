@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from .._display.result import percent, plural, stated
 from .._sizing.level import Level
+from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan
-from .._sizing.structures.structure import Counts
 from .._sizing.trial import Trial
 from .._sizing.uncertainty import Uncertainty
 from .rounding import figure, given, listed, money, ratio
@@ -41,8 +41,8 @@ def size(trial: Trial, m: Counts, terms: Terms = PLAIN) -> str:
     structure = trial.structure
     when = each_period(trial, m)
     if min(m) == max(m):
-        return f"{units(trial, m[0], terms)} per {structure.group}{when}"
-    if structure.group == "sequence":
+        return f"{units(trial, m[0], terms)} per {structure.layout.group}{when}"
+    if structure.layout.group == "sequence":
         counts = [*(f"{count:,}" for count in m[:-1]), units(trial, m[-1], terms)]
         return f"{listed(counts)} in the {len(m)} sequences{when}"
     m0, m1 = m
@@ -65,7 +65,7 @@ def level(plan: Plan) -> str:
     """The significance level. A test against a margin has one side, however alpha was given."""
     if plan.sides == 2 and not plan._trial.null:
         return f"two-sided {stated(plan.alpha)} level"
-    return f"one-sided {stated(plan.alpha / plan.sides)} level"
+    return f"one-sided {stated(plan._trial.decision.level)} level"
 
 
 def type_i_error(plan: Plan, found: Level, about: bool = False) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._sizing.plan import Plan
 from .._wording import words
-from .._wording.layouts import layout_of
+from .._wording.description import Description
 from .._wording.terms import Terms
 from . import _canvas
 
@@ -24,8 +24,8 @@ def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
     from matplotlib.colors import ListedColormap
     from matplotlib.patches import Patch
 
-    layout = layout_of(plan, terms)
-    cells = np.ma.masked_invalid(np.array(layout.conditions, dtype=float))
+    described = Description(plan, terms)
+    cells = np.ma.masked_invalid(np.array(described.structure.layout.conditions, dtype=float))
     groups, periods = cells.shape
     edges = np.arange(periods + 1) + 0.5, np.arange(groups + 1) - 0.5
     line = 2 if max(groups, periods) <= LABELS else 0.2
@@ -34,7 +34,7 @@ def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
     when = words.each_period(plan._trial, plan._counts)
     labels = [
         _canvas.text(f"{group}: {words.units(plan._trial, count, terms)}{when}", 55)
-        for group, count in zip(layout.groups, plan._counts, strict=True)
+        for group, count in zip(described.layout.groups, plan._counts, strict=True)
     ]
     every = 1 + (groups - 1) // LABELS
     ax.set_yticks(range(0, groups, every), labels[::every])

@@ -10,7 +10,7 @@ from .._sizing.methods import refined
 from .._sizing.plan import Plan
 from .._sizing.trial import Trial
 from .._wording import words
-from .._wording.layouts import layout_of
+from .._wording.description import Description
 from .._wording.terms import Terms
 from . import _canvas
 
@@ -49,7 +49,7 @@ def _planned(plan: Plan) -> float:
 
 def _axis(plan: Plan, terms: Terms) -> str:
     if plan.solved_for == "k":
-        return f"Cluster size{layout_of(plan, terms).in_a_period}"
+        return f"Cluster size{Description(plan, terms).layout.in_a_period}"
     units = terms.clusters if plan.k > 1 else "participants"
     when = words.each_period(plan._trial, plan._counts) or " in all"
     return f"{units[0].upper()}{units[1:]}{when}"

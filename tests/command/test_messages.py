@@ -32,7 +32,7 @@ def test_suggestions(line, message, refusal):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("sample-size", "as --odds-ratio, --delta, --theta or another"),
+        ("sample-size", "as --odds-ratio, --delta, --theta or"),
         ("sample-size --delta 1 --A 0", "--A must be"),
         ("sample-size --delta 1 --gamma .1", "cluster size too, as --k or --sizes"),
         ("sample-size --margin -0.1 --p0 .8", "write --margin-risk-difference -0.1;"),

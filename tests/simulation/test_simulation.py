@@ -15,7 +15,6 @@ from scipy import special, stats
 import rankss
 from rankss import Binary, Continuous, Ordinal, calibrate, draw_trial, simulate
 from rankss._simulation import generate
-from rankss._simulation.generators.parallel import ParallelTrials
 
 from ..conftest import load
 from .monte_carlo import assert_agreement, close
@@ -176,7 +175,7 @@ def test_drawn_trials_have_the_stated_shares_sizes_and_attrition():
     assert np.bincount(data.cluster).tolist() == [2, 5, 2, 5, 2, 5]
 
 
-@pytest.mark.parametrize("test", ParallelTrials.tests)
+@pytest.mark.parametrize("test", ["po", "po_probit", "po_small_sample", "wilcoxon"])
 def test_trials_that_cannot_be_analysed_are_counted(test):
     lone = simulate(rankss.power(delta=1, m=2, k=20, gamma=0), n_sim=50, test=test, rng=1)
     assert (lone.power, lone.type_i_error, lone.n_failed) == (0, 0, 100)

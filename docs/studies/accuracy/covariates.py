@@ -11,7 +11,7 @@ import pandas as pd
 import rankss
 from rankss._analysis import inference, marginal_batch
 from rankss._simulation.generate import scenario_of
-from rankss._simulation.generators.generator import TOLERANCE
+from rankss._simulation.parts.layout import TOLERANCE
 
 from . import structured
 from .findings import Findings
@@ -49,7 +49,12 @@ def coverage(design: rankss.Design, seed: int) -> dict[str, float]:
     for _ in range(INTERVALS // BATCH):
         y, x = generator.draw(rng, BATCH)
         for name, model in MODELS.items():
-            data = y, generator.arm, generator.randomized, model(x, generator.arm)
+            data = (
+                y,
+                generator.rows.labels["arm"],
+                generator.rows.randomized,
+                model(x, generator.rows.labels["arm"]),
+            )
             fits = marginal_batch.with_covariates(*data, tolerance=TOLERANCE)
             p = inference.p_value(fits.statistic(design.delta), fits.df, "two-sided")
             covered[name] += np.sum(p >= 0.05) / INTERVALS

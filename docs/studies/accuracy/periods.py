@@ -13,7 +13,7 @@ from rankss._analysis import inference, marginal_batch, working
 from rankss._analysis.batch import DROPPED
 from rankss._analysis.marginal_batch import Schedule, Working
 from rankss._simulation.generate import scenario_of
-from rankss._simulation.generators.generator import TOLERANCE
+from rankss._simulation.parts.layout import TOLERANCE
 
 from . import structured
 from .findings import Findings
@@ -105,11 +105,11 @@ def measure_level(case: tuple[str, str], seed: int) -> float:
     challenge, rng = CHALLENGES[name], np.random.default_rng(seed)
     design = rankss.power(delta=0, m=8, k=12, gamma=0.08, periods=LAYOUTS[layout])
     generator = scenario_of(design, "logistic", None).generator
-    schedule = generator.schedule
+    schedule = generator.rows.schedule
     rise = challenge.trend * (schedule.period / schedule.period.max() - 0.5)
     trials, rejected = ESTIMATED_TRIALS if challenge.estimated else structured.N_SIM, 0
     for _ in range(trials // BATCH):
-        y = np.digitize(generator.outcomes(rng, BATCH) + rise, CUTS).astype(float)
+        y = np.digitize(generator.draw(rng, BATCH)[0] + rise, CUTS).astype(float)
         if challenge.unequal:
             kept = rng.uniform(0.15, 1, (BATCH, *schedule.shape))
             y[rng.random(y.shape) > kept[:, schedule.cluster, schedule.period]] = DROPPED
@@ -118,7 +118,7 @@ def measure_level(case: tuple[str, str], seed: int) -> float:
                 weights = estimated_weights(trial, schedule, design.periods.decay)
                 rejected += rejections(trial[None], schedule, weights)
         else:
-            rejected += rejections(y, schedule, challenge.weights or generator.working)
+            rejected += rejections(y, schedule, challenge.weights or generator.rows.working)
     return rejected / trials
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..structures.structure import Counts
+from ..parts.layout import Counts
 from ..trial import Trial
 
 

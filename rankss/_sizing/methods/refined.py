@@ -7,8 +7,9 @@ estimate, and the test's degrees of freedom. The manual's methods page derives i
 import math
 from collections.abc import Sequence
 
-from ..._base.numerics import t_critical, t_power
-from ..structures.structure import Counts, Sampling
+from ..._base.numerics import t_power
+from ..parts.layout import Counts
+from ..parts.sampling import Sampling
 from ..trial import Trial
 from .method import Method
 
@@ -65,7 +66,7 @@ def _critical_estimate(trial: Trial, sampling: Sampling) -> float:
 
 def _critical_value(trial: Trial, sampling: Sampling) -> float:
     """The test's own, times the bias of its estimated standard error."""
-    return t_critical(trial.alpha / trial.sides, sampling.test_df) * math.sqrt(sampling.bias)
+    return trial.decision.critical(sampling.test_df) * math.sqrt(sampling.bias)
 
 
 def _variance(trial: Trial, sampling: Sampling, held: float | None) -> float:

@@ -11,7 +11,7 @@ variance <- function(theta, m0, m1, k, gamma) {
 }
 power_of <- function(m, k, delta, gamma) {
   theta <- h(delta)
-  kept <- m * (1 - attrition)
-  se <- function(theta) sqrt(variance(theta, kept[1], kept[2], k, gamma))
-  pnorm((side * (theta - 1 / 2) - qnorm(alpha / sides, lower.tail = FALSE) * se(1 / 2)) / se(theta))
+  left <- m * kept
+  se <- function(theta) sqrt(variance(theta, left[1], left[2], k, gamma))
+  pnorm((side * (theta - 1 / 2) - qnorm(level, lower.tail = FALSE) * se(1 / 2)) / se(theta))
 }

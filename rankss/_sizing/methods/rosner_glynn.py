@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from scipy import special
 
+from ..._messages import Message, Setting, Stated
 from ...classical import _variance
 from ...formulas import rho_from_gamma
 from ..trial import Trial
@@ -15,9 +16,11 @@ def power(trial: Trial, m: Sequence[float]) -> float:
     """Compare theta - 1/2 with its standard errors under the null and the alternative."""
     structure = trial.structure
     theta, rho = trial.outcome._theta(trial.delta), rho_from_gamma(structure.gamma[0])
-    m0, m1 = (count * (1 - structure.attrition) for count in m)
+    m0, m1 = (count * structure.units.kept for count in m)
     null, alternative = (math.sqrt(_variance(t, m0, m1, rho, structure.k)) for t in (0.5, theta))
-    return float(special.ndtr((trial.side * (theta - 0.5) - trial.z_alpha * null) / alternative))
+    return float(
+        special.ndtr((trial.side * (theta - 0.5) - trial.decision.critical() * null) / alternative)
+    )
 
 
 def check(trial: Trial) -> None:
@@ -25,20 +28,26 @@ def check(trial: Trial) -> None:
     structure = trial.structure
     beyond = {
         "an outcome with ties": not trial.outcome._untied(),
-        "covariates or periods": structure.test("wilcoxon") != "wilcoxon",
+        "covariates or periods": not structure.plain,
         "a margin": trial.null != 0,
-        "unequal cluster sizes (cv, sizes, or a k that is not whole)": structure.cv
+        "unequal cluster sizes, or a mean size that is not whole": structure.clusters.cv
         or structure.k % 1,
         "attrition in clusters, which makes their sizes unequal": (
-            structure.attrition and structure.clustered
+            structure.units.kept < 1 and structure.clustered
         ),
         "a different gamma in each arm": structure.gamma[0] != structure.gamma[1],
     }
     for feature, present in beyond.items():
         if present:
             raise ValueError(
-                f"method='rosner_glynn' does not cover {feature}. Use method='refined' or "
-                "'whitehead'."
+                Message(
+                    "beyond_the_method",
+                    "{method} does not cover {feature}. Use {refined} or {whitehead}.",
+                    method=Stated("method", "rosner_glynn"),
+                    feature=feature,
+                    refined=Setting("method", "refined"),
+                    whitehead=Setting("method", "whitehead"),
+                )
             )
 
 
@@ -46,7 +55,7 @@ METHOD = Method(
     name="rosner_glynn",
     power=power,
     check=check,
-    fewest=lambda trial: math.ceil(1 / (1 - trial.structure.attrition)),
+    fewest=lambda trial: math.ceil(1 / trial.structure.units.kept),
     test="wilcoxon",
     title="Rosner and Glynn's formula",
 )

@@ -5,12 +5,11 @@ With N analysed, every question is the one equation  c N^2 - 2 S D N - r = 0.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from scipy import special
 
 from ...formulas import _S, _k, _n
-from ..structures.structure import Counts
+from ..parts.layout import Counts
 from ..trial import Trial
 from .method import Method
 
@@ -25,20 +24,20 @@ def z_beta(trial: Trial, m: Sequence[float]) -> float:
     c, r = trial.outcome._ties(trial.delta)
     N, A, D = trial.structure.equivalent(m)
     S = max(c * N - r / N, 0) / (2 * D)
-    return trial.advantage * math.sqrt(S / _S(1, A, 1)) - trial.z_alpha
+    return trial.advantage * math.sqrt(S / _S(1, A, 1)) - trial.decision.critical()
 
 
 def clusters(trial: Trial, target: float) -> float:
     """Solve the equation for N."""
     c, r = trial.outcome._ties(trial.delta)
-    per_cluster, A, D = trial.structure.equivalent(trial.structure.allocate(1))
+    per_cluster, A, D = trial.structure.equivalent(trial.structure.layout.allocate(1))
     return float(_n(_target_S(trial, A, target), D, c, r)) / per_cluster
 
 
 def cluster_size(trial: Trial, m: Counts, target: float) -> float | None:
     """Solve the equation for k, in which D is linear."""
     c, r = trial.outcome._ties(trial.delta)
-    two, four = (replace(trial.structure, k=k).equivalent(m) for k in (2, 4))
+    two, four = (trial.structure.with_k(k).equivalent(m) for k in (2, 4))
     analysed, slope = two.N / 2, (four.D - two.D) / 2
     S, intercept = _target_S(trial, two.A, target), two.D - 2 * slope
     if c * analysed <= 2 * S * slope:
@@ -47,7 +46,7 @@ def cluster_size(trial: Trial, m: Counts, target: float) -> float | None:
 
 
 def _target_S(trial: Trial, A: float, target: float) -> float:
-    return float(_S(trial.distance, A, trial.z_alpha + float(special.ndtri(target))))
+    return float(_S(trial.distance, A, trial.decision.critical() + float(special.ndtri(target))))
 
 
 METHOD = Method(

@@ -121,7 +121,7 @@ def many_terms(plan: Plan) -> Note | None:
     """Participant-level terms, whose cost the formulas ignore in a cluster trial."""
     if not plan.covariates or plan.k == 1 or plan.calibration:
         return None
-    if 20 * plan.covariates.count <= plan.n * (1 - plan.attrition):
+    if 20 * plan.covariates.count <= plan.n * plan._trial.structure.units.kept:
         return None
     return Note(
         f"The power makes no allowance for estimating {plan.covariates.count} participant-level "
@@ -142,7 +142,7 @@ def uneven_split(plan: Plan) -> Note | None:
     trial, m = plan._trial, plan._counts
     if plan.solved_for in ("n", "cost"):
         return None
-    if np.allclose(m, trial.structure.allocate(plan.m), rtol=1e-9, atol=0):
+    if np.allclose(m, trial.structure.layout.allocate(plan.m), rtol=1e-9, atol=0):
         return None
     shares = "between the sequences" if plan.periods else f"by A = {plan.A:.6g}"
     finding = f"The total does not divide exactly {shares}, so the design has"

@@ -5,5 +5,5 @@ z_beta <- function(m, k, delta, gamma) with(equivalent(m, k, gamma), {
   pi_bar <- colMeans(arms(delta))
   S <- max((1 - sum(pi_bar[tied]^3)) * N - sum(pi_bar[!tied]) / N, 0) / (2 * D)
   z <- side * (delta - log(margin)) * sqrt(2 * A * S / 3) / (A + 1)
-  z - qnorm(alpha / sides, lower.tail = FALSE)
+  z - qnorm(level, lower.tail = FALSE)
 })

@@ -1,0 +1,95 @@
+"""Draw and analyse trials, by putting their parts together."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._analysis.batch import Batch
+from .._base.types import Floats
+from .._input import limits
+from .._model.tables import Tables
+from .._sizing.parts.layout import Counts
+from .._sizing.trial import Trial
+from . import latent
+from .parts import adjustment, analysis, losses
+from .parts.analysis import Statistics
+from .parts.layout import Rows, check_limit
+from .parts.parallel import ParallelRows
+from .parts.sequences import SequenceRows
+
+FEW_CATEGORIES = 100
+"""A table this small is quick to draw, however few the participants are."""
+
+
+@dataclass(frozen=True)
+class Generator:
+    """Trials of one size, under one hypothesis. Every test sees the same ones for the same seed."""
+
+    trial: Trial
+    m: Counts
+    latent: str
+    null: bool
+
+    @cached_property
+    def rows(self) -> Rows:
+        """The layout's measurements."""
+        trial, structure = self.trial, self.trial.structure
+        effect = trial.null if self.null else None
+        gamma = structure.gamma if structure.clustered else (0.0, 0.0)
+        arms = latent.arms(trial.outcome, trial.delta, effect, gamma, self.latent)
+        kind = SequenceRows if structure.layout.over_periods else ParallelRows
+        return kind(structure, self.m, arms)
+
+    @cached_property
+    def tabular(self) -> bool:
+        """Whether to draw a table of counts, which costs the same at any size."""
+        structure = self.trial.structure
+        if structure.clustered or not structure.plain or self.trial.outcome._ties(0)[1]:
+            return False
+        return self._categories <= max(self.rows.count, FEW_CATEGORIES)
+
+    @property
+    def cost(self) -> int:
+        """About how many values one trial holds, which sets how many are drawn at a time."""
+        return 2 * self._categories if self.tabular else self.rows.cost
+
+    def check(self) -> None:
+        """Refuse a trial too large to simulate. A table may be of any size."""
+        if not self.tabular:
+            self._check_size()
+
+    def draw(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        """What the layout draws, with `DROPPED` for each outcome that is lost."""
+        y, x = self.rows.draw(rng, count)
+        losses.thin(self.trial.structure.losses, rng, y, self.rows.labels.get("participant"))
+        return y, x
+
+    def columns(self, rng: np.random.Generator) -> dict[str, NDArray[Any]]:
+        """One trial's data."""
+        self._check_size()
+        (y,), (x,) = self.draw(rng, 1)
+        names = adjustment.names(self.trial.structure.adjustment)
+        return {"y": y, **self.rows.labels, **dict(zip(names, x, strict=True))}
+
+    def statistics(self, rng: np.random.Generator, count: int, test: str) -> Statistics:
+        """Draw and analyse `count` trials. One that cannot be analysed may be left out."""
+        if not self.tabular:
+            return analysis.of_rows(test, self.trial.null, self.rows, *self.draw(rng, count))
+        n = losses.remaining(self.trial.structure.losses, rng, self.m, count)
+        shares = [arm.pi / arm.pi.sum() for arm in self.rows.arms]
+        if not len(counts := rng.multinomial(n[n.all(axis=1)], shares)):
+            return analysis.NO_TRIALS
+        tables = Tables.from_counts(counts.astype(float))
+        return analysis.of_ranks(test, self.trial.null, Batch(tables))
+
+    @property
+    def _categories(self) -> int:
+        return self.rows.arms[0].cuts.size + 1
+
+    def _check_size(self) -> None:
+        self.rows.check_size()
+        values = self.rows.count * sum(self.trial.structure.adjustment.counts)
+        check_limit(values, "covariate values", limits.DRAWN_VALUES)

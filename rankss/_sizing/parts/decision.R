@@ -1,0 +1,2 @@
+# The one-sided level of the test.
+level <- alpha / sides

@@ -1,0 +1,2 @@
+# The share of participants who give an outcome.
+kept <- 1 - attrition

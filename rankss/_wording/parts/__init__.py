@@ -1,0 +1,1 @@
+"""The phrases of each part of a trial."""
