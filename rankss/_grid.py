@@ -95,7 +95,10 @@ def grid(
             results["doubt"] = notes.doubt(design)
         rows.append(results | {_column(name): value for name, value in varied.items()})
     columns = dict.fromkeys([*map(_column, values), *reported, "reason", "min_m", "doubt"])
-    return pd.DataFrame(rows, columns=list(columns))
+    table = pd.DataFrame(rows, columns=list(columns))
+    # As objects, since pandas' own string type would drop the figures that two_way merges.
+    table["doubt"] = pd.Series([row.get("doubt") for row in rows], dtype=object)
+    return table
 
 
 def _is_plain(value: object) -> bool:

@@ -63,7 +63,7 @@ def test_templates_are_literal_so_that_no_users_text_is_read_as_one():
         (path.name, argument)
         for path in SOURCES
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "Message"
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ("Message", "Advice")
         for argument in node.args
     ]
     assert templates

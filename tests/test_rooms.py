@@ -14,7 +14,7 @@ FLOORS = [
     "cli",
     "_command app",
     "_app",
-    "_grid _two_way hmisc",
+    "_grid _two_way _typed hmisc",
     "_design",
     "_report",
     "plot _search",

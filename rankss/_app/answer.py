@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from .._design.result import Design
 from .._display.result import percent, plural
+from .._messages import message_of
 from .._wording import words
 from . import form
-from .advice import in_page_words
 from .controls import Values
 from .problems import located
 from .question import question, wording
 from .stored import Stored
+from .voice import in_page_words
 
 
 class Headline(NamedTuple):
@@ -39,14 +40,15 @@ class Answer:
     @property
     def earlier_notes(self) -> list[str]:
         """Notes in the file that today's code does not give in those words."""
-        stored = map(in_page_words, filter(None, self.stored.notes if self.stored else ()))
-        return [note for note in stored if note not in self.notes]
+        stored = self.stored.notes if self.stored else ()
+        return [note for note in stored if note and note not in self.design.notes]
 
     @property
     def advises_refined(self) -> bool:
         """Whether a note points to the refined method, and the form can give what it promises."""
         design = self.design
-        named = any("method='refined'" in note for note in design.notes)
+        cures = [cure for note in design._summary().notes for cure in message_of(note).cures]
+        named = {"method": "refined"} in cures
         searched = design.assurance or design.prices
         return named and design.method in ("whitehead", "rosner_glynn") and not searched
 
@@ -79,13 +81,14 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
         protocol = design.protocol(**names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
+    summary = design._summary()
     return Answer(
         design=design,
         stored=stored,
         python=f"{python}\nprint(design)",
         headline=headline(design),
-        notes=tuple(map(in_page_words, design.notes)),
-        summary=design._repr_html_(),
+        notes=tuple(map(in_page_words, summary.notes)),
+        summary=summary._replace(notes=()).html(),
         protocol=protocol,
         wording=names,
     )

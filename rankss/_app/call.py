@@ -28,6 +28,8 @@ class Call:
     function: Callable[..., Any]
     arguments: dict[str, Argument]
     field: str | None = None
+    aliases: dict[str, str] | None = None
+    """The fields behind keywords that a refusal may name, though they were not passed."""
 
     def __call__(self) -> Any:
         """Make the call, or raise a `FieldError`."""
@@ -49,7 +51,7 @@ class Call:
         """The field behind each keyword. A refusal may name one of an inner call."""
         inner = [value._fields() for value, _ in self.arguments.values() if isinstance(value, Call)]
         own = {keyword: argument.field for keyword, argument in self.arguments.items()}
-        return dict(ChainMap(own, *inner))
+        return dict(ChainMap(own, self.aliases or {}, *inner))
 
     def _passed(self) -> dict[str, Any]:
         """The arguments, less those that only repeat a default."""

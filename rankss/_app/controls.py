@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, TypeAlias
 
 Values: TypeAlias = Mapping[str, str]
@@ -50,12 +51,18 @@ class Field:
     default: str = ""
     example: str = ""
     optional: bool = False
+    share: bool = False
+    """Whether it may be written as a percentage."""
     when: Rule = always
 
     @property
     def initial(self) -> str:
         """What it holds until it is changed."""
         return self.default or (self.options[0].value if self.options else "")
+
+
+Share = partial(Field, share=True)
+"""A field for a proportion or a correlation."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from .controls import Field, Option, Rule, Values, always, both, where
+from .controls import Field, Option, Rule, Share, Values, always, both, where
 
 _ORDINAL = where("outcome", "ordinal")
 _CONTINUOUS = where("outcome", "continuous")
@@ -70,6 +70,7 @@ def fields(role: Literal["effect", "margin"]) -> tuple[Field, ...]:
             each.label + suffix,
             each.help,
             example=each.example,
+            share=kind in ("risk_difference", "net_benefit", "theta"),
             when=where(role, kind),
         )
         for kind, each in measures(role).items()
@@ -84,14 +85,14 @@ def fields(role: Literal["effect", "margin"]) -> tuple[Field, ...]:
             control="text",
             when=at_a_level,
         ),
-        Field(
+        Share(
             f"{role}_control_share",
             f"Control share above the cut{suffix}",
             "Any one cut will do.",
             example="0.31",
             when=shares,
         ),
-        Field(f"{role}_shares", f"Experiment share above it{suffix}", example="0.48", when=shares),
+        Share(f"{role}_shares", f"Experiment share above it{suffix}", example="0.48", when=shares),
         Field(f"{role}_control_median", f"Control median{suffix}", example="12", when=spread),
         Field(
             f"{role}_lower_quartile", f"Control lower quartile{suffix}", example="7", when=spread

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._design.result import Design
+from .._input import checks as check
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.periods import Periods
 from ..effects import Effect
@@ -21,25 +22,23 @@ def filled(design: Design) -> Values:
     clustered = design.k > 1 or design.solved_for == "k" or design.gamma not in (0, (0, 0))
     gamma, gamma1 = design.gamma if isinstance(design.gamma, tuple) else (design.gamma, None)
     values = {
+        # A keyword that is one number has a field of its own name.
+        **{name: x for name in BLANK if check.is_number(x := getattr(design, name, None)) and x},
         "unit": "clusters" if clustered else "individuals",
         "question": _QUESTIONS.get(design.solved_for, "sample_size"),
         **_layout(design.periods),
         **_outcome(design),
         **_effect(design),
+        "margin": None,
         **_margin(design),
         "size_as": "list" if design.sizes else "mean",
         "sizes": design.sizes,
         "k": design.k if clustered else None,
-        "cv": design.cv or None,
         "gamma": gamma if clustered else None,
         "gamma1": gamma1,
         **_covariates(design),
         **_size(design),
         "power": design.target_power,
-        "alpha": design.alpha,
-        "sides": design.sides,
-        "A": design.A,
-        "attrition": design.attrition or None,
         "method": "refined" if design.calibration else design.method,
     }
     return {**BLANK, **{name: _text(value) for name, value in values.items() if value is not None}}
@@ -177,4 +176,4 @@ def _size(design: Design) -> dict[str, Any]:
     """The total, if that alone sets each group's size. The form may be asked about either."""
     counts = design.per_sequence or (design.m0, design.m1)
     even = len(set(counts)) == 1 and design.A == 1
-    return {"count_as": "total" if even else "each", "counts": counts, "n": design.n, "m": design.m}
+    return {"count_as": "total" if even else "each", "counts": counts}

@@ -1,7 +1,7 @@
 """The page's questions, in the order in which a trialist settles them."""
 
 from . import effect_fields
-from .controls import YES, Field, Option, Section, Values, both, where
+from .controls import YES, Field, Option, Section, Share, Values, both, where
 
 _CLUSTERS = where("unit", "clusters")
 _PARALLEL = where("layout", "parallel")
@@ -61,12 +61,12 @@ _OUTCOME = (
         Option("continuous", "Continuous"),
         Option("ordinal", "Ordinal"),
         Option("binary", "Binary"))),
-    Field("floor", "Share tied at a lower limit",
+    Share("floor", "Share tied at a lower limit",
           "Of the control arm, such as zeros or values below detection. Skew does not matter.",
           optional=True, when=_CONTINUOUS),
-    Field("ceiling", "Share tied at an upper limit", optional=True, when=_CONTINUOUS),
-    Field("p0", "Control risk", "The event is the higher outcome.", example="0.3", when=_BINARY),
-    Field("categories", "Categories, lowest first",
+    Share("ceiling", "Share tied at an upper limit", optional=True, when=_CONTINUOUS),
+    Share("p0", "Control risk", "The event is the higher outcome.", example="0.3", when=_BINARY),
+    Share("categories", "Categories, lowest first",
           "Proportions, percentages or counts. You can paste a row or a column.",
           control="lines", example="0.2, 0.5, 0.3", when=_ORDINAL),
     Field("stated_for", "These describe", control="select", when=_ORDINAL, options=(
@@ -83,8 +83,8 @@ _EFFECT = (
         Option("arms", "The experiment arm's outcome", _both_arms_can_be_stated),
         Option("none", "No true difference", _MARGIN))),
     *effect_fields.fields("effect"),
-    Field("p1", "Experiment risk", example="0.2", when=both(where("effect", "arms"), _BINARY)),
-    Field("pi1", "Experiment arm's categories", control="lines", example="0.1, 0.5, 0.4",
+    Share("p1", "Experiment risk", example="0.2", when=both(where("effect", "arms"), _BINARY)),
+    Share("pi1", "Experiment arm's categories", control="lines", example="0.1, 0.5, 0.4",
           when=both(where("effect", "arms"), _ORDINAL)),
     Field("direction", "Experiment's outcomes are", control="radio",
           when=where("question", "detectable_effect"), options=(
@@ -101,33 +101,33 @@ _CLUSTERING = (
           options=(Option("mean", "A mean and its variation"), Option("list", "A list of sizes"))),
     Field("k", "Mean cluster size", "Participants enrolled; with periods, in each one.",
           example="30", when=where("size_as", "mean")),
-    Field("cv", "Variation in cluster size", "Their standard deviation over their mean.",
+    Share("cv", "Variation in cluster size", "Their standard deviation over their mean.",
           optional=True, when=_typical_size),
     Field("sizes", "Cluster sizes", "A sample of them, such as a pilot's.",
           control="lines", example="12, 30, 45, 18", when=where("size_as", "list")),
-    Field("gamma", "Rank ICC",
+    Share("gamma", "Rank ICC",
           "The correlation of two members' ranks; with periods, in the same one.",
           example="0.05", when=_CLUSTERS),
-    Field("gamma1", "Experiment arm's rank ICC", "If it differs from the control arm's.",
+    Share("gamma1", "Experiment arm's rank ICC", "If it differs from the control arm's.",
           optional=True, when=both(_CLUSTERS, _PARALLEL)),
-    Field("cac", "Cluster autocorrelation",
+    Share("cac", "Cluster autocorrelation",
           "The rank correlation across periods, over that within one.",
           example="0.8", when=both(_CLUSTERS, _PERIODS)),
     Field("decay", "It decays with each period apart", control="tick",
           when=both(_CLUSTERS, _PERIODS)),
-    Field("iac", "Individual autocorrelation",
+    Share("iac", "Individual autocorrelation",
           "Between one person's periods. Write 0 if new people are measured each time.",
           when=_PERIODS),
 )
 
 _COVARIATES = (
     Field("adjust", "Adjust for baseline covariates", control="tick", when=_PARALLEL),
-    Field("r2", "Variance explained",
+    Share("r2", "Variance explained",
           "R² of the outcome's ranks on participants' covariates, within any clusters.",
           example="0.25", when=_ADJUSTED),
     Field("count", "Participant-level terms", "A category with three levels is two terms.",
           default="1", when=_ADJUSTED),
-    Field("cluster_r2", "Variance explained between clusters",
+    Share("cluster_r2", "Variance explained between clusters",
           optional=True, when=both(_ADJUSTED, _CLUSTERS)),
     Field("cluster_count", "Cluster-level terms", optional=True, when=both(_ADJUSTED, _CLUSTERS)),
     Field("conditional", "The odds ratios above come from an adjusted model",
@@ -144,9 +144,9 @@ _POWER = (
     Field("counts", "Number randomized to each",
           "Control first, or in the order of the sequences.",
           control="text", example="12, 10", when=where("count_as", "each")),
-    Field("power", "Target power", default="0.8",
+    Share("power", "Target power", default="0.8",
           when=where("question", "sample_size", "cluster_size", "detectable_effect")),
-    Field("alpha", "Significance level",
+    Share("alpha", "Significance level",
           "For non-inferiority, two-sided 0.05 is the usual one-sided 0.025.", default="0.05"),
     Field("sides", "Test", control="radio", options=(
         Option("2", "Two-sided"),
@@ -154,7 +154,7 @@ _POWER = (
     Field("A", "Allocation ratio",
           "Controls for each one in the experiment arm: 0.5 for 2:1 in its favour.",
           default="1", when=_allocation_is_open),
-    Field("attrition", "Attrition", "The share who give no outcome.", optional=True),
+    Share("attrition", "Attrition", "The share who give no outcome.", optional=True),
     Field("method", "Method", "The refined method allows for few clusters and large effects.",
           control="select", options=(
         Option("whitehead", "Whitehead's formula"),

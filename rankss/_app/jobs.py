@@ -15,6 +15,7 @@ from .controls import Values
 from .figures import DRAWING
 from .problems import FieldError, located
 from .reading import Reader
+from .voice import Labels
 
 BUDGET = 50_000_000
 """The most outcomes drawn under each hypothesis. An analysis with more terms counts each more."""
@@ -39,6 +40,11 @@ class Simulated:
 
     settings: Settings
     result: SimulationResult
+
+    @property
+    def html(self) -> str:
+        """The result, with its notes in the page's words."""
+        return self.result._summary().said(Labels()).html()
 
     @property
     def python(self) -> str:

@@ -35,20 +35,23 @@ def question(values: Values) -> Call:
         "direction": Argument(read.choice("direction"), "direction"),
         "margin": _margin(read),
         "outcome": Argument(outcome, "outcome"),
-        **_numbers(read, "k", "cv"),
         "sizes": Argument(read.numbers("sizes"), "sizes"),
         "gamma": _gamma(read),
         "periods": Argument(_periods(read), "layout"),
         "covariates": Argument(_covariates(read), "r2"),
         **size,
-        **_numbers(read, "power", "alpha", "sides", "A", "attrition"),
         "method": Argument(read.choice("method"), "method"),
     }
+    # Any other keyword is a number, in the field of its own name.
+    others = [key for key in inspect.signature(QUESTIONS[name]).parameters if key not in arguments]
+    arguments |= _numbers(read, *(key for key in others if key != "effect"))
     arguments = {keyword: each for keyword, each in arguments.items() if each.value is not None}
-    # What is infeasible is so for its size if that is given, and otherwise for its effect.
-    suspects = [*size.values(), *effect.values(), arguments.get("margin")]
-    blamed = next((each.field for each in suspects if each), "effect")
-    return Call(name, QUESTIONS[name], arguments, blamed)
+    # A refusal blames "effect" or "m", however the form states them.
+    stating = [field for field in ("p1", "pi1") if field in read]
+    stating += [each.field for each in (*effect.values(), arguments.get("margin")) if each]
+    aliases = dict(zip(["effect"], stating, strict=False))
+    aliases |= zip(["m"], (each.field for each in size.values()), strict=False)
+    return Call(name, QUESTIONS[name], arguments, aliases.get("effect"), aliases)
 
 
 def wording(values: Values) -> dict[str, str]:
@@ -107,7 +110,7 @@ def _stated(read: Reader, role: Literal["effect", "margin"], kind: str) -> Argum
     keyword = "experiment" if "experiment" in parameters else next(iter(parameters))
     arguments[keyword] = Argument(read.number(field), field)
     if (level := f"{role}_at_least") in read:
-        arguments["at_least"] = Argument(read.label(level, read.labels("levels")), level)
+        arguments["at_least"] = Argument(read.label(level), level)
     return Argument(Call(f"effects.{kind}", function, arguments, field), field)
 
 

@@ -10,18 +10,18 @@ from .._search.calibrate import calibrate
 from .._search.cheapest import cheapest
 from .._simulation.simulate import simulate
 from . import assumptions, flags, output, stored
-from .errors import UsageError
+from .errors import UsageError, naming
 from .flags import Given
-from .messages import naming
+from .output import Output
 
 LOOPBACK = "127.0.0.1"
 LAST_PORT = 65535
 
 
-def printing(find: Callable[[Given], Design]) -> Callable[[Given], str]:
+def printing(find: Callable[[Given], Design]) -> Callable[[Given], Output]:
     """A command that finds a design, and prints it in any form."""
 
-    def run(given: Given) -> str:
+    def run(given: Given) -> Output:
         form = output.take_form(given)
         return form(find(given))
 
@@ -30,8 +30,8 @@ def printing(find: Callable[[Given], Design]) -> Callable[[Given], str]:
 
 def ask(question: Callable[..., Design], given: Given) -> Design:
     """Answer one of the four questions."""
-    stated = assumptions.effect_keys(given)
-    with naming(**{keyword: flags.name(key) for keyword, key in stated.items()}):
+    typed = {keyword: flags.name(key) for keyword, key in assumptions.effect_keys(given).items()}
+    with naming(**{"effect": "another (see --help-all)"} | typed):
         return question(**assumptions.keywords(given))
 
 
@@ -48,7 +48,7 @@ def calibrated(given: Given) -> Design:
 def assured(given: Given) -> Design:
     """``rankss assure``."""
     gamma = assumptions.rank_icc(given.get("gamma"), flags.REPORTED.take(given))
-    if isinstance(gamma, float | list):
+    if isinstance(gamma, int | float | list):
         raise UsageError(
             "--gamma must say how uncertain it is. Add the --reported-m and --reported-k of the "
             "study that gave it, or give a distribution, such as --gamma beta 2 30."
@@ -61,7 +61,7 @@ def least_costly(given: Given) -> Design:
     return cheapest(opened(given), **given)
 
 
-def simulated(given: Given) -> str:
+def simulated(given: Given) -> Output:
     """``rankss simulate``."""
     form = output.as_json if flags.JSON.take(given) else output.summary
     return form(simulate(opened(given), **_simulation(given)))

@@ -9,9 +9,8 @@ from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
 from . import flags
-from .errors import UsageError
+from .errors import UsageError, naming
 from .flags import Given, name
-from .messages import naming
 
 _OUTCOMES = {
     Continuous: ("floor", "ceiling"),
@@ -63,7 +62,7 @@ def rank_icc(gamma: Any, study: Given) -> RankICCResult | Any:
     """`gamma`, with its uncertainty if the study that reported it is described."""
     if not study:
         return gamma
-    if not isinstance(gamma, float) or not {"reported_m", "reported_k"} <= study.keys():
+    if not isinstance(gamma, int | float) or not {"reported_m", "reported_k"} <= study.keys():
         raise UsageError(
             "A reported rank ICC needs one number as --gamma, with that study's --reported-m "
             "(clusters in all) and --reported-k (their mean size)."
@@ -102,8 +101,8 @@ def _effect(key: str, value: Any, qualifiers: Given) -> effects.Effect:
     flag, kind = name(key), key.removeprefix("margin_")
     options = {key: qualifiers[key] for key in qualifiers if kind in _QUALIFIED[key]}
     with naming(
-        control=f"The first of {flag}",
-        experiment=f"The last of {flag}",
+        control=f"the first of {flag}",
+        experiment=f"the last of {flag}",
         **dict.fromkeys(["ratio", "difference", "d", "odds", "benefit"], flag),
     ):
         if kind not in ("shares", "medians"):
@@ -120,8 +119,7 @@ def _effect(key: str, value: Any, qualifiers: Given) -> effects.Effect:
 def _covariates(given: Given) -> Covariates | None:
     if not given:
         return None
-    with naming(count="--terms"):
-        return Covariates(**{key.replace("terms", "count"): given[key] for key in given})
+    return Covariates(**{key.replace("terms", "count"): given[key] for key in given})
 
 
 def _periods(given: Given) -> Periods | None:
@@ -142,5 +140,7 @@ def _periods(given: Given) -> Periods | None:
     value = given.pop(layout)
     arguments = () if value is True else (value,)
     build = Periods if layout == "sequences" else getattr(Periods, layout)
-    with naming(periods=name(layout), sequences=name(layout)):
+    with naming(
+        sequences=name(layout), **({} if layout == "sequences" else {"periods": name(layout)})
+    ):
         return build(*arguments, **given)

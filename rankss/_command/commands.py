@@ -9,6 +9,7 @@ from .._design.questions import cluster_size, detectable_effect, power, sample_s
 from .._design.result import Design
 from . import actions, flags
 from .flags import Given, Group
+from .output import Output
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +18,7 @@ class Command:
 
     name: str
     purpose: str
-    run: Callable[[Given], str | None]
+    run: Callable[[Given], Output | None]
     groups: tuple[Group, ...]
     examples: tuple[str, ...]
     required: tuple[str, ...] = ()

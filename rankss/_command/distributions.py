@@ -1,11 +1,10 @@
 """A distribution as its name and then its parameters, such as ``beta 2 30``."""
 
-import math
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from .._input.checks import show
+from .._input.checks import must_be, show
 from . import values
 from .errors import UsageError
 
@@ -58,23 +57,23 @@ FAMILIES = {
 FORMS = ", ".join(f"{name} {family.parameters}" for name, family in FAMILIES.items())
 
 
-def read(flag: str, words: values.Words) -> Any:
+def read(key: str, words: values.Words) -> Any:
     """The SciPy distribution. Brackets are allowed, as in ``beta(2, 30)``."""
     typed = " ".join(words)
     name, _, rest = re.sub(r"[()]", " ", typed).strip().partition(" ")
     if (family := FAMILIES.get(name.lower())) is None or not rest:
-        raise UsageError(f"{flag} must be a distribution, one of {FORMS}; got {show(typed)}.")
-    parameters = values.pair(flag, [rest])
+        raise ValueError(must_be(key, f"a distribution, one of {FORMS}", typed))
+    parameters = values.pair(key, [rest])
     complete = len(parameters) == len(family.parameters.split())
-    if not (complete and all(map(math.isfinite, parameters)) and family.holds(*parameters)):
+    if not (complete and family.holds(*parameters)):
         raise UsageError(
-            f"{flag} {name} takes {family.parameters}, where {family.rule}; got {show(typed)}."
+            f"--{key} {name} takes {family.parameters}, where {family.rule}; got {show(typed)}."
         )
     from scipy import stats
 
     return family.freeze(stats, *parameters)
 
 
-def read_or_share(flag: str, words: values.Words) -> Any:
+def read_or_share(key: str, words: values.Words) -> Any:
     """A distribution or, if it does not start with a name, a value."""
-    return read(flag, words) if words[0][:1].isalpha() else values.share_per_group(flag, words)
+    return read(key, words) if words[0][:1].isalpha() else values.share_per_group(key, words)

@@ -1,5 +1,23 @@
-"""The command's own refusals."""
+"""The command's refusals, and the library's on their way to it."""
+
+import contextlib
+from collections.abc import Iterator
+
+from .._messages import message_of
 
 
 class UsageError(Exception):
-    """Bad input, with a message that already names flags and so is printed as it stands."""
+    """Bad input. `names` says what was typed for keywords that mean something special here."""
+
+    def __init__(self, message: str, **names: str) -> None:
+        super().__init__(message)
+        self.names = names
+
+
+@contextlib.contextmanager
+def naming(**names: str) -> Iterator[None]:
+    """Turn the library's refusals into the command's."""
+    try:
+        yield
+    except (ValueError, TypeError) as refusal:
+        raise UsageError(message_of(refusal), **names) from refusal

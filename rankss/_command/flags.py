@@ -220,8 +220,8 @@ UNCERTAIN = Group(
 COSTS = Group(
     "costs (two numbers, for control and experiment, let it choose the allocation)",
     (
-        Flag("per_cluster", "COST", values.price, "of a cluster", "+"),
-        Flag("per_participant", "COST", values.price, "of a participant", "+"),
+        Flag("per_cluster", "COST", values.per_group, "of a cluster", "+"),
+        Flag("per_participant", "COST", values.per_group, "of a participant", "+"),
         Flag("max_k", "K", values.number, "the largest mean cluster size"),
     ),
 )
@@ -271,5 +271,3 @@ ASSUMPTIONS = (
     PERIODS,
 )
 """The groups that state a trial."""
-KEYS = {flag.key for group in (*ASSUMPTIONS, RUN, ANALYSIS, COSTS, WORDS) for flag in group.flags}
-"""The keys that the library's messages may name."""

@@ -2,30 +2,22 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import TypeAlias
 
 from .._design.result import Design
 from .._display.result import Result, Summary
-from . import flags, messages
+from . import flags
 from .assumptions import one_of
 from .errors import UsageError
 from .flags import Given
 
-
-@dataclass(frozen=True)
-class _ForTheShell(Result):
-    """A result whose notes name flags and commands."""
-
-    result: Result
-
-    def _summary(self) -> Summary:
-        original = self.result._summary()
-        return original._replace(notes=[messages.note(note) for note in original.notes])
+Output: TypeAlias = str | Summary
+"""What a command prints. A summary's notes are yet to be put in its words."""
 
 
-def summary(result: Result) -> str:
+def summary(result: Result) -> Summary:
     """The result in words."""
-    return str(_ForTheShell(result))
+    return result._summary()
 
 
 def as_json(result: Result) -> str:
@@ -33,7 +25,7 @@ def as_json(result: Result) -> str:
     return json.dumps(result.to_dict(), indent=2, allow_nan=False)
 
 
-def take_form(given: Given) -> Callable[[Design], str]:
+def take_form(given: Given) -> Callable[[Design], Output]:
     """Take out the flags that say how to print a design, and check them before any work is done."""
     forms, words = flags.FORMS.take(given), flags.WORDS.take(given)
     form = one_of(forms, forms)

@@ -31,8 +31,8 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(message)
 
 
-def parse(argv: Sequence[str]) -> tuple[Command, Given]:
-    """The command and the values of its flags. Help and the version end in `SystemExit`."""
+def command_of(argv: Sequence[str]) -> Command:
+    """The command that the first word names. Help and the version end in `SystemExit`."""
     if not argv:
         raise UsageError(f"A command is required: {', '.join(COMMANDS)}. See rankss --help.")
     first, *rest = argv
@@ -45,7 +45,7 @@ def parse(argv: Sequence[str]) -> tuple[Command, Given]:
     command = COMMANDS[first]
     if set(rest) & set(_HELP):
         _finish(_parser(command, full="--help-all" in rest).format_help())
-    return command, _read(command, rest)
+    return command
 
 
 def _finish(text: str) -> NoReturn:
@@ -53,7 +53,8 @@ def _finish(text: str) -> NoReturn:
     raise SystemExit(0)
 
 
-def _read(command: Command, words: Sequence[str]) -> Given:
+def read(command: Command, words: Sequence[str]) -> Given:
+    """The values of a command's flags."""
     for word in words:
         typed = word.partition("=")[0]
         if _LOOKS_LIKE_A_FLAG.fullmatch(typed) and typed not in command.flags:
@@ -82,7 +83,7 @@ def _value(flag: Flag, uses: Any) -> Any:
     (words,) = uses
     if words is None:
         return True
-    return flag.read(name(flag.key), words if flag.nargs == "+" else [words])
+    return flag.read(flag.key, words if flag.nargs == "+" else [words])
 
 
 def _parser(command: Command, *, full: bool) -> _Parser:

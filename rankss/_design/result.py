@@ -87,7 +87,7 @@ class Design(Plan, Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """Plain sentences on what limits this answer and what to do. Worked out when read."""
-        return notes.notes(self)
+        return tuple(map(str, notes.notes(self)))
 
     def protocol(
         self,
@@ -231,7 +231,7 @@ class Design(Plan, Result):
         return r_script.script(self)
 
     def _summary(self) -> Summary:
-        return summary.summarize(self)._replace(notes=self.notes)
+        return summary.summarize(self)._replace(notes=notes.notes(self))
 
     def __repr__(self) -> str:
         clusters = f"m0={self.m0}, m1={self.m1}, k={self.k:g}, " if self.k > 1 else ""

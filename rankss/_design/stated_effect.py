@@ -6,7 +6,7 @@ from typing import Any
 
 from .._input import checks as check
 from .._input import limits
-from .._messages import Message, Name, Setting, Without
+from .._messages import Advice, Message, Name, Setting, Without
 from .._outcomes import Continuous, Outcome
 from .._sizing import conditional
 from .._sizing.parts.part import Keywords
@@ -19,14 +19,10 @@ WAYS = ("delta", "odds_ratio", "theta", "effect")
 
 def _margin_cure(name: str, margin: float) -> str:
     if not -1 < margin < 0:
-        return Message(
-            "an_odds_ratio",
-            "",
+        return Advice(
             "It is an odds ratio; `rankss.effects` states a margin in other terms.",
         )
-    return Message(
-        "an_odds_ratio",
-        "",
+    return Advice(
         "It is an odds ratio. For a difference in risk, write {difference}; for a log odds ratio, "
         "exponentiate it.",
         difference=Setting(name, risk_difference(margin)),

@@ -10,6 +10,7 @@ from .._display.result import FORMAT, as_json
 from .._input import checks as check
 from .._input import limits, records
 from .._input.records import DamagedError
+from .._messages import Given, Message
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing import solve
 from .._sizing.methods import METHODS
@@ -55,13 +56,23 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
     number = record.get("format", 1)
     if check.is_number(number) and number > FORMAT and "version" in record:
         raise ValueError(
-            f"record has format {check.show(number)}, from rankss {check.show(record['version'])}, "
-            f"and this release reads formats up to {FORMAT}. Upgrade rankss."
+            Message(
+                "later_format",
+                "`record` has format {number}, from rankss {version}, and this release reads "
+                "formats up to {most}. Upgrade rankss.",
+                number=Given(number),
+                version=Given(record["version"]),
+                most=FORMAT,
+            )
         )
     if not {"solved_for", "design_effect"} & record.keys():
         raise ValueError(
-            f"record is not a rankss design: its keys are {check.show(list(record))}. Pass what "
-            "Design.to_dict() gave."
+            Message(
+                "not_a_design",
+                "`record` is not a rankss design: its keys are {keys}.",
+                "A design is stored with `Design.to_dict()`.",
+                keys=Given(list(record)),
+            )
         )
     try:
         if isinstance(number, bool) or number not in range(1, FORMAT + 1):
@@ -69,10 +80,15 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
         plan = _build(kind, _from_format_1(record) if number == 1 else record)
         _check_assumptions(plan)
         _check_numbers(plan)
+        _check_extras(plan, record)
     except (ValueError, TypeError) as error:
         raise ValueError(
-            f"record is a damaged design: {str(error).removesuffix('.')}. Restore the file, or ask "
-            "the question again; a stored design is not meant to be edited."
+            Message(
+                "damaged",
+                "`record` is a damaged design: {fault}. Restore the file, or ask the question "
+                "again; a stored design is not meant to be edited.",
+                fault=str(error).removesuffix("."),
+            )
         ) from None
     return plan
 
@@ -80,7 +96,8 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
 def _from_format_1(record: Mapping[str, Any]) -> dict[str, Any]:
     """Format 2 added fields that may be null, and set apart the notes on how input was read."""
     added = [field.name for field in dataclasses.fields(Plan) if field.default is None]
-    notes = records.read(tuple[str, ...], record.get("notes"), "record['notes']", {})
+    notes = records.read(tuple[str, ...], record.get("notes"), "['notes']", {})
+    # Format 1 kept no other mark of them, and its wording is frozen with it.
     on_input = re.compile(r"pi(0|1|_bar) |\d+ of \d+ rows were omitted|Values of ")
     input_notes = {"outcome": list(filter(on_input.match, notes)), "covariates": []}
     return dict.fromkeys(added) | {"input_notes": input_notes} | dict(record)
@@ -99,17 +116,30 @@ def _build(kind: type[PlanT], record: Mapping[str, Any]) -> PlanT:
     if isinstance(calibration := stored.get("calibration"), Mapping):
         stored["calibration"] = {"one_sided_error": None, **calibration}
     plan = kind(
-        **records.fields(Plan, stored, "record", {Outcome: _outcome}),
-        _version=records.read(str, record.get("version"), "record['version']", {}),
+        **records.fields(Plan, stored, "", {Outcome: _outcome}),
+        _version=records.read(str, record.get("version"), "['version']", {}),
     )
     if not re.fullmatch(r"[\w.+!-]{1,40}", plan._version, re.ASCII):
-        raise DamagedError(f"record['version'] cannot be {check.show(plan._version)}")
-    notes = records.read(InputNotes, record.get("input_notes"), "record['input_notes']", {})
+        raise DamagedError(f"['version'] cannot be {check.show(plan._version)}")
+    notes = records.read(InputNotes, record.get("input_notes"), "['input_notes']", {})
     if isinstance(plan.outcome, Ordinal):
         object.__setattr__(plan.outcome, "_notes", notes.outcome)
     if plan.covariates:
         object.__setattr__(plan.covariates, "_notes", notes.covariates)
     return plan
+
+
+def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
+    """The keys that are worked out again, and so could otherwise hold anything."""
+    stored_notes(record)
+    if (count := record.get("n_measurements", plan.n_measurements)) != plan.n_measurements:
+        raise DamagedError(f"n_measurements cannot be {check.show(count)}")
+
+
+def stored_notes(record: Mapping[str, Any]) -> tuple[str, ...]:
+    """The notes as the release that stored them gave them. R writes a lone note without a list."""
+    notes = records.read(str | tuple[str, ...], record.get("notes", ()), "['notes']", {})
+    return (notes,) if isinstance(notes, str) else tuple(notes)
 
 
 def _outcome(record: Any, place: str) -> Outcome:

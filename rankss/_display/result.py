@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from .._messages import Voice, message_of
 from .._version import __version__
 from .html import render
 
@@ -22,6 +23,26 @@ class Summary(NamedTuple):
     tables: Sequence[Sequence[Sequence[str]]] = ()
     notes: Sequence[str] = ()
 
+    def said(self, voice: Voice) -> "Summary":
+        """With its notes in a face's own words."""
+        return self._replace(notes=[message_of(note).say(voice) for note in self.notes])
+
+    def text(self) -> str:
+        """For a console."""
+        blocks = [_wrap("", self.title)]
+        if self.facts:
+            indent = max(len(label) for label, _ in self.facts) + 2
+            lines = (_wrap(label.ljust(indent), text) for label, text in self.facts)
+            blocks.append("\n".join(lines))
+        blocks += [_text_table(table) for table in self.tables]
+        if self.notes:
+            blocks.append("\n".join(["Notes", *(_wrap("- ", note) for note in self.notes)]))
+        return "\n\n".join(blocks)
+
+    def html(self) -> str:
+        """For a notebook or a page, with users' text escaped."""
+        return render("_display", "summary.html.jinja", summary=self)
+
 
 class Result(abc.ABC):
     """The base of the frozen dataclasses that public functions return."""
@@ -34,18 +55,10 @@ class Result(abc.ABC):
         return {**as_json(self), "version": __version__, "format": FORMAT}
 
     def __str__(self) -> str:
-        title, facts, tables, notes = self._summary()
-        blocks = [_wrap("", title)]
-        if facts:
-            indent = max(len(label) for label, _ in facts) + 2
-            blocks.append("\n".join(_wrap(label.ljust(indent), text) for label, text in facts))
-        blocks += [_text_table(table) for table in tables]
-        if notes:
-            blocks.append("\n".join(["Notes", *(_wrap("- ", note) for note in notes)]))
-        return "\n\n".join(blocks)
+        return self._summary().text()
 
     def _repr_html_(self) -> str:
-        return render("_display", "summary.html.jinja", summary=self._summary())
+        return self._summary().html()
 
 
 def as_json(value: Any) -> Any:

@@ -40,7 +40,7 @@ def scrambled(levels: tuple[Label, ...]) -> list[str]:
     if list(levels) in (sorted(levels), sorted(levels, reverse=True)):
         return []
     return [
-        f"levels puts numbers out of their own order: {listing(levels)}. Unless they are codes "
+        f"The levels put numbers out of their own order: {listing(levels)}. Unless they are codes "
         "that really run so, sort them."
     ]
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._messages import Given, Message
 from .checks import built_in, is_missing, is_number, show
 
 Label = str | int | float
@@ -79,7 +80,13 @@ def check_levels(levels: Any, *, skip_missing: bool = False) -> tuple[Label, ...
         )
     labels = tuple(clean(x) for x in built_in(levels) if not (skip_missing and is_missing(x)))
     if len(set(labels)) < len(labels):
-        raise ValueError(f"levels must name each category once; got {show(labels)}.")
+        raise ValueError(
+            Message(
+                "level_twice",
+                "`levels` must name each category once; got {labels}.",
+                labels=Given(labels),
+            )
+        )
     if any(isinstance(label, float) and not np.isfinite(label) for label in labels):
         raise ValueError(f"levels must have no missing label; got {show(labels)}.")
     return labels

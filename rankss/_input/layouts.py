@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._messages import Message
 from . import limits
 from .checks import is_number, library, show
 
@@ -23,20 +24,36 @@ def read_sequences(value: Any) -> Sequences:
     )
     if len(lengths := {len(row) for row in rows}) > 1:
         raise ValueError(
-            f"sequences has rows of {min(lengths)} and of {max(lengths)} periods. Give every row "
-            "all the periods, with None where nothing is measured."
+            Message(
+                "ragged_layout",
+                "`sequences` has rows of {least} and of {most} periods. Give every row all the "
+                "periods, with `None` where nothing is measured.",
+                least=min(lengths),
+                most=max(lengths),
+            )
         )
     if any(set(row) <= {None} for row in rows):
-        raise ValueError("sequences has a row in which nothing is measured. Leave it out.")
+        raise ValueError(
+            Message(
+                "empty_sequence",
+                "`sequences` has a row in which nothing is measured. Leave it out.",
+            )
+        )
     if lengths == {1} and rows != ((0,), (1,)) and compares(rows):
         raise ValueError(
-            "sequences with one period are a parallel trial: give [[0], [1]], or leave periods "
-            "out and set the allocation with A."
+            Message(
+                "one_period",
+                "`sequences` with one period is a parallel trial: give the two rows 0 and 1, or "
+                "leave out `periods` and set the allocation with `A`.",
+            )
         )
     if not compares(rows):
         raise ValueError(
-            "sequences has no period with both conditions, so treatment cannot be told from "
-            "period. In some period, measure one sequence under 0 and another under 1."
+            Message(
+                "confounded_layout",
+                "`sequences` has no period with both conditions, so treatment cannot be told from "
+                "period. In some period, measure one sequence under 0 and another under 1.",
+            )
         )
     return rows
 
@@ -55,7 +72,14 @@ def _items(value: Any, most: int, what: str) -> list[Any]:
     assert isinstance(value, Iterable)
     items = list(itertools.islice(value, most + 1))
     if len(items) > most:
-        raise ValueError(f"sequences must have at most {most} {what}. Merge some of them.")
+        raise ValueError(
+            Message(
+                "large_layout",
+                "`sequences` must have at most {most} {what}. Merge some of them.",
+                most=most,
+                what=what,
+            )
+        )
     return items
 
 

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.types import Floats
+from .._messages import PLAIN, Given, Message, Name
 from . import doubts, tallies
-from .checks import floats, show
+from .checks import floats
 from .labels import Label, absent, check_levels, listing
 from .tallies import Tally
 
@@ -36,25 +37,43 @@ def read(arguments: dict[str, Any], levels: Any) -> Distributions:
     for name, weights in ordered.items():
         if weights.ndim != 1 or weights.size < 2:
             raise ValueError(
-                f"{name} must list two or more categories' probabilities; got {show(weights)}. "
-                "For one event probability, use Binary."
+                Message(
+                    "one_category",
+                    "{name} must list two or more categories' probabilities; got {weights}. For "
+                    "one event probability, use `Binary`.",
+                    name=Name(name),
+                    weights=Given(weights),
+                )
             )
         if levels is not None and len(levels) != weights.size:
             raise ValueError(
-                f"{name} has {weights.size} categories but levels has {len(levels)}: give one "
-                "probability for each."
+                Message(
+                    "levels_do_not_fit",
+                    "{name} has {count} categories but `levels` has {labels}: give one probability "
+                    "for each.",
+                    name=Name(name),
+                    count=weights.size,
+                    labels=len(levels),
+                )
             )
         notes += _check_scale(name, weights)
         if levels is not None:
-            notes += doubts.on_categories(name, tuple(itertools.compress(levels, weights)))
+            notes += doubts.on_categories(
+                _subject(name), tuple(itertools.compress(levels, weights))
+            )
             if computed:
                 notes += doubts.by_frequency(levels, weights)
         pi[name] = tuple((weights / math.fsum(weights)).tolist())
     if len({len(p) for p in pi.values()}) > 1:
         lengths = " and ".join(str(len(p)) for p in pi.values())
         raise ValueError(
-            f"{' and '.join(pi)} must have the same categories; got {lengths}. Write 0 for a "
-            "category that one arm lacks."
+            Message(
+                "arms_do_not_fit",
+                "`pi0` and `pi1` must have the same categories; got {lengths}. Write 0 for a "
+                "category that one arm lacks.",
+                at="pi1",
+                lengths=lengths,
+            )
         )
     return Distributions(pi, levels, tuple(dict.fromkeys(notes)))
 
@@ -124,38 +143,66 @@ def _order_used(name: str, how: str, weights: Floats) -> str:
     )
 
 
+def _subject(name: str) -> str:
+    """A note is stored with the outcome as mere text, so it must suit every face."""
+    return PLAIN.opening(PLAIN.name(name) or name)
+
+
 def _check_scale(name: str, weights: Floats) -> list[str]:
     """Refuse what cannot be a distribution, and note any change beyond one of unit."""
-    got = f"got {show(weights)}"
+    given: dict[str, Any] = {"name": Name(name), "weights": Given(weights)}
     if (weights < 0).any() or (weights > 1e15).any():
-        raise ValueError(f"{name} must have no negative entry, and none above 1e15; {got}.")
+        raise ValueError(
+            Message(
+                "bad_entry",
+                "{name} must have no negative entry, and none above 1e15; got {weights}.",
+                **given,
+            )
+        )
     total = math.fsum(weights)
     if total - weights.max() <= SMALLEST * total:
         raise ValueError(
-            f"{name} must spread over two or more categories, or everyone has the same outcome "
-            f"and no effect can show; {got}."
+            Message(
+                "no_spread",
+                "{name} must spread over two or more categories, or everyone has the same outcome "
+                "and no effect can show; got {weights}.",
+                **given,
+            )
         )
     off = min(abs(total - 1), abs(total / 100 - 1))
     if off < 1e-9:
         return []
     if off <= ROUNDING + 1e-9:
-        return [f"{name} summed to {total:.10g} and was rescaled to sum to 1."]
+        return [f"{_subject(name)} summed to {total:.10g} and was rescaled to sum to 1."]
 
     steps, counts = np.diff(weights), not (weights % 1).any()
     rising = (steps >= 0).all() and steps.any() and np.isclose(weights[-1], (1, 100)).any()
     falling = (steps <= 0).all() and not counts and np.isclose(weights[0], (1, 100)).any()
     if rising or falling:
         raise ValueError(
-            f"{name} looks cumulative; {got}. Give each category's own probability (the "
-            "differences), or if these are counts, divide them by their sum."
+            Message(
+                "cumulative",
+                "{name} looks cumulative; got {weights}. Give each category's own probability (the "
+                "differences), or if these are counts, divide them by their sum.",
+                **given,
+            )
         )
     if counts:
-        return [f"{name} was read as counts of {total:,.0f} observations and rescaled to sum to 1."]
+        return [
+            f"{_subject(name)} was read as counts of {total:,.0f} observations and rescaled to sum "
+            "to 1."
+        ]
     if total < 1 or 2 < total < 100:
         cause = "Is a category missing?"
     else:
         cause = "Are they cumulative, or is a category counted twice?"
     raise ValueError(
-        f"{name} must sum to 1 (or to 100, or be whole counts); {got}, which sums to "
-        f"{total:.6g}. {cause}"
+        Message(
+            "bad_sum",
+            "{name} must sum to 1 (or to 100, or be whole counts); got {weights}, which sums to "
+            "{total:.6g}. {cause}",
+            **given,
+            total=total,
+            cause=cause,
+        )
     )

@@ -24,9 +24,9 @@ def fields(kind: type, record: Any, place: str, builders: Builders) -> dict[str,
     hints = typing.get_type_hints(kind)
     names = [field.name for field in dataclasses.fields(kind) if not field.name.startswith("_")]
     if missing := [name for name in names if name not in record]:
-        raise DamagedError(f"{place} lacks {', '.join(missing)}")
+        raise DamagedError(f"{place or 'it'} lacks {', '.join(missing)}")
     if unknown := [name for name in record if name not in names]:
-        raise DamagedError(f"{place} has the unknown keys {show(unknown)}")
+        raise DamagedError(f"{place or 'it'} has the unknown keys {show(unknown)}")
     return {name: read(hints[name], record[name], f"{place}[{name!r}]", builders) for name in names}
 
 

@@ -1,12 +1,13 @@
 """Errors and notes as data, which each face says in its own words."""
 
-from .message import Message, message_of
+from .message import Advice, Message, joined, message_of
 from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, show
 from .voices import PLAIN, PYTHON, Plain, Voice
 
 __all__ = [
     "PLAIN",
     "PYTHON",
+    "Advice",
     "Figure",
     "Given",
     "Message",
@@ -17,6 +18,7 @@ __all__ = [
     "Stated",
     "Voice",
     "Without",
+    "joined",
     "message_of",
     "show",
 ]

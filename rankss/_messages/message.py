@@ -3,10 +3,10 @@
 import functools
 import numbers
 import string
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self, TypeAlias
 
-from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, show
+from .parts import Figure, Given, Name, Offer, Setting, Stated, Without
 from .voices import PYTHON, Voice
 
 Part: TypeAlias = str | Name | Given | Figure | Stated | Setting | Without | Offer
@@ -58,6 +58,13 @@ class Message(str):
                 yield from part.parts() if isinstance(part, Message) else (part,)
 
     @property
+    def items(self) -> list["Message"]:
+        """The messages that were joined to make it, or else itself."""
+        if self.kind != "several":
+            return [self]
+        return [part for part in self.passages[0] if isinstance(part, Message)]
+
+    @property
     def cures(self) -> list[Mapping[str, Any]]:
         """Each concrete cure that it offers, as the keywords to change."""
         cures = (part for part in self.parts() if isinstance(part, Setting | Without | Offer))
@@ -66,6 +73,20 @@ class Message(str):
     def __reduce__(self) -> tuple[type, tuple[str]]:
         # Stored results hold text alone, so that this class is free to change.
         return str, (str(self),)
+
+
+class Advice(Message):
+    """Passages that a face may leave out altogether."""
+
+    def __new__(cls, /, *templates: str, **values: Any) -> Self:
+        return super().__new__(cls, "advice", "", *templates, **values)
+
+
+def joined(texts: Iterable[str], separator: str) -> Message:
+    """Several messages as one, whose `items` they are."""
+    values = {f"item{i}": message_of(text) for i, text in enumerate(texts)}
+    template = separator.join(f"{{{name}}}" for name in values)
+    return Message.__new__(Message, "several", template, **values)
 
 
 def message_of(said: str | Exception) -> Message:
@@ -124,7 +145,7 @@ def _part(part: Part, voice: Voice, *, opens: bool) -> str | None:
         case str():
             return part
         case Given(value):
-            return show(value)
+            return voice.given(value)
         case Figure(_, text):
             return text
         case Offer(words):

@@ -26,6 +26,10 @@ class Voice:
         said = self.name(name)
         return said and f"leave {said} out"
 
+    def given(self, value: Any) -> str:
+        """What the user gave."""
+        return show(value)
+
     def opening(self, said: str) -> str:
         """What it has said of a name, at the start of a sentence."""
         return said
@@ -56,6 +60,10 @@ class Plain(Voice):
         """With the verb whole, since the words may be long."""
         said = self.name(name)
         return said and f"leave out {said}"
+
+    def given(self, value: Any) -> str:
+        """None is no word."""
+        return "nothing" if value is None else show(value)
 
     def opening(self, said: str) -> str:
         """With a capital."""

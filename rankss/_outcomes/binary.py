@@ -9,6 +9,7 @@ from .._base.types import Floats
 from .._input import checks as check
 from .._input import probabilities
 from .._input.labels import Label
+from .._messages import Given, Message, Without
 from .._model import odds
 from .outcome import Outcome
 
@@ -40,7 +41,7 @@ class Binary(Outcome):
         for name in ("p0",) if self.p1 is None else ("p0", "p1"):
             p = check.PROBABILITY.number(name, getattr(self, name))
             if min(p, 1 - p) < smallest:
-                raise ValueError(f"{name} must be {smallest:g} or more from 0 and 1; got {p!r}.")
+                raise ValueError(check.must_be(name, f"{smallest:g} or more from 0 and 1", p))
             object.__setattr__(self, name, p)
 
     def reversed(self) -> Self:
@@ -54,8 +55,13 @@ class Binary(Outcome):
     def _cut(self, at_least: Label | None) -> int:
         if at_least not in (None, 1, "event"):
             raise ValueError(
-                "at_least names a level of an ordinal outcome; got "
-                f"{check.show(at_least)}. A binary outcome's risk is its event's, so leave it out."
+                Message(
+                    "level_of_an_event",
+                    "`at_least` names a level of an ordinal outcome; got {level}. A binary "
+                    "outcome's risk is its event's, so {cure}.",
+                    level=Given(at_least),
+                    cure=Without("at_least"),
+                )
             )
         return 1
 

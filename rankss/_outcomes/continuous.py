@@ -12,6 +12,7 @@ from .._base.types import Floats
 from .._input import checks as check
 from .._input import probabilities
 from .._input.labels import Label
+from .._messages import Message
 from .._model import odds
 from .outcome import Outcome
 
@@ -44,8 +45,13 @@ class Continuous(Outcome):
             object.__setattr__(self, name, check.SHARE.number(name, getattr(self, name)))
         if self.floor + self.ceiling > 1 - probabilities.SMALLEST:
             raise ValueError(
-                "floor and ceiling are shares of the control arm and must sum to less than 1; got "
-                f"{self.floor:g} and {self.ceiling:g}. With two values only, use Binary."
+                Message(
+                    "all_tied",
+                    "`floor` and `ceiling` are shares of the control arm and must sum to less than "
+                    "1; got {floor:g} and {ceiling:g}. With two values only, use `Binary`.",
+                    floor=self.floor,
+                    ceiling=self.ceiling,
+                )
             )
 
     def reversed(self) -> Self:
@@ -57,9 +63,12 @@ class Continuous(Outcome):
 
     def _cut(self, at_least: Label | None) -> int:
         raise ValueError(
-            "A risk ratio or difference needs an outcome with that risk: Binary(p0=...), or "
-            "Ordinal with at_least=. For a continuous outcome, give both arms' shares above a "
-            "cut with effects.shares."
+            Message(
+                "no_risk",
+                "A risk ratio or difference needs an outcome with that risk: `Binary`, or "
+                "`Ordinal` with `at_least`. For a continuous outcome, use `effects.shares`.",
+                at="outcome",
+            )
         )
 
     def _tie_chance(self, delta: float) -> float:

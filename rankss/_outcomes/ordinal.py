@@ -11,6 +11,7 @@ from .._base.types import Floats
 from .._input import checks as check
 from .._input import columns, doubts, probabilities
 from .._input.labels import Label, clean, key
+from .._messages import Given, Message, Name, joined
 from .._model import odds
 from .outcome import Outcome
 
@@ -56,8 +57,15 @@ class Ordinal(Outcome):
         given = {name: value for name, value in arguments.items() if value is not None}
         if list(given) not in (["pi0"], ["pi_bar"], ["pi0", "pi1"]):
             raise ValueError(
-                "Ordinal takes pi0 (the control arm), or pi_bar (the mean of the arms), or pi0 "
-                f"and pi1 (both arms); got {' and '.join(given) or 'none of them'}."
+                Message(
+                    "which_arms",
+                    "An ordinal outcome takes `pi0` (the control arm), or `pi_bar` (the mean of "
+                    "the arms), or `pi0` and `pi1` (both arms); got {given}.",
+                    given=joined(
+                        (Message("name", "{name}", name=Name(name)) for name in given), " and "
+                    )
+                    or "none of them",
+                )
             )
         pi, levels, notes = probabilities.read(given, levels)
         for name in arguments:
@@ -66,8 +74,12 @@ class Ordinal(Outcome):
         object.__setattr__(self, "_notes", notes)
         if self._both_arms() and not odds.expected_tables(*self._arms(0), 1).overlap[0]:
             raise ValueError(
-                "pi0 and pi1 must overlap: if one arm is never above the other, the odds ratio "
-                "is infinite. Give each arm some probability in the other's categories."
+                Message(
+                    "no_overlap",
+                    "`pi0` and `pi1` must overlap: if one arm is never above the other, the odds "
+                    "ratio is infinite. Give each arm some probability in the other's categories.",
+                    at="pi1",
+                )
             )
 
     @classmethod
@@ -141,16 +153,24 @@ class Ordinal(Outcome):
             return 1
         if self._turned:
             raise ValueError(
-                "On a reversed scale, at_least needs levels, to say which category is meant. Add "
-                "them to the outcome, from its own lowest to its highest."
+                Message(
+                    "reversed_without_levels",
+                    "On a reversed scale, `at_least` needs `levels`, to say which category is "
+                    "meant. Add them to the outcome, from its own lowest to its highest.",
+                )
             )
         usable = [i for i in range(1, pi0.size) if pi0[:i].any() and pi0[i:].any()]
         exact = [i for i in usable if levels[i] == at_least]
         alike = [i for i in usable if at_least is not None and key(levels[i]) == key(at_least)]
         if len(found := exact or alike) != 1:
             raise ValueError(
-                "at_least must name the lowest level that counts towards the risk, one of "
-                f"{check.show([levels[i] for i in usable])}; got {check.show(at_least)}."
+                Message(
+                    "unknown_level",
+                    "`at_least` must name the lowest level that counts towards the risk, one of "
+                    "{levels}; got {level}.",
+                    levels=Given([levels[i] for i in usable]),
+                    level=Given(at_least),
+                )
             )
         return found[0]
 

@@ -109,10 +109,11 @@ class Outcome(abc.ABC):
         """The effect whose two arms have this theta, so that ties are counted once."""
         low, high = self._theta(-limits.DELTA.high), self._theta(limits.DELTA.high)
         if not low < theta < high:
-            raise ValueError(
-                f"theta must be above {low:.9g} and below {high:.9g} for this outcome, where a "
-                f"tie counts as one half; got {check.show(theta)}."
+            rule = (
+                f"above {low:.9g} and below {high:.9g} for this outcome, where a tie counts as one "
+                "half"
             )
+            raise ValueError(check.must_be("theta", rule, theta))
         if theta == 0.5:
             return 0.0
         return root(lambda delta: self._theta(delta) - theta, -limits.DELTA.high, limits.DELTA.high)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._display.result import percent, stated
+from .._messages import PLAIN, message_of
 from .._search.calibrate import calibrate
 from .._simulation.generate import scenario_of
 from .._simulation.simulate import SimulationResult, simulate
@@ -12,6 +13,7 @@ from .._simulation.workers import Map
 from .._sizing.plan import Plan
 from .._wording import words
 from .._wording.description import Description
+from .._wording.notes.note import Note
 from .._wording.terms import Terms
 
 N_SIM = 5000
@@ -46,9 +48,10 @@ class Check:
     """After a contradiction, the calibrated size."""
 
     @property
-    def findings(self) -> list[str]:
+    def findings(self) -> list[Note]:
         """What must travel with the design's numbers."""
-        return [f"{self.verdict} {self.remedy}"] if self.contradicts else []
+        note = Note(f"{self.verdict} {self.remedy}", brief="simulation contradicts the calculation")
+        return [note] if self.contradicts else []
 
 
 def run(plan: Plan, terms: Terms, settings: Settings) -> Check:
@@ -64,7 +67,8 @@ def run(plan: Plan, terms: Terms, settings: Settings) -> Check:
         settings = replace(settings, n_sim=n_sim)
         result = simulate(plan, **_options(plan, settings))
     except ValueError as error:
-        return Check(verdict=f"{unchecked}, as the simulator refused: {error}")
+        reason = message_of(error).say(PLAIN)
+        return Check(verdict=f"{unchecked}, as the simulator refused. {reason}")
 
     inflated, level = result._level.inflated, words.type_i_error(plan, result._level)
     tolerance = _tolerance(plan, result)

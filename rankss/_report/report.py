@@ -10,11 +10,12 @@ import numpy as np
 
 from .._display.html import render
 from .._input import checks, limits
+from .._messages import PLAIN, message_of
 from .._simulation.generate import seed_of
 from .._simulation.workers import Map, mapper
 from .._sizing.plan import Plan
 from .._version import __version__
-from .._wording import notes, protocol, summary, words
+from .._wording import notes, protocol, summary
 from .._wording.description import Description
 from .._wording.terms import Terms
 from . import check, figures, tables
@@ -52,12 +53,12 @@ def write(
         outcome=terms.outcome_name,
         summary=summary.summarize(plan, terms),
         check=found,
-        simulation=found.result._summary() if found.result else None,
-        paragraphs=protocol.paragraphs(plan, terms, found.findings),
+        simulation=found.result._summary().said(PLAIN) if found.result else None,
+        paragraphs=protocol.paragraphs(plan, terms, [note.finding for note in found.findings]),
         images=figures.draw(plan, terms, found),
         sensitivity=tables.power_table(described),
-        limitations=words.brief([*found.findings, *notes.limitations(plan)]),
-        notes=stored["notes"],
+        limitations=notes.caption(plan, found.findings),
+        notes=[message_of(note).say(PLAIN) for note in notes.notes(plan)],
         script=script,
         stored=json.dumps(stored, allow_nan=False),
         version=__version__,

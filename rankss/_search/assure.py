@@ -6,6 +6,7 @@ from typing import Any
 from .._analysis.icc import RankICCResult
 from .._input import checks as check
 from .._input import limits
+from .._messages import Message
 from .._sizing import conditional
 from .._sizing.expected import Expectation
 from .._sizing.plan import Plan, PlanT, check_design, resized
@@ -56,14 +57,23 @@ def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
     """
     if check_design(design).calibration:
         raise ValueError(
-            "design was calibrated by simulation at one rank ICC and effect, and assure would "
-            "undo that. Pass the design that calibrate started from."
+            Message(
+                "already_calibrated",
+                "`design` was calibrated by simulation at one rank ICC and effect, and "
+                "`rankss.assure` would undo that. Give the design that `rankss.calibrate` started "
+                "from.",
+            )
         )
     expectation = Expectation(design._method, _gamma(design, gamma), _delta(design, delta))
     if not (expectation.gamma or expectation.delta):
         raise ValueError(
-            "assure needs something uncertain. Give gamma (the result of rank_icc or reported_icc, "
-            "or a SciPy distribution) or delta (a SciPy distribution)."
+            Message(
+                "nothing_uncertain",
+                "`rankss.assure` needs something uncertain. Give `gamma` (a distribution or an "
+                "estimate) or `delta` (a distribution).",
+                "An estimate comes from `rankss.reported_icc`.",
+                "For a pilot's, use `rankss.rank_icc`.",
+            )
         )
     design = replace(design, assurance=None)
     trial, target = design._trial, design.target_power
@@ -79,11 +89,19 @@ def _gamma(design: Plan, gamma: Any) -> Uncertainty | None:
     if gamma is None:
         return (design.assurance and design.assurance.gamma) or design.gamma_source
     if design.k == 1 and design.solved_for != "k":
-        raise ValueError("gamma describes clusters, and this design has none. Give delta alone.")
+        raise ValueError(
+            Message(
+                "gamma_without_clusters",
+                "`gamma` describes clusters, and this design has none. Give `delta` alone.",
+            )
+        )
     if len(set(design._trial.structure.gamma)) > 1:
         raise ValueError(
-            "The design has a rank ICC for each arm, and gamma would replace both. Give the "
-            "design one rank ICC."
+            Message(
+                "two_gammas",
+                "The design has a rank ICC for each arm, and `gamma` would replace both. Give the "
+                "design one rank ICC.",
+            )
         )
     if isinstance(gamma, RankICCResult):
         return Uncertainty._of_estimate(gamma)
@@ -95,8 +113,11 @@ def _delta(design: Plan, delta: Any) -> Uncertainty | None:
         return design.assurance.delta if design.assurance else None
     if design.outcome._both_arms():
         raise ValueError(
-            "The design's outcome states both arms, so its effect cannot vary with delta. State "
-            "the control arm and the effect."
+            Message(
+                "fixed_effect",
+                "The design's outcome states both arms, so its effect cannot vary with `delta`. "
+                "State the control arm and the effect.",
+            )
         )
     known = Uncertainty._of_distribution(
         "delta", delta, limits.UNCERTAIN_DELTA, "scipy.stats.norm(0.7, 0.15)"

@@ -10,6 +10,7 @@ from .._base.numerics import least_whole
 from .._display.result import stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
+from .._messages import Message, Offer, Stated
 from .._sizing import cost, solve
 from .._sizing.cost import Point, Prices
 from .._sizing.parts.layout import Counts
@@ -84,8 +85,13 @@ def cheapest(
     )
     if m is None:
         raise InfeasibleDesignError(
-            f"{stated(target)} power takes over {limits.SEARCHED.most:,} clusters in a group, "
-            "which is the limit of this search. Raise max_k, or assume a larger effect."
+            Message(
+                "beyond_the_search",
+                "{target} power takes over {most:,} clusters in a group, which is the limit of "
+                "this search. Raise `max_k`, or assume a larger effect.",
+                target=stated(target),
+                most=limits.SEARCHED.most,
+            )
         )
     lowest, highest = (*[fewest] * axes, least_k), (*[limits.SEARCHED.most] * axes, most_k)
     best = cost.least(price, power, target - solve.DUST, lowest, highest, (*[m] * axes, k))
@@ -98,20 +104,42 @@ def cheapest(
 
 def _target(design: Plan) -> float:
     if design.target_power is None:
-        raise ValueError("design has no target power. Make it with sample_size or cluster_size.")
+        raise ValueError(
+            Message(
+                "no_target",
+                "`design` has no target power. Make it with `rankss.sample_size` or "
+                "`rankss.cluster_size`.",
+            )
+        )
     if design.calibration:
         raise ValueError(
-            "design was calibrated by simulation at one cluster size. Find the cheapest design by "
-            "method='refined' first, and calibrate that."
+            Message(
+                "already_calibrated",
+                "`design` was calibrated by simulation at one cluster size. Find the cheapest "
+                "design by the refined method first, and calibrate that.",
+            )
         )
     if design.sizes:
+        k, cv = float(f"{design.k:.4g}"), float(f"{design.cv:.3g}")
+        both = Offer(
+            f"a mean of {k:g} and a coefficient of variation of {cv:g}",
+            {"sizes": None, "k": k, "cv": cv},
+        )
         raise ValueError(
-            "design lists its cluster sizes, so their mean cannot be chosen. State them as "
-            f"k={design.k:.4g} and cv={design.cv:.3g}, and the search will keep that cv."
+            Message(
+                "listed_sizes",
+                "`design` lists its cluster sizes, so their mean cannot be chosen. State them as "
+                "{both}, and the search will keep the latter.",
+                both=both,
+            )
         )
     if design.solved_for == "effect":
         raise ValueError(
-            "design solved for its effect. Give that effect to sample_size, and pass the result."
+            Message(
+                "no_target",
+                "`design` solved for its effect. Give that effect to `rankss.sample_size`, and use "
+                "the result.",
+            )
         )
     return design.target_power
 
@@ -123,9 +151,20 @@ def _prices(design: Plan, per_cluster: object, per_participant: object, max_k: o
         max_k=None if max_k is None else limits.SEARCHED.whole("max_k", max_k),
     )
     if not np.all(np.add(prices.per_cluster, prices.per_participant)):
-        raise ValueError("per_cluster and per_participant leave an arm free. Give it some cost.")
+        raise ValueError(
+            Message(
+                "free_arm",
+                "`per_cluster` and `per_participant` leave an arm free. Give it some cost.",
+            )
+        )
     if not np.any(prices.per_participant) and prices.max_k is None and design.k > 1:
-        raise ValueError("With per_participant = 0, no cluster is too large. Give max_k too.")
+        raise ValueError(
+            Message(
+                "free_participants",
+                "With {price}, no cluster is too large. Give `max_k` too.",
+                price=Stated("per_participant", 0),
+            )
+        )
     if prices._by_arm and design.periods:
         raise ValueError(
             "With periods, clusters change condition, so each cost must be one number and not a "

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._display.result import Result, Summary, percent, stated
 from .._input import limits
-from .._messages import Message, Setting
+from .._messages import Advice, Message, Setting
 from .._sizing.level import Level
 from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
@@ -178,7 +178,7 @@ def _notes(scenario: Scenario, power: Tally, size: Tally) -> tuple[str, ...]:
         best = usual_analysis(trial.structure, "po_small_sample")
         cure = ""
         if trial.structure.clustered and trial.analysis != best:
-            cure = Message("use", "", "Use {test}.", test=Setting("test", best.test))
+            cure = Advice("Use {test}.", test=Setting("test", best.test))
         notes.append(
             Message(
                 "inflated_level",

@@ -29,7 +29,7 @@ def mapper(workers: int | Map) -> Iterator[Map]:
         return
     count = limits.WORKERS.whole("workers", workers)
     if count == 0:
-        raise ValueError("workers must be a positive count, -1 for all cores, or a map; got 0.")
+        raise ValueError(check.must_be("workers", "a positive count, or -1 for all cores", 0))
     if count == 1:
         yield map
         return

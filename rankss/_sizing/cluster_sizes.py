@@ -15,6 +15,7 @@ from .._base.numerics import first_crossing, round_up
 from .._base.types import Floats, Ints
 from .._input import checks as check
 from .._input import limits
+from .._messages import Message, Stated
 
 Listed: TypeAlias = tuple[int, ...] | None
 
@@ -55,7 +56,14 @@ def relative_sizes(cv: float, listed: Listed, m: int) -> Floats:
     logs = _log_quantiles(cv, listed, m)
     power = first_crossing(lambda p: float(_powered(logs, p).std()) - cv * (1 - 1e-14), 1e-3, 1e9)
     if power is None:
-        raise ValueError(f"cv = {cv:g} is more than {m} clusters can have: use more of them.")
+        raise ValueError(
+            Message(
+                "cv_too_large",
+                "{cv} is more than {m} clusters can have: use more of them.",
+                cv=Stated("cv", cv),
+                m=m,
+            )
+        )
     return _powered(logs, power)
 
 

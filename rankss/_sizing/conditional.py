@@ -13,6 +13,7 @@ from scipy import special
 
 from .._base.numerics import first_crossing
 from .._base.types import Floats
+from .._messages import Message
 from .._model import latent, odds
 
 X = np.linspace(-7, 7, 281)
@@ -55,8 +56,12 @@ def _control_model(probabilities: tuple[float, ...], explained: float) -> tuple[
     beta = first_crossing(lambda beta: share(beta) - explained, math.sqrt(explained), STEEPEST)
     if beta is None:
         raise ValueError(
-            f"covariates that explain {explained:.1%} of the ranks' variance would all but fix "
-            "this outcome. Lower r2, or estimate it on this outcome with Covariates.from_data."
+            Message(
+                "explains_too_much",
+                "Covariates that explain {explained:.1%} of the ranks' variance would all but fix "
+                "this outcome. Lower `r2`.",
+                explained=explained,
+            )
         )
     return beta, _conditional_cuts(cuts, beta)
 

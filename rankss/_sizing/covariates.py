@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from .._analysis.explained import explained
 from .._input import checks as check
 from .._input import columns, limits
+from .._messages import Message, Name, Stated, Without
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,14 +53,25 @@ class Covariates:
             object.__setattr__(self, terms, limits.TERMS.whole(terms, getattr(self, terms)))
             if getattr(self, share) and not getattr(self, terms):
                 raise ValueError(
-                    f"{share} = {getattr(self, share):g} needs {terms}, the number of terms that "
-                    "explain it: give 1 or more."
+                    Message(
+                        "share_without_terms",
+                        "{share} needs {terms}, the number of terms that explain it: give 1 or "
+                        "more.",
+                        share=Stated(share, getattr(self, share)),
+                        terms=Name(terms),
+                    )
                 )
         object.__setattr__(self, "conditional", check.flag("conditional", self.conditional))
         if not 1 <= self.count + self.cluster_count <= limits.TERMS.most:
             raise ValueError(
-                f"count and cluster_count must total from 1 to {limits.TERMS.most}; got "
-                f"{self.count + self.cluster_count}. For an unadjusted trial, leave covariates out."
+                Message(
+                    "terms",
+                    "`count` and `cluster_count` must total from 1 to {most}; got {total}. For an "
+                    "unadjusted trial, {cure}.",
+                    most=limits.TERMS.most,
+                    total=self.count + self.cluster_count,
+                    cure=Without("covariates"),
+                )
             )
 
     @classmethod

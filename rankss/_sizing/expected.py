@@ -18,6 +18,7 @@ from .._base.types import Floats
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
+from .._messages import Message, Offer, Stated
 from . import solve
 from .methods import whitehead
 from .methods.method import Method
@@ -69,7 +70,7 @@ class Expectation:
         if found is None:
             raise InfeasibleDesignError(
                 f"No trial has {stated(target)} expected power. Its ceiling is "
-                f"{percent(power(most))}, the chance under delta that the effect lies on the "
+                f"{percent(power(most))}, the chance that the effect lies on the "
                 "intended side of the null. Aim lower, or gather more evidence on the effect."
             )
         return solve.given(self.method, trial, structure.layout.step(found, fewest))
@@ -85,9 +86,18 @@ class Expectation:
             same_k = sum(self.clusters(trial, m, target).m)
             min_m = sum(self.clusters(trial.with_k(solve.largest_k(2 * same_k)), m, target).m)
             raise InfeasibleDesignError(
-                f"With m = {sum(m)} clusters of any size, the expected power has a ceiling of "
-                f"{percent(ceiling)}, short of {stated(target)}. It takes {same_k} clusters of "
-                f"{structure.k:g}, and at least {min_m} (min_m) of any size.",
+                Message(
+                    "too_few_clusters",
+                    "With {m} clusters of any size, the expected power has a ceiling of {ceiling}, "
+                    "short of {target}. It takes {same_k} clusters of {k:g}, and at least {min_m} "
+                    "of any size.",
+                    m=Stated("m", sum(m)),
+                    ceiling=percent(ceiling),
+                    target=stated(target),
+                    same_k=Offer(str(same_k), {"m": same_k}),
+                    k=structure.k,
+                    min_m=Offer(str(min_m), {"m": min_m}),
+                ),
                 min_m,
             )
         k = least_whole(lambda k: power(k) >= target, structure.smallest_k, int(structure.k), most)

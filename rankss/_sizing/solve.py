@@ -8,6 +8,7 @@ from .._base.numerics import first_crossing, least_whole, round_up
 from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
+from .._messages import Message, Offer, Stated
 from .methods.method import Method
 from .parts.layout import Counts
 from .trial import Trial
@@ -83,8 +84,13 @@ def effect(method: Method, trial: Trial, m: Counts, target: float, sign: int) ->
     distance = first_crossing(surplus, nearest, furthest, factor=1.25)
     if distance is None or distance > furthest:
         raise InfeasibleDesignError(
-            f"No effect in this direction gives {stated(target)} power to a trial so small. Use a "
-            "larger n or m."
+            Message(
+                "no_effect_is_enough",
+                "No effect in this direction gives {target} power to a trial so small. Make it "
+                "larger.",
+                at="m",
+                target=stated(target),
+            )
         )
     return given(method, shifted(distance), m)
 
@@ -118,9 +124,14 @@ def _check_effect(trial: Trial) -> None:
     if trial.distance == 0:
         null = "equals the margin" if trial.null else "is an odds ratio of 1"
         raise InfeasibleDesignError(
-            f"The assumed effect {null}, so no trial can tell it from the null hypothesis. Give "
-            "the smallest effect that matters or, for non-inferiority, a margin that differs "
-            "from the effect."
+            Message(
+                "null_effect",
+                "The assumed effect {null}, so no trial can tell it from the null hypothesis. Give "
+                "the smallest effect that matters or, for non-inferiority, a margin that differs "
+                "from the effect.",
+                at="effect",
+                null=null,
+            )
         )
 
 
@@ -128,17 +139,34 @@ def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
     structure = trial.structure
     if min(m) < (fewest := method.fewest(trial)):
         units = "clusters" if structure.clustered else "participants"
+        min_m = math.ceil(fewest / min(structure.layout.allocate(1)) - DUST)
         raise InfeasibleDesignError(
-            f"With these assumptions, {method.title} needs at least {fewest} {units} in each "
-            f"{structure.layout.group}; got {' and '.join(map(str, m))}. Use a larger n or m.",
-            math.ceil(fewest / min(structure.layout.allocate(1)) - DUST),
+            Message(
+                "too_few_to_analyse",
+                "With these assumptions, {method} needs at least {fewest} {units} in each {group}; "
+                "got {m}. Use {enough} or more in all.",
+                at="m",
+                method=method.title,
+                fewest=fewest,
+                units=units,
+                group=structure.layout.group,
+                m=" and ".join(map(str, m)),
+                enough=Offer(f"{min_m} {units}", {"n": None, "m": min_m}),
+            ),
+            min_m,
         )
 
 
 def _too_large(target: float) -> InfeasibleDesignError:
     return InfeasibleDesignError(
-        f"{stated(target)} power needs a trial near or past the limit of {limits.COUNT.most:,} "
-        "participants. Assume an effect further from the null."
+        Message(
+            "too_large",
+            "{target} power needs a trial near or past the limit of {most:,} participants. Assume "
+            "an effect further from the null.",
+            at="effect",
+            target=stated(target),
+            most=limits.COUNT.most,
+        )
     )
 
 
@@ -156,7 +184,14 @@ def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
     )
     if k <= PRACTICAL_K or practical is None:
         return f"clusters of {k:,}"
-    return f"clusters of {k:,}; or use {sum(practical.m):,} clusters of {PRACTICAL_K}"
+    m_practical = Offer(f"{sum(practical.m):,}", {"m": sum(practical.m)})
+    return Message(
+        "practical",
+        "clusters of {k:,}; or use {m} clusters of {size}",
+        k=k,
+        m=m_practical,
+        size=PRACTICAL_K,
+    )
 
 
 def _too_few_clusters(
@@ -182,8 +217,16 @@ def _too_few_clusters(
         min_m += 1
     ceiling = f", whose power stays below {percent(at_most(m) + 5e-4)}" if at_most(m) else ""
     return InfeasibleDesignError(
-        f"m = {sum(m)} is too few clusters for {stated(target)} power. Bigger clusters cannot "
-        f"help this trial{ceiling}. Use at least {min_m} clusters in all (min_m), which takes "
-        f"{_at_least(method, trial, min_m, target)}, or assume a larger effect.",
+        Message(
+            "too_few_clusters",
+            "{m} is too few clusters for {target} power. Bigger clusters cannot help this "
+            "trial{ceiling}. Use at least {min_m} clusters in all, which takes {sizes}, or assume "
+            "a larger effect.",
+            m=Stated("m", sum(m)),
+            target=stated(target),
+            ceiling=ceiling,
+            min_m=Offer(str(min_m), {"m": min_m}),
+            sizes=_at_least(method, trial, min_m, target),
+        ),
         min_m,
     )

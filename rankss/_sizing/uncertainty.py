@@ -8,6 +8,7 @@ from scipy import special
 
 from .._analysis.icc import RankICCResult
 from .._input import checks as check
+from .._messages import Given, Message, Name
 
 SCORES = np.linspace(-3.5, 3.5, 29)
 """The normal scores at which a distribution is kept. Stored designs rely on them."""
@@ -69,20 +70,39 @@ class Uncertainty:
         frozen = not hasattr(given, "freeze") or type(given).__name__ == "rv_histogram"
         if quantile is None or not frozen or not hasattr(given, "pdf") or _discrete(given):
             raise TypeError(
-                f"{name} must be a continuous SciPy distribution with its parameters, such as "
-                f"{example}; got {check.show(given)}."
+                Message(
+                    "not_a_distribution",
+                    "{name} must be a continuous SciPy distribution with its parameters, such as "
+                    "{example}; got {given}.",
+                    name=Name(name),
+                    example=Name(example),
+                    given=Given(given),
+                )
             )
         probabilities = np.append(special.ndtr(SCORES), [0.025, 0.5, 0.975])
         if np.ndim(quantile(0.5)) or not np.isfinite(values := quantile(probabilities)).all():
             raise ValueError(
-                f"{name} must be one distribution with valid parameters, as {example}."
+                Message(
+                    "bad_distribution",
+                    "{name} must be one distribution with valid parameters, as {example}.",
+                    name=Name(name),
+                    example=Name(example),
+                )
             )
         *quantiles, low, median, high = map(float, values)
         if quantiles[0] < allowed.low or quantiles[-1] > allowed.high:
             raise ValueError(
-                f"{name}'s distribution must keep to values {allowed}, but it runs from "
-                f"{quantiles[0]:.3g} to {quantiles[-1]:.3g}. Use one such as {example}, or "
-                "scipy.stats.truncnorm."
+                Message(
+                    "wide_distribution",
+                    "The distribution of {name} must keep to values {allowed}, but it runs from "
+                    "{low:.3g} to {high:.3g}. Use one such as {example}, or "
+                    "`scipy.stats.truncnorm`.",
+                    name=Name(name),
+                    allowed=str(allowed),
+                    low=quantiles[0],
+                    high=quantiles[-1],
+                    example=Name(example),
+                )
             )
         return cls(
             source=_name(given),

@@ -1,6 +1,5 @@
 """The words for a table of designs: its columns' headings, its values and its doubts."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import is_dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .._analysis.icc import RankICCResult
 from .._display.result import as_json
 from .._input import checks as check
+from .._messages import Figure, message_of
 from .._sizing.periods import Periods
 from ..effects import Effect
 from .parts.sequences import patterns
@@ -35,7 +35,6 @@ _HEADINGS = {
     "alpha": "Significance level",
 }
 _KINDS = {"medians": "median", "shares": "share", "cohen_d": "Cohen's d"}
-_NUMBER = re.compile(r"(\d+(?:\.\d+)?%?)")
 
 
 class Doubt(NamedTuple):
@@ -96,18 +95,25 @@ def check_columns(table: Any, **columns: str) -> None:
 
 
 def doubts(table: "pd.DataFrame") -> list[Doubt]:
-    """The kinds in the column `doubt`. Phrases that differ only in a figure become a range."""
-    found: dict[tuple[str, ...], dict[int, list[str]]] = {}
-    for row, text in enumerate(table.get("doubt", ())):
-        for phrase in text.split("; ") if isinstance(text, str) and text else ():
-            pieces = _NUMBER.split(phrase)
-            found.setdefault(tuple(pieces[::2]), {})[row] = pieces[1::2]
+    """The kinds in the column `doubt`. Phrases that differ only in a figure become a range.
+
+    A cell that has been through a file is mere text, and so is one kind by itself.
+    """
+    found: dict[tuple[str | None, ...], dict[int, list[Figure]]] = {}
+    for row, cell in enumerate(table.get("doubt", ())):
+        for phrase in message_of(cell).items if isinstance(cell, str) and cell else ():
+            parts = list(phrase.parts())
+            words = tuple(None if isinstance(part, Figure) else str(part) for part in parts)
+            found.setdefault(words, {})[row] = [part for part in parts if isinstance(part, Figure)]
     return [Doubt(_merged(words, rows.values()), frozenset(rows)) for words, rows in found.items()]
 
 
-def _merged(words: tuple[str, ...], numbers: Iterable[list[str]]) -> str:
-    ranges = []
-    for figures in zip(*numbers, strict=True):
-        ordered = sorted(figures, key=lambda figure: float(figure.removesuffix("%")))
-        ranges.append(" to ".join(dict.fromkeys([ordered[0], ordered[-1]])))
-    return "".join(text + figures for text, figures in zip(words, [*ranges, ""], strict=True))
+def _merged(words: tuple[str | None, ...], rows: Iterable[list[Figure]]) -> str:
+    """The words, with the range of the rows' figures at each None."""
+    ranges = map(_range, zip(*rows, strict=True))
+    return "".join(next(ranges) if text is None else text for text in words)
+
+
+def _range(figures: Iterable[Figure]) -> str:
+    ordered = sorted(figures, key=lambda figure: figure.value)
+    return " to ".join(dict.fromkeys([ordered[0].text, ordered[-1].text]))

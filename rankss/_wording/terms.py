@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from .._input import limits
 from .._input.checks import show
+from .._messages import Message, Name, Without
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,8 +31,13 @@ class Terms:
         for name in ("cluster_name", "gamma_grounds"):
             if getattr(self, name) and not clustered:
                 raise ValueError(
-                    f"{name} describes clusters, but this design randomizes participants. Leave "
-                    "it out, or give the design k and gamma."
+                    Message(
+                        "words_without_clusters",
+                        "{name} describes clusters, but this design randomizes participants. "
+                        "{cure}.",
+                        name=Name(name),
+                        cure=Without(name),
+                    )
                 )
 
     @property
@@ -80,7 +86,13 @@ def _text(name: str, value: object) -> str | None:
         raise TypeError(f"{name} must be text; got {show(value)}.")
     if len(value) > limits.WORDS.most:
         raise ValueError(
-            f"{name} must have at most {limits.WORDS.most:,} characters; got {len(value):,}."
+            Message(
+                "too_long",
+                "{name} must have at most {most:,} characters; got {length:,}.",
+                name=Name(name),
+                most=limits.WORDS.most,
+                length=len(value),
+            )
         )
     return " ".join(value.split()) or None
 

@@ -1,8 +1,6 @@
 """Phrases that the summary, the notes and the protocol share."""
 
 import math
-import re
-from collections.abc import Sequence
 from fractions import Fraction
 
 from .._display.result import percent, plural, stated
@@ -13,9 +11,6 @@ from .._sizing.trial import Trial
 from .._sizing.uncertainty import Uncertainty
 from .rounding import figure, given, listed, money, ratio
 from .terms import PLAIN, Terms
-
-CAPTION = 480
-"""The most characters of warnings that a caption gives in full."""
 
 
 def kind(plan: Plan) -> str:
@@ -139,14 +134,6 @@ def cost(plan: Plan, terms: Terms = PLAIN) -> str:
     repeated = plan.n != plan.n_measurements and plan.prices.per_participant
     covers = " (for all of their measurements)" if repeated else ""
     return f"{money(plan.cost)}, at {listed(parts)}{covers}"
-
-
-def brief(limitations: Sequence[str]) -> str:
-    """Limitations for a caption: whole if they are short, or else the first sentence of each."""
-    if len(whole := " ".join(limitations)) <= CAPTION:
-        return whole
-    firsts = [re.split(r"(?<=\.) (?=[A-Z])", limitation)[0] for limitation in limitations]
-    return " ".join([*firsts, "The design's notes say more."])
 
 
 def analysis(test: str, clustered: bool) -> str:

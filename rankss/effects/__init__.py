@@ -16,6 +16,7 @@ from collections.abc import Sequence
 from .._input import checks as check
 from .._input import limits
 from .._input.labels import Label, clean
+from .._messages import Given, Message
 from ._effect import Effect
 
 __all__ = [
@@ -123,14 +124,20 @@ def medians(
     pair = _ANY.array("quartiles", quartiles)
     if pair.shape != (2,):
         raise ValueError(
-            "quartiles must be the control arm's (lower, upper) pair, not their distance; got "
-            f"{check.show(quartiles)}."
+            check.must_be(
+                "quartiles", "the control arm's (lower, upper) pair, not their distance", quartiles
+            )
         )
     if middle is None or not pair[0] < middle < pair[1]:
         raise ValueError(
-            f"control, the control arm's median, must lie strictly between its quartiles; got "
-            f"{check.show(control)} and {check.show(quartiles)}. If they are tied, state the "
-            "outcome's categories with Ordinal, and the effect with effects.shares."
+            Message(
+                "median_outside_quartiles",
+                "`control` must lie strictly between the control arm's quartiles; got {control} "
+                "and {quartiles}. If they are tied, state the outcome's categories with `Ordinal`, "
+                "and the effect with `effects.shares`.",
+                control=Given(control),
+                quartiles=Given(quartiles),
+            )
         )
     return Effect("medians", value, control=middle, quartiles=(float(pair[0]), float(pair[1])))
 

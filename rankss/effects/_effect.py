@@ -8,8 +8,8 @@ from scipy import special
 
 from .._base.numerics import root
 from .._input import limits
-from .._input.checks import show
 from .._input.labels import Label
+from .._messages import Given, Message, Name
 from .._outcomes import Outcome
 from ..formulas import delta_from_theta
 from . import _measures, _medians
@@ -62,10 +62,12 @@ class Effect:
         elif self.kind == "cohen_d":
             delta = float(delta_from_theta(special.ndtr(self.value / math.sqrt(2))))
         elif self.kind == "medians":
-            delta = _medians.delta(outcome, self.value, self.control, self.quartiles)
+            delta = _medians.delta(name, outcome, self.value, self.control, self.quartiles)
         else:
             delta = self._solve(outcome, name)
-        return limits.DELTA.number(f"The log odds ratio of {name}", delta)
+        return limits.DELTA.number(
+            Message("log_odds", "The log odds ratio of {name}", name=Name(name)), delta
+        )
 
     def _solve(self, outcome: Outcome, name: str) -> float:
         def measure(delta: float) -> float:
@@ -76,8 +78,15 @@ class Effect:
             above, below = (f"{round(bound, 4) + 0:.4g}" for bound in (low, high))
             span = f"above {above}" + (f" and below {below}" if high < 1e6 else "")
             raise ValueError(
-                f"{name} is a {self.kind.replace('_', ' ')} of {show(self.value)}, which this "
-                f"outcome cannot have. It must be {span}."
+                Message(
+                    "impossible_effect",
+                    "{name} is a {kind} of {value}, which this outcome cannot have. It must be "
+                    "{span}.",
+                    name=Name(name),
+                    kind=self.kind.replace("_", " "),
+                    value=Given(self.value),
+                    span=span,
+                )
             )
         if math.isclose(measure(0), self.value, rel_tol=1e-14, abs_tol=1e-14 * min(high - low, 1)):
             return 0.0

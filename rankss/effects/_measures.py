@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from .._input.labels import Label
+from .._messages import Message
 from .._outcomes import Outcome
 
 
@@ -17,9 +18,13 @@ def means(outcome: Outcome, delta: float) -> tuple[float, float]:
     """Each arm's mean."""
     if (values := outcome._values()) is None:
         raise ValueError(
-            "effects.mean_difference needs an outcome with numeric levels in order: "
-            "Ordinal(pi0=..., levels=...) or Ordinal.from_data. With only a standard deviation, "
-            "use effects.cohen_d(difference / sd); for an event, effects.risk_difference."
+            Message(
+                "no_values",
+                "`effects.mean_difference` needs an outcome with numeric levels in order: "
+                "`Ordinal` with `levels`. With only a standard deviation, divide by it and use "
+                "`effects.cohen_d`; for an event, use `effects.risk_difference`.",
+                at="outcome",
+            )
         )
     control, experiment = (float(pi @ values) for pi in outcome._arms(delta))
     return control, experiment

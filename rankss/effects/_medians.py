@@ -8,6 +8,7 @@ from scipy import special
 
 from .._base.numerics import root
 from .._base.types import Floats
+from .._messages import Message, Name, Offer
 from .._model import odds
 from .._outcomes import Outcome
 
@@ -33,7 +34,13 @@ class FromQuartiles:
         """logit F0(y)."""
         if self.logged and y <= 0:
             raise ValueError(
-                f"experiment must be above 0, as the control arm's quartiles are; got {y:g}."
+                Message(
+                    "not_positive",
+                    "The experiment arm's median must be above 0, as the control arm's quartiles "
+                    "are; got {y:g}.",
+                    at="effect",
+                    y=y,
+                )
             )
         return _line(math.log(y) if self.logged else y, self._knots, QUARTILES)
 
@@ -101,15 +108,26 @@ def quartiles(scale: FromQuartiles | FromValues, delta: float) -> tuple[float, f
 
 
 def delta(
-    outcome: Outcome, experiment: float, control: float | None, given: tuple[float, float] | None
+    name: str,
+    outcome: Outcome,
+    experiment: float,
+    control: float | None,
+    given: tuple[float, float] | None,
 ) -> float:
-    """The log odds ratio that puts the experiment arm's median at this value."""
+    """The log odds ratio that puts the experiment arm's median at this value, for a keyword."""
     if given and control is not None:
-        return _by_quartiles(outcome, experiment, FromQuartiles((given[0], control, given[1])))
+        return _by_quartiles(
+            name, outcome, experiment, FromQuartiles((given[0], control, given[1]))
+        )
     if from_values(outcome, 0) is None:
         raise ValueError(
-            "effects.medians needs the outcome's spread: give control= and quartiles=, or give "
-            "the design an outcome with numeric levels, such as Ordinal.from_data(control=pilot)."
+            Message(
+                "no_spread",
+                "`effects.medians` needs the outcome's spread: give both medians and `quartiles`, "
+                "or give `Ordinal` with numeric `levels`.",
+                "`Ordinal.from_data` makes that from a pilot.",
+                at=name,
+            )
         )
 
     def scale(delta: float) -> FromValues:  # it moves with the effect, if the arms' mean was stated
@@ -117,51 +135,86 @@ def delta(
         assert found
         return found
 
-    _check_place(scale(0), experiment)
+    _check_place(name, scale(0), experiment)
     low, high = sorted(scale(delta).quantile(delta) for delta in (-REACH, REACH))
     if not low < experiment < high:
         raise ValueError(
-            f"experiment = {experiment:g} is a median that no effect gives to this outcome. It "
-            f"must be above {low:.4g} and below {high:.4g}."
+            Message(
+                "unreachable_median",
+                "{name} has a median of {median:g}, which no effect gives to this outcome. It must "
+                "be above {low:.4g} and below {high:.4g}.",
+                name=Name(name),
+                median=experiment,
+                low=low,
+                high=high,
+            )
         )
     found = root(lambda delta: scale(delta).logit(experiment) - delta, -REACH, REACH)
     median = scale(found).median()
     if control is not None and not math.isclose(control, median, rel_tol=0.005):
         raise ValueError(
-            f"control is {control:g}, but the outcome's control arm has the median {median:g}. "
-            "Leave control out, or leave the outcome out and give quartiles."
+            Message(
+                "two_control_medians",
+                "{name} gives the control arm a median of {control:g}, but the outcome's control "
+                "arm has the median {median:g}. Give {alone}, or leave the outcome out and give "
+                "`quartiles`.",
+                name=Name(name),
+                control=control,
+                median=median,
+                alone=Offer("the experiment arm's median alone", {"control": None}),
+            )
         )
     return 0.0 if experiment == median else found
 
 
-def _by_quartiles(outcome: Outcome, experiment: float, scale: FromQuartiles) -> float:
+def _by_quartiles(name: str, outcome: Outcome, experiment: float, scale: FromQuartiles) -> float:
     if not outcome._ties(0)[1]:
         raise ValueError(
-            "quartiles are for a continuous outcome, and this one states its own distribution. "
-            "With numeric levels, give effects.medians(experiment=...) alone; otherwise use "
-            "effects.shares."
+            Message(
+                "quartiles_with_categories",
+                "Quartiles are for a continuous outcome, and this one states its own distribution. "
+                "With numeric levels, give the experiment arm's median alone; otherwise use "
+                "`effects.shares`.",
+                at=name,
+            )
         )
     if outcome._turned:
         raise ValueError(
-            "quartiles are in the outcome's own units and order, so do not reverse it."
+            Message(
+                "reversed_quartiles",
+                "Quartiles are in the outcome's own units and order, so do not reverse it.",
+                at="outcome",
+            )
         )
     (floor, _, ceiling), _ = outcome._arms(0)
     if max(floor, ceiling) >= 0.25:
         raise ValueError(
-            f"With {max(floor, ceiling):.0%} of the control arm tied at a limit, a quartile lies "
-            "inside the tie and says nothing of the spread. Use effects.shares, or pilot values."
+            Message(
+                "quartile_in_a_tie",
+                "With {share:.0%} of the control arm tied at a limit, a quartile lies inside the "
+                "tie and says nothing of the spread. Use `effects.shares`, or pilot values.",
+                at="floor" if floor > ceiling else "ceiling",
+                share=max(floor, ceiling),
+            )
         )
     lowest, highest = special.logit([floor, 1 - ceiling])
     if not lowest < (found := scale.logit(experiment)) < highest:
         low, high = (scale.quantile(x) if math.isfinite(x) else x for x in (lowest, highest))
         raise ValueError(
-            f"experiment = {experiment:g} is a median inside the tie at the outcome's limit. It "
-            f"must be above {low:.4g} and below {high:.4g}."
+            Message(
+                "median_in_a_tie",
+                "{name} has a median of {median:g}, inside the tie at the outcome's limit. It must "
+                "be above {low:.4g} and below {high:.4g}.",
+                name=Name(name),
+                median=experiment,
+                low=low,
+                high=high,
+            )
         )
     return found
 
 
-def _check_place(scale: FromValues, median: float) -> None:
+def _check_place(name: str, scale: FromValues, median: float) -> None:
     usable = scale.values[scale.pi0 < LARGE_TIE]
     if scale.values.min() <= median <= scale.values.max():
         if (tie := scale.tie(median)) < LARGE_TIE:
@@ -176,8 +229,15 @@ def _check_place(scale: FromValues, median: float) -> None:
             f"hold {LARGE_TIE:.0%} or more"
         )
     raise ValueError(
-        f"experiment = {median:g} {cause}. {cure}; effects.risk_difference(..., at_least=) and "
-        "effects.shares suit heavy ties."
+        Message(
+            "misplaced_median",
+            "{name} has a median of {median:g}, which {cause}. {cure}; `effects.risk_difference` "
+            "with `at_least`, and `effects.shares`, suit heavy ties.",
+            name=Name(name),
+            median=median,
+            cause=cause,
+            cure=cure,
+        )
     )
 
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._sizing.plan import Plan
 from .._wording import notes
+from .._wording.notes.note import Note
 from .._wording.terms import Terms
-from .._wording.words import brief
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,9 +53,9 @@ def arm_names(terms: Terms) -> list[str]:
     return [text(name, 30).lstrip("_") for name in names]  # a legend skips a leading underscore
 
 
-def warn(ax: "Axes", plan: Plan, findings: Sequence[str] = ()) -> "Axes":
+def warn(ax: "Axes", plan: Plan, findings: Sequence[Note] = ()) -> "Axes":
     """Put the design's limitations, and any further findings, under the axes."""
-    if words := brief([*findings, *notes.limitations(plan)]):
+    if words := notes.caption(plan, findings):
         caption(ax, words)
     return ax
 

@@ -7,11 +7,11 @@ import pytest
 
 import rankss
 from rankss._app import page, stored
-from rankss._app.advice import in_page_words
 from rankss._app.answer import answer
 from rankss._app.filling import filled, left_out
 from rankss._app.problems import FieldError
 from rankss._app.question import question
+from rankss._app.voice import in_page_words
 from rankss._input import limits
 
 from .cases import CASES, hops, run_python
@@ -62,7 +62,7 @@ def test_what_the_form_cannot_state_is_kept_and_then_named(make, phrase):
     design = make()
     file = opened(design)
     kept = answer(file.values | {"outcome_name": "pain", "n_sim": "200"}, file)
-    assert (kept.design, kept.notes) == (design, tuple(map(in_page_words, design.notes)))
+    assert (kept.design, kept.notes) == (design, tuple(map(in_page_words, design._summary().notes)))
     assert json.loads(kept.file("design.json")) == design.to_dict()
     assert phrase in page.result(kept, file)
 
@@ -92,10 +92,10 @@ def test_the_python_opens_the_file_as_the_page_does(encoding, tmp_path, monkeypa
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", "not a design in JSON"),
+        (b"", "is empty"),
         (b"[1]", "not a design in JSON"),
         (b"[" * 100_000, "not a design in JSON"),
-        (pickle.dumps(HOPS), "Pickles are never opened"),
+        (pickle.dumps(HOPS), "pickle, which could run code and is never opened"),
         (b'{"a": 1}', "^It is not a rankss design"),
         (json.dumps(HOPS.to_dict() | {"n": 5}).encode(), "^It is a damaged design"),
         (json.dumps(HOPS.to_dict() | {"format": 99}).encode(), "Upgrade rankss"),

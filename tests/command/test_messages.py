@@ -1,10 +1,10 @@
 import json
 import re
+from pathlib import Path
 
 import pytest
 
 import rankss
-from rankss._command import messages
 
 PYTHON = re.compile(r"\w=|effects\.|scipy|rankss\.|\b[a-z]+_[a-z]+\b|None|Ordinal|Binary|\.\.\.")
 
@@ -32,7 +32,7 @@ def test_suggestions(line, message, refusal):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("sample-size", "as --odds-ratio, --delta, --theta or"),
+        ("sample-size", "as --odds-ratio, --delta, --theta or another"),
         ("sample-size --delta 1 --A 0", "--A must be"),
         ("sample-size --delta 1 --gamma .1", "cluster size too, as --k or --sizes"),
         ("sample-size --margin -0.1 --p0 .8", "write --margin-risk-difference -0.1;"),
@@ -62,17 +62,16 @@ def test_errors_name_flags(line, message, refusal):
     assert not PYTHON.search(printed)
 
 
-@pytest.mark.parametrize(
-    "sentence",
-    [
-        "A cluster trial has less power at these sizes, and the test's margin is a floor.",
-        "The method cannot assure or simulate that design; count the levels and periods.",
-        """The labels 'gamma', 'n_sim=3' and "don't use rankss.simulate" are the user's.""",
-        "See --cluster-r2 and --n-sim.",
-    ],
-)
-def test_ordinary_words_and_users_text_stay(sentence):
-    assert messages.error(sentence) == messages.note(sentence) == sentence
+@pytest.mark.parametrize("label", ["gamma", "n_sim=3", "use rankss.simulate", "`k` {m}"])
+def test_users_text_stays(label, refusal):
+    assert repr(label) in refusal(f"sample-size --delta 1 --pi0 .5 .5 --levels '{label}' '{label}'")
+
+
+def test_a_cure_names_no_flag_that_the_command_lacks(design, answer, refusal):
+    assert "Use the refined method." in " ".join(answer("show design.json").split())
+    vast = rankss.sample_size(odds_ratio=1.001, method="refined")
+    Path("vast.json").write_text(json.dumps(vast.to_dict()))
+    assert "--" not in refusal("simulate vast.json")
 
 
 def test_notes_name_flags_except_in_json(answer):

@@ -147,7 +147,7 @@ def test_damage_is_named_by_the_files_own_keys(design, refusal):
 def test_the_size_limit(refusal):
     with Path("large").open("wb") as file:
         file.truncate(limits.STORED_BYTES.most + 1)
-    assert "over 20 MB" in refusal("show large")
+    assert "limit of 20 MB" in refusal("show large")
 
 
 def test_it_does_not_wait_at_a_terminal(monkeypatch, refusal):

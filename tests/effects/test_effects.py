@@ -201,7 +201,7 @@ def test_a_shift_on_a_reversed_scale_says_its_direction():
 
 def test_a_level_given_by_its_place_is_noted():
     design = sample_size(effect=effects.risk_ratio(1.1, 2), outcome=Ordinal(pi0=[0.4, 0.3, 0.3]))
-    assert "at_least=2 is counted from 1" in " ".join(design.notes)
+    assert "at_least = 2 is counted from 1" in " ".join(design.notes)
 
 
 def test_shares_that_the_outcome_lacks_are_noted():
@@ -217,7 +217,7 @@ def test_shares_that_the_outcome_lacks_are_noted():
         (effects.risk_ratio(0.8), None, "Binary"),
         (effects.risk_ratio(0.8), RANKIN, r"at_least.*\[1, 2, 3, 4, 5, 6\]"),
         (effects.risk_ratio(0.8, at_least=0), RANKIN, "at_least"),
-        (effects.risk_ratio(0.8, at_least=3), Binary(p0=0.4), "leave it out"),
+        (effects.risk_ratio(0.8, at_least=3), Binary(p0=0.4), "leave at_least out"),
         (effects.net_benefit(0.7), Binary(p0=0.4), "below 0.6"),
         (effects.mean_difference(4), RANKIN, "above -2.95 and below 3.05"),
         (effects.mean_difference(1), Ordinal(pi0=[1, 1]), "numeric levels"),
@@ -281,7 +281,7 @@ def test_a_margin_and_an_effect_share_one_control_arm():
             margin=effects.medians(control=12, experiment=15, quartiles=(9, 16)),
         )
     pooled, margin = Ordinal(pi_bar=[0.7, 0.3]), effects.risk_difference(-0.05)
-    with pytest.raises(ValueError, match="control arm as pi0"):
+    with pytest.raises(ValueError, match="State pi0"):
         rankss.detectable_effect(n=300, outcome=pooled, margin=margin)
 
 

@@ -62,7 +62,7 @@ def test_json_is_the_functions_answer(command, design, capsys):
         ("sample-size --odds-ratio 2 --odds-ratio 3", "twice"),
         ("sample-size --odds-ratio 2 --p0 .3 --pi0 .5 .5", "different kinds"),
         ("sample-size --p1 .3", "--p0"),
-        ("sample-size --odds-ratio nan", "finite"),
+        ("sample-size --odds-ratio nan", "not a number"),
         ("cluster-size --odds-ratio 1.5 --gamma .074 --m 12 --power .85", "50"),
     ],
 )

@@ -2,11 +2,13 @@ import sys
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
 import rankss
 from rankss import grid, plot
+from rankss._messages import Message, joined
 
 from ..wording.designs import design
 
@@ -51,8 +53,13 @@ def test_infeasible_designs_lie_outside_the_axes(table):
     assert strip.get_xlim() == ax.get_xlim()
 
 
+def level(rate):
+    return Message("level", "level {rate:.1%}", rate=rate)
+
+
 def test_doubtful_points_are_ringed_and_explained(table):
-    rows = table.query("m == 50").assign(doubt=["level 9.5%", None, "level 10.2%; rare"])
+    doubts = [level(0.095), None, joined([level(0.102), "rare"], "; ")]
+    rows = table.query("m == 50").assign(doubt=lambda t: pd.Series(doubts, t.index, object))
     ax = plot.curves(rows, x="odds_ratio", y="k")
     assert list(ax.lines[1].get_xdata()) == [1.5, 3]
     assert caption(ax) == "In doubt: level 9.5% to 10.2%; rare."

@@ -1,3 +1,4 @@
+import io
 import json
 
 import pandas as pd
@@ -5,6 +6,7 @@ import pytest
 
 import rankss
 from rankss import Periods, effects, two_way
+from rankss._messages import Message, joined
 
 
 @pytest.fixture(scope="module")
@@ -28,8 +30,19 @@ def test_a_doubt_travels_with_every_form(table):
         assert "type I error" in form
 
 
+def level(rate):
+    return Message("level", "level {rate:.1%}", rate=rate)
+
+
+def test_a_table_that_has_been_through_a_file_keeps_every_doubt(table):
+    again = pd.read_csv(io.StringIO(table.to_csv()))
+    notes = " ".join(two_way(again, rows="odds_ratio", columns="m", values="k").notes).lower()
+    assert table.doubt.notna().any()
+    assert all(doubt.lower() in notes for doubt in table.doubt.dropna())
+
+
 def test_doubts_of_one_kind_share_a_mark_and_labels_stay_text():
-    doubts = ["level 10.5%", None, "rare; level 7.0%"]
+    doubts = pd.Series([level(0.105), None, joined(["rare", level(0.07)], "; ")], dtype=object)
     columns = {"x": ["<b>", "<b>", "c"], "y": [1, 2, 1], "power": [0.8, 0.9, 0.7], "doubt": doubts}
     found = two_way(pd.DataFrame(columns), rows="x", columns="y", values="power")
     assert found.cells == (("80.0% (a)", "90.0%"), ("70.0% (a, b)", ""))

@@ -92,7 +92,7 @@ def test_a_negative_estimate_is_zero_and_says_so():
 
 def test_an_odds_ratio_given_as_delta_is_pointed_out():
     design = assure(sample_size(odds_ratio=2), delta=stats.norm(2, 0.2))
-    assert "delta is the log" in " ".join(design.notes)
+    assert "on the log scale" in " ".join(design.notes)
 
 
 def test_a_conditional_effects_distribution_is_converted_too():

@@ -88,7 +88,11 @@ def test_the_cost_follows_a_later_change_of_size():
     [
         (rankss.power(delta=1, n=100), {}, "no target"),
         (rankss.detectable_effect(n=100), {}, "solved for its effect"),
-        (sample_size(delta=1, sizes=[10, 30], gamma=0.1), {}, "k=20 and cv=0.5"),
+        (
+            sample_size(delta=1, sizes=[10, 30], gamma=0.1),
+            {},
+            "mean of 20 and a coefficient of variation of 0.5",
+        ),
         (DESIGN, {"per_participant": 0}, "max_k"),
         (DESIGN, {"per_cluster": (0, 1), "per_participant": (0, 1)}, "free"),
         (DESIGN, {"per_cluster": -1}, "per_cluster must be"),

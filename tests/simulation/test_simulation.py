@@ -275,7 +275,7 @@ def test_more_categories_than_participants_are_drawn_person_by_person():
         (lambda: simulate(HOPS, workers=0), "workers"),
         (lambda: simulate(HOPS, workers=lambda f, tasks: []), "a result for each task"),
         (lambda: simulate(HOPS, rng=-1), "rng"),
-        (lambda: calibrate(rankss.power(delta=1, n=50)), "sample_size or cluster_size"),
+        (lambda: calibrate(rankss.power(delta=1, n=50)), "a sample size or a cluster size"),
         (lambda: calibrate(rankss.cluster_size(delta=2, m=4, gamma=0.1)), "too few clusters"),
     ],
 )

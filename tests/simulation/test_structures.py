@@ -197,7 +197,7 @@ def rare(**inputs):
         (lambda: WEDGE, "conditional", "design with periods"),
         (lambda: rankss.sample_size(delta=1), "marginal", "without covariates or periods"),
         (lambda: rankss.sample_size(margin=2, covariates=Covariates()), "conditional", "margin"),
-        (lambda: rare(covariates=Covariates(r2=0.35)), None, "r2=0.35.*at most 0.2"),
+        (lambda: rare(covariates=Covariates(r2=0.35)), None, "r2 = 0.35.*at most 0.2"),
         (lambda: rare(periods=Periods.baseline(cac=0, iac=0.8)), None, "Lower iac"),
         (lambda: rankss.sample_size(delta=0.001, periods=WEDGE.periods), None, "measurements"),
         (lambda: rankss.power(delta=1, n=1e6, covariates=Covariates(count=30)), None, "limit"),

@@ -4,14 +4,17 @@ import math
 from collections.abc import Iterator
 
 from ..._display.result import percent, stated
+from ..._messages import Advice, Message, Setting
 from ..._sizing import doubts
+from ..._sizing.level import Level
 from ..._sizing.methods import refined
 from ..._sizing.plan import Plan
 from .. import words
-from .note import Note, size
+from .note import CHECK, Note, Screens, size
 
 _REFINED = "The package's refined method"
-_CHECK = "Check it with rankss.simulate, or find the size with rankss.calibrate."
+_USE_REFINED = Setting("method", "refined")
+_TOO_FEW = "too few clusters or participants for a valid test"
 
 
 def optimism(plan: Plan) -> Note | None:
@@ -22,7 +25,8 @@ def optimism(plan: Plan) -> Note | None:
         unit = "cluster" if plan.k > 1 else "participant"
         return Note(
             f"No test can analyse a trial that rests on one {unit} in an arm or sequence, so the "
-            f"formula's power cannot be had.{_remedy(plan)}"
+            f"formula's power cannot be had.{_remedy(plan)}",
+            brief=_TOO_FEW,
         )
     if plan.method != "whitehead":
         return None
@@ -33,7 +37,8 @@ def optimism(plan: Plan) -> Note | None:
     if valid is None:
         return Note(
             f"The formula cannot be trusted for a design so small or extreme.{_remedy(plan)}",
-            _CHECK,
+            CHECK,
+            brief=_TOO_FEW,
         )
 
     name, promised, level = _power_name(plan), _promised(plan), doubts.inflated_level(plan)
@@ -49,17 +54,22 @@ def optimism(plan: Plan) -> Note | None:
             f"{_REFINED}, which allows for the test's degrees of freedom and for the variance at "
             "this effect, gives"
         )
-    use = "use method='refined'" + (" from the start, and assure again." if plan.assurance else ".")
+    again = " from the start, and assure again" if plan.assurance else ""
     if promised - valid >= doubts.OPTIMISM:
         enough = plan.target_power and valid >= plan.target_power
         remedy = " That still reaches the target." if enough else _remedy(plan)
         return Note(
             f"The formula's {percent(promised)} {name} is optimistic. {cause} "
             f"{percent(valid)}.{remedy}",
-            use.capitalize(),
+            Advice("Use {method}{again}.", method=_USE_REFINED, again=again),
+            brief=f"the refined method gives {percent(valid)} {name}",
         )
     if level:
-        return Note(f"{cause} {percent(valid)} {name}.", f"To plan for it, {use}")
+        return Note(
+            f"{cause} {percent(valid)} {name}.",
+            Advice("To plan for it, use {method}{again}.", method=_USE_REFINED, again=again),
+            brief=_level(level),
+        )
     return None
 
 
@@ -71,18 +81,23 @@ def unreliable(plan: Plan) -> Note | None:
         return None
     subject = "The refined method" if plan.method == "refined" else "Any formula"
     return Note(
-        f"{subject} may miss the true power by several points here, because {cause}.", _CHECK
+        f"{subject} may miss the true power by several points here, because {cause}.",
+        CHECK,
+        brief=Message(
+            "unreliable", "the power may be off by several points, because {cause}", cause=cause
+        ),
     )
 
 
 def rank_sum_limit(plan: Plan) -> Note | None:
     """Rosner and Glynn's formula with few clusters."""
-    if not _few_rank_sums(plan):
+    if plan.method != "rosner_glynn" or plan.k == 1 or not 2 <= min(plan._counts) < 15:
         return None
     return Note(
         "The clustered Wilcoxon test is a large-sample one. With under 15 clusters in an arm it "
         "has less power than this formula says, and with 2 per arm it may have none.",
-        "Check it with rankss.simulate.",
+        Advice("Check it with `rankss.simulate`."),
+        brief="too few clusters for the Wilcoxon test to have this power",
     )
 
 
@@ -96,7 +111,8 @@ def binary(plan: Plan) -> Note | None:
         f"For these risks ({p0:.3g} and {p1:.3g}), Whitehead's formula gives "
         f"{abs(pooled.excess):.0%} {'more' if pooled.excess > 0 else 'fewer'} participants than "
         f"the pooled formula for two proportions, which needs {math.ceil(pooled.n):,}.",
-        "Use method='refined', or rankss.calibrate.",
+        Advice("Use {method}.", method=_USE_REFINED),
+        brief="the usual formula for two proportions gives another size",
     )
 
 
@@ -109,11 +125,13 @@ def not_proportional(plan: Plan) -> Note | None:
         f"The two arms are far from proportional odds: the cuts' own odds ratios run from {low} "
         f"to {high}. The design uses {plan.odds_ratio:.3g}, that of the best-fitting model"
     )
+    brief = "the arms are far from proportional odds"
     if plan.calibration:
-        return Note(f"{finding}, and was simulated from the arms as stated.")
+        return Note(f"{finding}, and was simulated from the arms as stated.", brief=brief)
     return Note(
         f"{finding}, and its power may be off by several points.",
-        "rankss.simulate and rankss.calibrate draw from the arms as stated.",
+        Advice("Check it with `rankss.simulate`, which draws from the arms as stated."),
+        brief=brief,
     )
 
 
@@ -125,7 +143,8 @@ def close_call(plan: Plan) -> Note | None:
     return Note(
         "The simulated power is within two Monte Carlo errors of the target, so another seed may "
         "give a larger size.",
-        "A larger n_sim narrows this.",
+        Advice("Raise `n_sim` to narrow this."),
+        brief="another seed may give a larger size",
     )
 
 
@@ -134,8 +153,27 @@ def simulated_level(plan: Plan) -> Note | None:
     if plan.calibration is None or not (level := plan.calibration._level(plan.alpha)).inflated:
         return None
     return Note(
-        f"The test has {words.type_i_error(plan, level)}, and some of its power comes from that."
+        f"The test has {words.type_i_error(plan, level)}, and some of its power comes from that.",
+        brief=f"the {level.name} is {percent(level.rate)}",
     )
+
+
+def _screen(plan: Plan) -> Iterator[str]:
+    """For Whitehead's formula, the gist of `optimism`, `unreliable` and `binary`, without a fit."""
+    if plan.method != "whitehead":
+        yield from (note.brief for note in (optimism(plan), unreliable(plan)) if note)
+        return
+    if not doubts.analysable(plan):
+        yield _TOO_FEW
+        return
+    if level := doubts.inflated_level(plan):
+        yield _level(level)
+    if plan.k > 1 or plan._test == "marginal":
+        valid = doubts.power_with_t(plan)
+        if level or plan.power - valid >= doubts.OPTIMISM / 2:
+            yield Message("t_power", "a small-sample test has about {p:.0%} power", p=valid)
+    if doubts.strained(plan) or _scarcity(plan):
+        yield "the formula may be off, as the effect is large for this outcome or the trial small"
 
 
 RULES = (
@@ -147,51 +185,27 @@ RULES = (
     close_call,
     simulated_level,
 )
+SCREENS: Screens = {optimism: _screen, unreliable: None, binary: None}
 
 
-def in_brief(plan: Plan) -> Iterator[str]:
-    """A phrase wherever a rule would give a note. The paper's method is screened without a fit."""
-    if doubts.unequal_odds(plan):
-        yield "the arms are far from proportional odds"
-    if plan.method == "rosner_glynn":
-        if _few_rank_sums(plan) or _alone(plan):
-            yield "too few clusters for the Wilcoxon test to have this power"
-    elif not doubts.analysable(plan):
-        yield "too few clusters or participants for a valid test"
-    elif plan.method == "refined":
-        if cause := _scarcity(plan) or _large_effect(plan):
-            yield f"the power may be off by several points, because {cause}"
-    else:
-        yield from _screen(plan)
-
-
-def _screen(plan: Plan) -> Iterator[str]:
-    if level := doubts.inflated_level(plan):
-        yield f"the z test's {level.name} is about {level.rate:.1%}"
-    if plan.k > 1 or plan._test == "marginal":
-        valid = doubts.power_with_t(plan)
-        if level or plan.power - valid >= doubts.OPTIMISM / 2:
-            yield f"a small-sample test has about {valid:.0%} power"
-    if doubts.strained(plan) or _scarcity(plan):
-        yield "the formula may be off, as the effect is large for this outcome or the trial small"
+def _level(level: Level) -> Message:
+    return Message("level", "the z test's {name} is about {p:.1%}", name=level.name, p=level.rate)
 
 
 def _alone(plan: Plan) -> bool:
     return min(plan._counts) < 2 and not doubts.analysable(plan)
 
 
-def _few_rank_sums(plan: Plan) -> bool:
-    return plan.method == "rosner_glynn" and plan.k > 1 and 2 <= min(plan._counts) < 15
-
-
 def _scarcity(plan: Plan) -> str | None:
     if (informative := doubts.informative(plan)) < doubts.INFORMATIVE:
-        return (
-            f"one arm has the equivalent of only {math.floor(informative)} independent outcomes "
-            "outside its commonest value"
+        return Message(
+            "few_outcomes",
+            "one arm has the equivalent of only {count} independent outcomes outside its commonest "
+            "value",
+            count=math.floor(informative),
         )
     if (df := doubts.freedom(plan)) < doubts.FREEDOM:
-        return f"the test has only {df:.1f} degrees of freedom"
+        return Message("little_freedom", "the test has only {df:.1f} degrees of freedom", df=df)
     if doubts.coarsely_ranked(plan):
         return "few outcomes are ranked in each period, for a comparison this fine"
     if doubts.crowded(plan):
@@ -206,9 +220,11 @@ def _large_effect(plan: Plan) -> str | None:
         return "the effect is extreme for this outcome"
     if gap <= doubts.DISAGREEMENT:
         return None
-    return (
-        f"the effect is large for this outcome (two approximations to the power differ by "
-        f"{100 * gap:.1f} points)"
+    return Message(
+        "large_effect",
+        "the effect is large for this outcome (two approximations to the power differ by {gap:.1f} "
+        "points)",
+        gap=100 * gap,
     )
 
 

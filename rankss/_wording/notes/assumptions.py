@@ -1,17 +1,17 @@
 """Notes on assumptions that are uncertain, hopeful or perhaps mistaken."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ..._display.result import percent, stated
+from ..._messages import Advice, Setting
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
 from ..._sizing.plan import Plan
 from .. import words
-from .note import Note, size
+from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
+_UNCERTAIN = "the size does not allow for the rank ICC's uncertainty"
 
 
 def estimated_gamma(plan: Plan) -> Note | None:
@@ -29,10 +29,11 @@ def estimated_gamma(plan: Plan) -> Note | None:
         f"the expected power is {percent(expected)}."
     )
     if target is None or expected >= target or plan.solved_for == "effect":
-        return Note(finding)
+        return Note(finding, brief=_UNCERTAIN)
     if solution := doubts.needed(plan, expectation, target):
         finding += f" To raise that to {stated(target)} would take {size(plan, solution)}."
-    return Note(finding, "rankss.assure gives that design." if not plan.calibration else "")
+    advice = "" if plan.calibration else Advice("`rankss.assure` gives that design.")
+    return Note(finding, advice, _UNCERTAIN)
 
 
 def on_the_estimate(plan: Plan) -> Note | None:
@@ -44,7 +45,9 @@ def on_the_estimate(plan: Plan) -> Note | None:
             f"The rank ICC's estimate is negative ({plan.gamma_source.estimate:.2g}) and was "
             "taken as 0, the most hopeful value."
         )
-    return Note(" ".join(dict.fromkeys(findings))) if findings else None
+    if not findings:
+        return None
+    return Note(" ".join(dict.fromkeys(findings)), brief="the rank ICC's estimate is in doubt")
 
 
 def pooled_periods(plan: Plan) -> Note | None:
@@ -56,7 +59,8 @@ def pooled_periods(plan: Plan) -> Note | None:
     return Note(
         "The rank ICC was estimated without periods. If its data span longer than one period of "
         "this trial, it is too low, and the power is overstated.",
-        "Estimate it with period= in rankss.rank_icc.",
+        Advice("Estimate it with period= in `rankss.rank_icc`."),
+        brief="the rank ICC was estimated without periods",
     )
 
 
@@ -66,7 +70,12 @@ def unlikely_values(plan: Plan) -> Note | None:
         return None
     gamma, _ = plan._trial.structure.gamma
     pairs = (
-        ("log odds ratio", plan.delta, plan.assurance.delta, "delta is the log of the odds ratio."),
+        (
+            "log odds ratio",
+            plan.delta,
+            plan.assurance.delta,
+            "Check that both are on the log scale.",
+        ),
         ("rank ICC", gamma, plan.assurance.gamma, "Check which of the two you meant."),
     )
     for name, value, known, advice in pairs:
@@ -75,6 +84,7 @@ def unlikely_values(plan: Plan) -> Note | None:
                 f"The planned {name}, {value:.3g}, lies outside the interval of the distribution "
                 f"behind the expected power ({known.ci[0]:.3g} to {known.ci[1]:.3g}).",
                 advice,
+                brief=f"the planned {name} is unlikely under its own distribution",
             )
     return None
 
@@ -83,11 +93,16 @@ def large_cv(plan: Plan) -> Note | None:
     """Clusters so unequal that the cv may be a percentage."""
     if plan.cv <= LARGE_CV:
         return None
-    slip = "" if plan.sizes else f"If you meant {plan.cv:g}%, write cv={plan.cv / 100:g}. "
+    slip = Advice(
+        "If you meant {cv:g}%, write {meant}.", cv=plan.cv, meant=Setting("cv", plan.cv / 100)
+    )
     return Note(
         f"The clusters are very unequal (coefficient of variation {plan.cv:.3g}), so a few of "
         "them hold most participants, and the power depends on their real sizes.",
-        f"{slip}Capping the largest clusters saves much.",
+        Advice(
+            "{slip}", "Capping the largest clusters saves much.", slip="" if plan.sizes else slip
+        ),
+        brief="the clusters are very unequal",
     )
 
 
@@ -101,7 +116,8 @@ def hopeful_periods(plan: Plan) -> Note | None:
     return Note(
         "A cluster autocorrelation of 1 is the most hopeful assumption: it takes each cluster's "
         "own level never to drift between periods. Any drift lowers the power.",
-        "Try cac=0.8 too.",
+        Advice("Try {lower} too.", lower=Setting("cac", 0.8)),
+        brief="a cluster autocorrelation of 1 is hopeful",
     )
 
 
@@ -112,7 +128,7 @@ def strangers(plan: Plan) -> Note | None:
         return None
     return Note(
         "With an individual autocorrelation of 0, every period enrols new participants.",
-        "If the same people are measured each time, give their correlation as iac.",
+        Advice("If the same people are measured each time, give their correlation as `iac`."),
         limits=False,
     )
 
@@ -126,7 +142,8 @@ def many_terms(plan: Plan) -> Note | None:
     return Note(
         f"The power makes no allowance for estimating {plan.covariates.count} participant-level "
         f"terms from only {plan.n:,} participants.",
-        "Check it with rankss.simulate, or find the size with rankss.calibrate.",
+        CHECK,
+        brief="there are many terms for so few participants",
     )
 
 
@@ -134,7 +151,11 @@ def at_the_largest_k(plan: Plan) -> Note | None:
     """A cheapest design that its limit on cluster size may have decided."""
     if plan.prices is None or plan.k != plan.prices.max_k:
         return None
-    return Note("The cluster size is the largest allowed.", "A larger max_k may cost less.", False)
+    return Note(
+        "The cluster size is the largest allowed.",
+        Advice("Raising `max_k` may cost less."),
+        limits=False,
+    )
 
 
 def uneven_split(plan: Plan) -> Note | None:
@@ -144,7 +165,7 @@ def uneven_split(plan: Plan) -> Note | None:
         return None
     if np.allclose(m, trial.structure.layout.allocate(plan.m), rtol=1e-9, atol=0):
         return None
-    shares = "between the sequences" if plan.periods else f"by A = {plan.A:.6g}"
+    shares = "between the sequences" if plan.periods else f"by the allocation ratio of {plan.A:.6g}"
     finding = f"The total does not divide exactly {shares}, so the design has"
     return Note(f"{finding} {words.size(trial, m)}.", limits=False)
 
@@ -155,7 +176,11 @@ def low_target(plan: Plan) -> Note | None:
         return None
     return Note(
         f"At {stated(plan.target_power)} power the trial will probably miss the effect.",
-        f"If that figure is the type II error, give power={1 - plan.target_power:.6g}.",
+        Advice(
+            "If that figure is the type II error, give {meant}.",
+            meant=Setting("power", 1 - plan.target_power),
+        ),
+        brief="the target power is under 50%",
     )
 
 
@@ -173,21 +198,4 @@ RULES = (
     low_target,
 )
 
-_PHRASES = {
-    pooled_periods: "the rank ICC was estimated without periods",
-    large_cv: "the clusters are very unequal",
-    hopeful_periods: "a cluster autocorrelation of 1 is hopeful",
-    many_terms: "there are many terms for so few participants",
-    low_target: "the target power is under 50%",
-}
-
-
-def in_brief(plan: Plan) -> Iterator[str]:
-    """A phrase for each of these notes that limits the numbers."""
-    if plan.gamma_source:
-        yield "the size does not allow for the rank ICC's uncertainty"
-    if plan.outcome._doubtful():
-        yield "the outcome's categories may be out of order, or include no answer"
-    if plan.covariates and plan.covariates._notes:
-        yield "the covariates' shares come with notes on their pilot"
-    yield from (phrase for rule, phrase in _PHRASES.items() if rule(plan))
+SCREENS: Screens = {estimated_gamma: lambda plan: [_UNCERTAIN] if plan.gamma_source else []}

@@ -1,12 +1,12 @@
 """Notes on how the effect and the margin were stated."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..._display.result import percent, stated
+from ..._messages import Advice, Message, Setting, Stated, joined
 from ..._outcomes import Ordinal
 from ..._sizing.plan import Plan
 from ...effects import Effect, _medians
@@ -26,8 +26,11 @@ def stated_effect(plan: Plan) -> Note | None:
     notes = [note for name, effect in _stated(plan) if (note := _on_effect(plan, name, effect))]
     if not notes:
         return None
-    advice = " ".join(dict.fromkeys(note.advice for note in notes)).strip()
-    return Note(" ".join(note.finding for note in notes), advice)
+    return Note(
+        " ".join(note.finding for note in notes),
+        joined(dict.fromkeys(note.advice for note in notes if note.advice), " "),
+        brief="the stated terms fix the odds ratio only loosely",
+    )
 
 
 def reversed_twice(plan: Plan) -> Note | None:
@@ -38,6 +41,7 @@ def reversed_twice(plan: Plan) -> Note | None:
         "The outcome is reversed, as is usual when less of it is better, but this trial is to "
         "show more of it.",
         "Check the signs: only medians and mean differences keep the original direction.",
+        brief="the trial is to show more of an outcome that was reversed",
         limits=False,
     )
 
@@ -49,8 +53,12 @@ def unnamed_level(plan: Plan) -> Note | None:
     if not levels or not isinstance(outcome, Ordinal) or outcome.levels:
         return None
     return Note(
-        f"The categories have no labels, so at_least={levels[0]} is counted from 1.",
-        "If your scale starts elsewhere, such as at 0, give it levels.",
+        Message(
+            "unnamed_level",
+            "The categories have no labels, so {level} is counted from 1.",
+            level=Stated("at_least", levels[0]),
+        ),
+        Advice("If your scale starts elsewhere, such as at 0, give it `levels`."),
         limits=False,
     )
 
@@ -63,7 +71,8 @@ def wide_margin(plan: Plan) -> Note | None:
     return Note(
         f"The margin is wide: at an odds ratio of {null:.3g}, a share of 50% in the control arm "
         f"is {null / (1 + null):.0%} in the experimental arm.",
-        "If you meant a difference in risk, use margin=effects.risk_difference(...).",
+        "If you meant a difference in risk, state the margin as one.",
+        brief="the margin is a wide odds ratio",
     )
 
 
@@ -74,10 +83,15 @@ def beyond_the_margin(plan: Plan) -> Note | None:
         return None
     cure = "no trial can show it at this effect"
     if plan.solved_for == "effect":
-        cure = f"use direction={'lower' if trial.side > 0 else 'higher'!r}"
+        other = Setting("direction", "lower" if trial.side > 0 else "higher")
+        cure = Message("turn", "use {other}", other=other)
     return Note(
         "The effect lies beyond the margin, so this is a test of superiority by that margin.",
-        f"If you meant non-inferiority, {cure}.",
+        Advice("If you meant non-inferiority, {cure}.", cure=cure),
+        brief=(
+            "the effect lies beyond the margin, so this tests superiority by it: non-inferiority "
+            "is not feasible"
+        ),
         limits=False,
     )
 
@@ -90,7 +104,11 @@ def assumed_benefit(plan: Plan) -> Note | None:
     finding = "The calculation takes the experimental arm to be truly better."
     if (power := sensitivity.power(plan, 1, trial.structure)) is not None:
         finding += f" With no true difference, the power would be {percent(power)}."
-    return Note(finding, "A non-inferiority trial usually assumes no difference.")
+    return Note(
+        finding,
+        "A non-inferiority trial usually assumes no difference.",
+        brief="this non-inferiority trial counts on a true benefit",
+    )
 
 
 def no_effect(plan: Plan) -> Note | None:
@@ -98,7 +116,8 @@ def no_effect(plan: Plan) -> Note | None:
     if plan._trial.distance:
         return None
     return Note(
-        "The assumed effect is the null value, so this power is the type I error in one tail."
+        "The assumed effect is the null value, so this power is the type I error in one tail.",
+        brief="the effect is the null value",
     )
 
 
@@ -111,23 +130,6 @@ RULES = (
     assumed_benefit,
     no_effect,
 )
-
-_PHRASES = {
-    stated_effect: "the stated terms fix the odds ratio only loosely",
-    reversed_twice: "the trial is to show more of an outcome that was reversed",
-    wide_margin: "the margin is a wide odds ratio",
-    beyond_the_margin: (
-        "the effect lies beyond the margin, so this tests superiority by it: non-inferiority is "
-        "not feasible"
-    ),
-    assumed_benefit: "this non-inferiority trial counts on a true benefit",
-    no_effect: "the effect is the null value",
-}
-
-
-def in_brief(plan: Plan) -> Iterator[str]:
-    """A phrase for each of these notes that limits the numbers, or changes their meaning."""
-    yield from (phrase for rule, phrase in _PHRASES.items() if rule(plan))
 
 
 def _stated(plan: Plan) -> list[tuple[str, Effect]]:
@@ -173,5 +175,5 @@ def _tied_median(plan: Plan, name: str, median: float, scale: _medians.FromValue
         f"The {name}'s median of {median:g} lies at a tie of {tie:.0%} of the control arm, so any "
         f"odds ratio from {ratio(math.exp(low))} to {ratio(math.exp(high))} would give it. The "
         f"middle one is used{worst}.",
-        "effects.mean_difference or effects.shares fixes the odds ratio exactly.",
+        Advice("`effects.mean_difference` or `effects.shares` fixes the odds ratio exactly."),
     )

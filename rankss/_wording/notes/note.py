@@ -1,7 +1,9 @@
-"""A note in its two voices, and phrases that the notes share."""
+"""A note in its several lengths, and phrases that the notes share."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias
 
+from ..._messages import Advice, Message
 from ..._sizing.plan import Plan
 from ..._sizing.solve import Solution
 from .. import words
@@ -13,9 +15,24 @@ class Note(NamedTuple):
     finding: str
     """Sentences that could stand in a protocol."""
     advice: str = ""
-    """For the user alone, so it may name functions."""
+    """For the user alone, in each face's own words."""
+    brief: str = ""
+    """A phrase for a caption or a table. A `Message` keeps its figures, for rows to share it."""
     limits: bool = True
     """Whether it limits the design's numbers, and so belongs in every document."""
+
+    @property
+    def message(self) -> Message:
+        """The finding and the advice."""
+        return Message("note", "{finding}", "{advice}", finding=self.finding, advice=self.advice)
+
+
+Screens: TypeAlias = dict[Callable[[Plan], Note | None], Callable[[Plan], Iterable[str]] | None]
+"""Costly rules, each with any quick way to its brief form."""
+
+CHECK = Advice(
+    "Check it with `rankss.simulate`.", "To find the size that way, use `rankss.calibrate`."
+)
 
 
 def size(plan: Plan, solution: Solution) -> str:

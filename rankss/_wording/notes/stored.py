@@ -3,12 +3,14 @@
 import math
 
 from ..._display.result import percent, stated
+from ..._messages import Advice
 from ..._sizing import doubts
 from ..._sizing.plan import Plan
 from ..._version import __version__
 from .note import Note, size
 
 _AGAIN = "Ask the question again before you rely on it."
+_BRIEF = "these stored numbers are out of date"
 
 
 def outdated(plan: Plan) -> Note | None:
@@ -20,7 +22,7 @@ def outdated(plan: Plan) -> Note | None:
     try:
         power, reached = method.power(trial, m), doubts.criterion(plan, method)
     except ValueError:
-        return Note(f"{lead} release {__version__} cannot work them out.", _AGAIN)
+        return Note(f"{lead} release {__version__} cannot work them out.", _AGAIN, _BRIEF)
 
     pairs = [(plan.power, power), (plan.design_effect, trial.structure.equivalent(m).D)]
     if plan.assurance:
@@ -43,7 +45,7 @@ def outdated(plan: Plan) -> Note | None:
         same = solution.m == m and solution.trial.structure.k == plan.k
         verb = "would still take" if same else "would take"
         finding += f" For {stated(target)} power it {verb} {size(plan, solution)}."
-    return Note(finding, _AGAIN)
+    return Note(finding, _AGAIN, _BRIEF)
 
 
 def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
@@ -54,5 +56,6 @@ def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
     return Note(
         f"{lead} its simulation took the listed cluster sizes in order, so that they were not "
         f"represented evenly. Release {__version__} would not give them.",
-        "Run rankss.calibrate again before you rely on it.",
+        Advice("Run `rankss.calibrate` again before you rely on it."),
+        _BRIEF,
     )

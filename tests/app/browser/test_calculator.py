@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import rankss
-from rankss._app.advice import in_page_words
+from rankss._app.voice import in_page_words
 
 from ..cases import run_python
 from . import driver
@@ -31,7 +31,7 @@ def assert_shows(user, design):
     assert f"{design.power:.1%} power" in headline
     assert design.k == 1 or f"{design.m} clusters" in headline
     assert user.page.locator("#notes li").all_inner_texts() == list(
-        map(in_page_words, design.notes)
+        map(in_page_words, design._summary().notes)
     )
     summary = user.page.locator("#summary").text_content()
     assert summary.split() == words(user, design._repr_html_())

@@ -1,0 +1,64 @@
+"""How the page says a message: with its own labels, and plain words for what it lacks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._messages import Plain, message_of, show
+from ..effects import Effect
+from .effect_fields import MEASURES
+from .form import FIELDS
+
+_WORDS = {
+    "Design.to_dict()": "the button “Stored design”",
+    "None": "a dot",
+    "margin_risk_difference": "a risk difference as the margin",
+    "rankss.assure": None,
+    "rankss.calibrate": None,
+    "rankss.simulate": "“Check by simulation”",
+    "record": "it",
+}
+"""None is for what the page cannot do, so that no advice names it."""
+
+
+@dataclass(frozen=True)
+class Labels(Plain):
+    """`fields` gives the field behind each keyword. The message stands beside the field `own`."""
+
+    fields: Mapping[str, str] = field(default_factory=dict)
+    own: str | None = None
+
+    def name(self, name: str) -> str | None:
+        """The label of a field that is typed in. A choice's label would not say what is chosen."""
+        if name in _WORDS:
+            return _WORDS[name]
+        behind = FIELDS.get(self.fields.get(name, ""))
+        if behind is None or behind.options or name == "covariates":
+            return super().name(name)
+        return "this" if behind.name == self.own else f"“{behind.label}”"
+
+    def stated(self, name: str, value: Any) -> str | None:
+        """Beside its own field, a number needs no label."""
+        if self.own and self.fields.get(name) == self.own and not isinstance(value, str):
+            return show(value)
+        return super().stated(name, value)
+
+    def setting(self, name: str, value: Any) -> str | None:
+        """An effect is chosen, and then typed."""
+        if isinstance(value, Effect):
+            return f"{show(value.value)} under “{MEASURES[value.kind].label}”"
+        return super().setting(name, value)
+
+    def without(self, name: str) -> str | None:
+        """Each kind of control has its way."""
+        if name == "covariates":
+            return f"untick “{FIELDS['adjust'].label}”"
+        behind = FIELDS.get(self.fields.get(name, ""))
+        if behind and behind.control == "tick":
+            return f"untick {self.name(name)}"
+        return super().without(name)
+
+
+def in_page_words(note: str) -> str:
+    """A note, with the page's controls in place of Python's names."""
+    return message_of(note).say(Labels({name: name for name in FIELDS}))

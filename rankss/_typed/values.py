@@ -1,0 +1,136 @@
+"""Numbers, lists, labels and layouts from text. What could be read in two ways is refused.
+
+Each reader takes the name of the flag or field, for its refusals.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from .._input.labels import Label
+from .._input.limits import ALLOCATION_CURE
+from .._messages import Advice, Given, Message, Name
+
+_DIGITS = r"\d+(?:_\d+)*"
+_NUMERAL = re.compile(rf"[+-]?(?:{_DIGITS}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{{1,3}})?")
+_ONE_NUMBER = re.compile(
+    r"""[+-]?(
+        \d*,\d+([eE][+-]?\d+)?          # 0,05 or 1,200
+      | [1-9]\d{0,2},\d{3}\.\d+         # 1,200.50
+      | [1-9]\d{0,2}(\.\d{3})+,\d+      # 1.200,50
+    )%?""",
+    re.VERBOSE,
+)
+_NEVER_A_LIST = re.compile(
+    r"""[+-]?,\d.*                      # ,5
+      | .*\d,0\d.*                      # 1,000,000
+      | 0,[1-9]\d*(,0,[1-9]\d*)+        # 0,3,0,7
+    """,
+    re.VERBOSE,
+)
+_COMMA_CURE = "Write decimals with a point, and thousands without a comma."
+_NO_PERCENTAGE = Advice("It is an odds ratio; for percentage points, use `margin_risk_difference`.")
+
+
+def number(name: str, text: str, *, percent: bool = False) -> float:
+    """One number, as an `int` if it is whole. With `percent`, it may have a % sign."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    digits = text.removesuffix("%").rstrip()
+    if not _NUMERAL.fullmatch(digits):
+        cure = ALLOCATION_CURE if name == "A" and ":" in text else _COMMA_CURE * ("," in text)
+        raise _refusal(name, "is not a number", text, cure)
+    if digits != text and not percent:
+        an_odds_ratio = name in ("margin", "margin_odds_ratio")
+        cure = _NO_PERCENTAGE if an_odds_ratio else "Write it as a plain number."
+        raise _refusal(name, "is not a percentage", text, cure)
+    value = float(digits if digits == text else Decimal(digits) / 100)  # so 7% is exactly 0.07
+    if not math.isfinite(value):
+        raise _refusal(name, "is too large", text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def numbers(name: str, text: str, *, percent: bool = False, lone: bool = True) -> list[float]:
+    """A row or a column of them. `lone` says whether one number could be the whole list."""
+    items = _items(name, text, lone)
+    if any(re.fullmatch(r"0\d\d(\.\d*)?", item) for item in items[1:]):
+        cure = "Write thousands without a space."
+        raise _refusal(name, "has a space within a number", text, cure)
+    found = [number(name, item, percent=percent) for item in items]
+    if len({item.endswith("%") for item, x in zip(items, found, strict=True) if x}) > 1:
+        cure = "Put it on every entry or on none."
+        raise _refusal(name, "has % on only some of its numbers", text, cure)
+    return found
+
+
+def label(name: str, text: str) -> Label:
+    """A category's label: a number if it is written as one."""
+    return number(name, text) if _is_numeral(text) else text.strip()
+
+
+def labels(name: str, words: Sequence[str]) -> list[Label]:
+    """A label in each word, or several in one word between commas."""
+    text = " ".join(words)
+    if all(map(_is_numeral, re.split(r"[\s,;]+", text))):
+        return [number(name, item) for item in _items(name, text, lone=False)]
+    items = words[0].split(",") if len(words) == 1 else [word.removesuffix(",") for word in words]
+    if not all(item.strip() for item in items):
+        raise _refusal(name, "has an empty label", text, "Name every category.")
+    return [label(name, item) for item in items]
+
+
+def layout(name: str, rows: Sequence[str]) -> list[list[int | None]]:
+    """A row of cells for each sequence, which may be written without anything between them."""
+    cells = {"0": 0, "1": 1, ".": None}
+    table = []
+    for row in rows:
+        entries = [entry.split() for entry in re.split(r"[,;\t]", row.strip(" ,;"))]
+        if not all(entries):
+            cure = "Write a dot where nothing is measured."
+            raise _refusal(name, "has an empty period", row, cure)
+        written = "".join(word for entry in entries for word in entry)
+        if not set(written) <= cells.keys():
+            cure = "Write only 0 (control), 1 (experiment) and a dot (not measured)."
+            raise _refusal(name, "has a row that cannot be read", row, cure)
+        table.append([cells[cell] for cell in written])
+    return table
+
+
+def _is_numeral(text: str) -> bool:
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    return "_" not in plain and bool(_NUMERAL.fullmatch(plain))
+
+
+def _items(name: str, text: str, lone: bool) -> list[str]:
+    """Split a list, unless a comma in it could be part of a number."""
+    lines = [line.replace(" %", "%") for line in text.strip().rstrip(",;").splitlines()] or [""]
+    if len(lines) > 1:
+        lines = [line.strip().removesuffix(",") for line in lines]
+    places = [place.strip() for line in lines for place in re.split(r"[;\t]|, ", line)]
+    runs = [run for place in places for run in place.split() or [""]]
+    for run in runs:
+        could_be_one = (lone or len(runs) > 1) and _ONE_NUMBER.fullmatch(run)
+        among_others = len(runs) > 1 and "." not in run and re.search(r"\d,\d", run)
+        if could_be_one or among_others or _NEVER_A_LIST.fullmatch(run):
+            fault = "has a comma that could be part of a number, or lie between two"
+            raise _refusal(name, fault, run, f"{_COMMA_CURE} Put spaces in a list.")
+    items = [item for run in runs for item in run.split(",")]
+    if 1 < len(lines) < len(items):
+        raise _refusal(name, "has both rows and columns", text, "Give one row, or one column.")
+    if not all(items):
+        raise _refusal(name, "has an empty place in its list", text, "Write 0 if that is meant.")
+    return items
+
+
+def _refusal(name: str, fault: str, text: str, cure: str = "") -> ValueError:
+    return ValueError(
+        Message(
+            "unreadable",
+            "{name} {fault}; got {text}.",
+            "{cure}",
+            name=Name(name),
+            fault=fault,
+            text=Given(text),
+            cure=cure,
+        )
+    )
