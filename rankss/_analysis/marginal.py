@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from .._display.result import Result, Summary
 from .._input import checks as check
-from .._input import columns, limits
+from .._input import columns, groups, limits
 from .._input.labels import Label, listing
 from . import inference, marginal_trial, working
 
@@ -191,18 +191,19 @@ def fit_marginal(
         )
     if given.values.get("iac") and participant is None:
         raise ValueError("iac is the correlation within a person, so it needs participant= too.")
-    data = columns.read(
-        y,
-        arm=arm,
-        cluster=cluster,
-        period=period,
-        participant=participant,
-        covariates=covariates,
-        control=control,
-        levels=levels,
-        nan_policy=nan_policy,
-        needs=["arm"],
-    )
+    with groups.offering_period():
+        data = columns.read(
+            y,
+            arm=arm,
+            cluster=cluster,
+            period=period,
+            participant=participant,
+            covariates=covariates,
+            control=control,
+            levels=levels,
+            nan_policy=nan_policy,
+            needs=["arm"],
+        )
 
     fit, choice, notes = marginal_trial.analyse(data, given)
     statistic = fit.statistic(math.log(margin or 1))

@@ -1,10 +1,13 @@
 """Who belongs where: arms, clusters and participants."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from .._base.types import Ints
+from .._messages import Given, Message, message_of
 from .checks import show
 from .coding import Coded
 from .labels import Label, clean, key
@@ -74,13 +77,14 @@ def check_clusters(cluster: Coded, arm: Ints, time: Timeline | None, notes: list
         )
     if time is None:
         if (both := _in_several(cluster.codes, arm)).size:
-            raise ValueError(
-                f"{both.size} cluster ids, such as {show(cluster.labels[both[0]])}, appear in both "
-                "arms. If ids restart in each arm, make them unique by joining the arm and the "
-                "id. If clusters changed condition over time, use fit_marginal with period=. If "
-                "participants were randomized within clusters, this is not a cluster randomized "
-                "trial, and these methods do not apply."
+            fault = Message(
+                "in_both_arms",
+                "{count} cluster ids, such as {example}, appear in both arms.",
+                count=both.size,
+                example=Given(cluster.labels[both[0]]),
             )
+            cure = Message("no_periods", "use `fit_marginal` with `period`=")
+            raise ValueError(_in_both_arms(fault, cure))
         return
     cells, cell = np.unique(cluster.codes * len(time.names) + time.codes, return_inverse=True)
     if (both := _in_several(cell, arm)).size:
@@ -91,6 +95,32 @@ def check_clusters(cluster: Coded, arm: Ints, time: Timeline | None, notes: list
             "condition in each period: split the period at the switch, or leave out the rows of "
             "the transition. If cluster ids restart in each sequence, make them unique."
         )
+
+
+@contextlib.contextmanager
+def offering_period() -> Iterator[None]:
+    """For a function that takes `period`: clusters in both arms need that, not another function."""
+    try:
+        yield
+    except ValueError as error:
+        if (message := message_of(error)).kind != "in_both_arms":
+            raise
+        cure = Message("no_periods", "give each row's period with `period`=")
+        raise ValueError(_in_both_arms(message.passages[0][0], cure)) from None
+
+
+def _in_both_arms(fault: object, over_time: Message) -> Message:
+    return Message(
+        "in_both_arms",
+        "{fault}",
+        "If clusters changed condition over time, as in a stepped wedge, {over_time}.",
+        "If ids restart in each arm, make them unique by joining the arm and the id.",
+        "If participants were randomized within clusters, this is not a cluster randomized trial, "
+        "and these methods do not apply.",
+        at="cluster",
+        fault=fault,
+        over_time=over_time,
+    )
 
 
 def check_participants(participant: Coded, cluster: Coded | None, time: Timeline) -> None:

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import linalg, stats
 
-from rankss import rank_icc
+from rankss import fit_marginal, fit_po, rank_icc
 from rankss._analysis.icc.periods import correlations
 
 
@@ -165,6 +165,14 @@ def test_an_autocorrelation_out_of_range_is_moved_with_a_note():
 def test_refusals(change, message):
     with pytest.raises(ValueError, match=message):
         rank_icc(**change(wedge(np.random.default_rng(9))))
+
+
+@pytest.mark.parametrize("function", [rank_icc, fit_marginal, fit_po])
+def test_a_wedge_without_its_periods_is_told_how_to_give_them(function):
+    data = wedge(np.random.default_rng(9))
+    with pytest.raises(ValueError, match=r"^9 cluster ids.*both arms.*period=") as error:
+        function(y=data.y, arm=data.arm, cluster=data.cluster)
+    assert ("fit_marginal" in str(error.value)) == (function is fit_po)
 
 
 def test_decay_across_a_gap_takes_the_root():

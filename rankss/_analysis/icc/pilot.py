@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._base.types import Bools, Ints
 from ..._input import checks as check
-from ..._input import columns
+from ..._input import columns, groups
 from .. import inference
 from . import notes, periods, published
 from .anova import Anova
@@ -86,17 +86,18 @@ def rank_icc(
     level, fisher = inference.check_level(confidence_level), check.flag("fisher", fisher)
     if (decay := check.flag("decay", decay)) and period is None:
         raise ValueError("decay describes the correlation between periods, so it needs period=.")
-    data = columns.read(
-        y,
-        arm=arm,
-        cluster=cluster,
-        period=period,
-        participant=participant,
-        control=control,
-        levels=levels,
-        nan_policy=nan_policy,
-        needs=["cluster"],
-    )
+    with groups.offering_period():
+        data = columns.read(
+            y,
+            arm=arm,
+            cluster=cluster,
+            period=period,
+            participant=participant,
+            control=control,
+            levels=levels,
+            nan_policy=nan_policy,
+            needs=["cluster"],
+        )
     assert data.cluster is not None
     if data.period is None or not data.period.any():
         fit = _one_period(data, data.cluster, weights)
@@ -201,8 +202,8 @@ def _several_periods(
     y, arm, cluster, period = data.y[rows], data.arm[rows], cluster[rows], period[rows]
 
     def in_each_period(g: int) -> list[published.Estimates]:
-        groups = ((arm == g) & (period == t) for t in np.unique(period[arm == g]))
-        ranked = (published.rank(y[group], cluster[group]) for group in groups)
+        each = ((arm == g) & (period == t) for t in np.unique(period[arm == g]))
+        ranked = (published.rank(y[group], cluster[group]) for group in each)
         return [published.estimate_or_refuse(x, weights, " in a period") for x in ranked if x]
 
     people = None if data.participant is None else data.participant[rows]
