@@ -125,8 +125,9 @@ def fit_marginal(
 
     This is the odds ratio that a design states: it compares whole arms, and :math:`G` is 1 under
     the experimental condition. Each outcome is put on the log odds scale, and analysed by least
-    squares with a small-sample robust variance. The test stays valid if the covariates' model or
-    the working correlations are wrong. See :doc:`/methods/marginal`.
+    squares with a small-sample robust variance. The test stays valid if the covariates' model is
+    wrong. Wrong working correlations cost only precision if the effect is constant; otherwise they
+    also change what is estimated. See :doc:`/methods/marginal`.
 
     Parameters
     ----------
@@ -148,7 +149,8 @@ def fit_marginal(
         themselves were randomized.
     gamma, cac, iac : float, optional
         The working rank ICC within a period, cluster autocorrelation and individual
-        autocorrelation, as the protocol fixed them. Any that is needed and not given is estimated.
+        autocorrelation, as the protocol fixed them. Any that is needed and not given is estimated,
+        and a note then gives the odds ratio's range over other plausible values.
     decay : bool, default False
         Whether the correlation of periods that are :math:`d` apart is ``cac**d`` instead of `cac`.
         Only periods that appear in the data are counted.

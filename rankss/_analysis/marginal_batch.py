@@ -119,7 +119,48 @@ def over_periods(
     y: Floats, schedule: Schedule, working: Working, *, tolerance: float = 1e-8
 ) -> MarginalEstimates:
     """Analyse trials, the rows of `y`, by generalised least squares on cluster-period means."""
-    (count, n), (m, T) = y.shape, schedule.shape
+    return period_means(y, schedule, tolerance=tolerance).fit(working)
+
+
+@dataclass(frozen=True)
+class PeriodMeans:
+    """The cells' mean pseudo-outcomes, which do not depend on the working correlations."""
+
+    schedule: Schedule
+    pseudo: PseudoOutcomes
+    means: Floats
+    sizes: Floats
+    """By (trial, cluster, period). Here and in `observed`, one trial may stand for all."""
+    observed: Bools
+    tolerance: float
+
+    def fit(self, working: Working) -> MarginalEstimates:
+        """The estimates with their standard errors."""
+        m, T = self.schedule.shape
+        fit = self._regress(working, [np.arange(m * T).reshape(m, T)])
+        return _estimates(fit, self.pseudo, self.observed.shape[1], self.tolerance)
+
+    def delta(self, working: Working) -> Floats:
+        """The estimates alone, which are much quicker."""
+        return self._regress(working, []).estimate
+
+    def _regress(self, working: Working, clusters: list[Ints]) -> least_squares.Coefficient:
+        count, m, T = self.means.shape
+        whiten = _whitening(working, self.sizes, self._shared if working.iac else 0.0)
+        X = np.concatenate([whiten, whiten @ self.schedule.treated[:, :, None]], axis=3)
+        w = np.einsum("...st,...t->...s", whiten, self.means)
+        return least_squares.last_coefficient(
+            X.reshape(-1, m * T, T + 1).transpose(0, 2, 1), w.reshape(count, m * T), clusters
+        )
+
+    @cached_property
+    def _shared(self) -> Floats:
+        return self.schedule.shared(self.observed)
+
+
+def period_means(y: Floats, schedule: Schedule, *, tolerance: float = 1e-8) -> PeriodMeans:
+    """Those of trials, the rows of `y`."""
+    count, (m, T) = len(y), schedule.shape
     batches = [
         Batch.rank(y.take(rows, axis=1), schedule.arm[rows], schedule.cluster[rows])
         for rows in schedule.rows.values()
@@ -136,16 +177,7 @@ def over_periods(
     observed = y < DROPPED
     if observed.all() and pseudo.informative.all():  # then one set of weights serves every trial
         observed, sizes = observed[:1], sizes[:1]
-    shared = schedule.shared(observed) if working.iac else 0.0
-    whiten = _whitening(working, sizes, shared)
-    X = np.concatenate([whiten, whiten @ schedule.treated[:, :, None]], axis=3)
-    w = np.einsum("...st,...t->...s", whiten, means)
-    fit = least_squares.last_coefficient(
-        X.reshape(-1, m * T, T + 1).transpose(0, 2, 1),
-        w.reshape(count, m * T),
-        [np.arange(m * T).reshape(m, T)],
-    )
-    return _estimates(fit, pseudo, n, tolerance)
+    return PeriodMeans(schedule, pseudo, means, sizes, observed, tolerance)
 
 
 def _totals(batch: Batch, w: Floats) -> Floats:

@@ -50,8 +50,11 @@ def _parallel(data: Columns, given: working.Given) -> Analysis:
 def _over_periods(data: Columns, given: working.Given) -> Analysis:
     schedule = _schedule(data, given)
     choice = given.complete(data.y, schedule)
-    fit = marginal_batch.over_periods(data.y[None], schedule, choice.working)
+    means = marginal_batch.period_means(data.y[None], schedule)
+    fit = means.fit(choice.working)
     notes = choice.notes
+    if choice.estimated and np.isfinite(fit.se[0]):
+        notes += (working.sensitivity(choice, means, float(fit.delta[0])),)
     if not _any_has_both(schedule.cluster, schedule.arm):
         notes += (
             "No one changes condition between periods. arm must be the condition at each "

@@ -1,15 +1,19 @@
 """The working correlations of an analysis over periods: as given, or else from the data."""
 
+import itertools
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from .._base.types import Floats
 from .._input import checks as check
+from . import inference
 from .icc.periods import correlations
-from .marginal_batch import Schedule, Working
+from .marginal_batch import PeriodMeans, Schedule, Working
 
 HIGHEST = {"gamma": 0.99, "cac": 1.0, "iac": 0.99}
 """Estimates are kept between 0 and these, so that no comparison gets an infinite weight."""
+PLAUSIBLE = {"gamma": (0.01, 0.2), "cac": (0.2, 1.0), "iac": (0.2, 0.8)}
+"""The values between which a protocol might well have fixed each."""
 _BELOW_ONE = replace(check.ICC, ends="[)")
 
 
@@ -61,10 +65,35 @@ class Given:
                 values[name] = min(max(found[name] or 0.0, 0.0), HIGHEST[name])
             used = ", ".join(_describe(name, values[name], found[name]) for name in estimated)
             notes.append(
-                f"Working correlations were estimated from the data: {used}. They affect only "
-                "precision. If the protocol fixed their values, pass those."
+                f"Working correlations were estimated from the data: {used}. If the protocol "
+                "fixed their values, pass those."
             )
         return Choice(Working(**values, decay=self.decay), estimated, tuple(notes))
+
+
+def sensitivity(choice: Choice, means: PeriodMeans, delta: float) -> str:
+    """How far the estimate, `delta`, moves when the estimated correlations take other values."""
+    ends = {}
+    for name in choice.estimated:
+        values = (*PLAUSIBLE[name], getattr(choice.working, name))
+        ends[name] = min(values), max(values)
+    # cac and iac both move weight to comparisons within clusters, so they are varied together.
+    corners = set()
+    for within, between in itertools.product((0, 1), repeat=2):
+        changes: dict[str, Any] = {
+            name: pair[within if name == "gamma" else between] for name, pair in ends.items()
+        }
+        corners.add(choice.working._replace(**changes))
+    deltas = [delta, *(float(means.delta(corner)[0]) for corner in corners)]
+    low, high = min(deltas), max(deltas)
+    tried = ", ".join(f"{name} {a:.3g} to {b:.3g}" for name, (a, b) in ends.items())
+    return (
+        f"With other plausible working correlations ({tried}), the odds ratio runs from "
+        f"{inference.odds_ratio(low):.3g} to {inference.odds_ratio(high):.3g} (delta {low:.3f} to "
+        f"{high:.3f}). If the effect is constant, they affect only precision and this spread is "
+        "chance. If it varies with the period, the time since the switch or the cluster, they "
+        "also change what is estimated."
+    )
 
 
 def _describe(name: str, used: float, estimate: float | None) -> str:

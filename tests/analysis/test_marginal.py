@@ -1,3 +1,4 @@
+import itertools
 import json
 import pickle
 
@@ -197,6 +198,29 @@ def test_working_correlations_that_are_not_given_are_estimated():
     assert wedge(participant=WEDGE.index).estimated == ("gamma", "cac")  # no one is seen twice
     partly = wedge(data, cac=0.5)
     assert (partly.gamma, partly.cac, partly.estimated) == (fit.gamma, 0.5, ("gamma", "iac"))
+
+
+def test_the_range_over_working_correlations_shows_an_effect_that_grows():
+    data = cohort(5, m=300)
+    growing = data.assign(y=data.y + data.arm * (data.period - data.cluster % 3 - 1))
+    spread = []
+    for trial in (data, growing):
+        grid = itertools.product([0.01, 0.05, 0.2], [0.2, 1], [0.2, 0.8])
+        deltas = [wedge(trial, gamma=g, cac=c, iac=i).delta for g, c, i in grid]
+        note = wedge(trial).notes[1]
+        assert f"(delta {min(deltas):.3f} to {max(deltas):.3f})" in note
+        assert "If the effect is constant, they affect only precision" in note
+        spread.append(np.ptp(deltas) / wedge(trial).se)
+    assert spread[0] < 2 < 5 < spread[1]
+
+
+def test_the_range_varies_only_what_was_estimated():
+    data = cohort(6)
+    fit = wedge(data, gamma=0.1, iac=0.5)
+    deltas = [wedge(data, gamma=0.1, iac=0.5, cac=cac).delta for cac in (0.2, fit.cac, 1)]
+    low, high = np.exp([min(deltas), max(deltas)])
+    assert f"(cac 0.2 to 1), the odds ratio runs from {low:.3g} to {high:.3g}" in fit.notes[1]
+    assert not wedge(data, gamma=0.1, cac=0.8, iac=0.5).notes
 
 
 def test_an_estimate_out_of_range_is_moved_into_it():

@@ -51,8 +51,8 @@ ax.set(ylabel="Median wait, in minutes", xticks=range(1, 6), ylim=(0, None))
 #
 # Analyse it
 # ----------
-# The protocol fixes the correlations in advance. They only weight the comparisons: wrong values
-# would cost some precision, and leave the test valid.
+# The protocol fixes the correlations in advance. They weight the comparisons. If the effect is
+# constant, wrong values cost some precision and leave the test valid.
 def planned(trial):
     working = {"gamma": 0.05, "cac": 0.8, "decay": True}
     return rankss.fit_marginal(
