@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import linalg, stats
 
 import rankss
 
@@ -60,15 +60,28 @@ def study(rng: np.random.Generator) -> Case:
 
 
 def wedge(rng: np.random.Generator) -> Case:
-    """A stepped wedge with ties, a trend and an effect, in a cohort that misses some visits."""
+    """A stepped wedge with ties, a trend and an effect, in a cohort that misses some visits.
+
+    A person's own effect may last, or be partly renewed in each period.
+    """
     m, periods, k = 12, 4, 10
     rows = np.indices((m, periods, k)).reshape(3, -1)
     cluster, period, person = rows[:, rng.random(m * periods * k) < 0.8]
     arm, participant = period > cluster % 3, k * cluster + person
-    units = [cluster, periods * cluster + period, participant, np.arange(cluster.size)]
+    units = [cluster, periods * cluster + period, np.arange(cluster.size)]
     y = sum(rng.normal(size=unit.max() + 1)[unit] for unit in units) + period + arm
+    own = rng.choice([1, 0.6]) ** linalg.toeplitz(range(periods))
+    y += 2 * rng.multivariate_normal(np.zeros(periods), own, m * k)[participant, period]
     columns = {"arm": arm, "cluster": cluster, "period": period, "participant": participant}
-    return {name: x.astype(float).tolist() for name, x in (columns | {"y": y.round()}).items()}
+    case = {name: x.astype(float).tolist() for name, x in (columns | {"y": y.round()}).items()}
+    return case | {"decay": bool(rng.integers(2))}
+
+
+def over_periods(**case: object) -> list[float]:
+    """Our estimates, then whether a person's correlation fades, and whether it lasts."""
+    icc = rankss.rank_icc(**case)
+    verdicts = [icc.iac_decay is True, icc.iac_decay is False]
+    return [*numbers(icc, "gamma_corrected cac iac retention"), *verdicts]
 
 
 CHECKS = [
@@ -136,12 +149,12 @@ CHECKS = [
     ),
     Check(
         name="rank ICC over periods",
-        requirement="rank_icc's estimates of γ, cac and iac, with unequal cells",
+        requirement="rank_icc's estimates of γ, cac, iac and retention, and whether iac fades",
         equation="Quadratic forms in the mid-ranks, equated to their expectations",
         reference="Our formulas with full matrices in base R, on synthetic stepped wedges",
         independent=False,
-        cases=seeded(4, wedge),
-        ours=lambda **case: numbers(rankss.rank_icc(**case), "gamma_corrected cac iac"),
+        cases=seeded(8, wedge),
+        ours=over_periods,
         theirs=program("icc_periods"),
         tolerance=1e-10,
         scale="absolute",

@@ -227,6 +227,8 @@ def test_rank_icc_in_unequal_arms(weights, fisher):
         "n_periods": 1,
         "cac": None,
         "iac": None,
+        "iac_decay": None,
+        "retention": None,
         "decay": False,
     }
     elsewhere = ["notes", "levels", "control", "gamma_corrected", "ci_corrected"]

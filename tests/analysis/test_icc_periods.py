@@ -35,7 +35,7 @@ def estimate(data, **options):
 
 
 def by_matrices(data):
-    """Equate three quadratic forms, and one within people, to their traces under the model."""
+    """Equate three quadratic forms, and one within people at each lag, to their traces."""
     groups = data.groupby(["period", "arm"])
     r = groups.y.transform(lambda y: stats.zscore(y.rank().to_numpy(), ddof=1)).to_numpy()
 
@@ -47,14 +47,16 @@ def by_matrices(data):
     k = cell.sum(axis=1)
     within = identity - cell / k
     between = cell / k - group / group.sum(axis=1)
-    cluster, person = same("cluster") - cell, same("participant") - identity
+    lag = np.abs(np.subtract.outer(*[data.period.to_numpy()] * 2))
+    cluster, people = same("cluster") - cell, [same("participant") * (lag == d) for d in (1, 2, 3)]
     across = between @ (cluster / np.sqrt(np.outer(k, k))) @ between
     forms, parts = (
-        [within, between, across, within @ person @ within],
-        [identity, cell, cluster, person],
+        [within, between, across, *(within @ person @ within for person in people)],
+        [identity, cell, cluster, *people],
     )
     traces = [[np.sum(form * part) for part in parts] for form in forms]
-    residual, of_cell, of_cluster, of_person = linalg.solve(traces, [r @ A @ r for A in forms])
+    residual, of_cell, of_cluster, *by_lag = linalg.solve(traces, [r @ A @ r for A in forms])
+    of_person = np.average(by_lag, weights=np.diag(traces)[3:])
 
     m_g, k0 = groups.cluster.nunique(), traces[1][1] / traces[1][0]
     shrinkage = 1 + of_cell / (of_cell + residual) * np.average(2 / m_g, weights=m_g - 1)

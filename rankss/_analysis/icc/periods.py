@@ -14,6 +14,7 @@ from scipy import sparse
 from ..._base.types import Bools, Floats, Ints
 from .anova import Anova
 from .cells import Cells, centred_ranks, standardized
+from .cohort import Cohort, Repeats
 from .pivot import Pivot, squared_skewness
 
 CONDITIONS = 2
@@ -25,6 +26,7 @@ class Correlations(NamedTuple):
     gamma: float | None
     cac: float | None
     iac: float | None
+    """Pooled over all lags."""
 
 
 def correlations(
@@ -79,10 +81,8 @@ class Panel:
     earlier: Ints
     later: Ints
     """The two cells of each pair."""
-    shared: Floats
-    """The people measured in both."""
-    products: Floats
-    """The sum, over those people, of the product of their distances from the two cells' means."""
+    repeats: Repeats
+    """The people who are in both."""
 
     @classmethod
     def rank(
@@ -105,23 +105,36 @@ class Panel:
                 return np.zeros(earlier.size)
             return np.asarray(cross_products(x, participant)[earlier, later]).ravel()
 
-        shared, products = over_people(np.ones_like(r)), over_people(r - cells.mean[cell])
-        return cls(cells, squared_skewness(r, group), earlier, later, shared, products)
+        cluster_of_cell, period_of_cell = np.empty_like(cells.group), cells.group // CONDITIONS
+        cluster_of_cell[cell] = cluster
+        repeats = Repeats(
+            cluster=cluster_of_cell[earlier],
+            lag=period_of_cell[later] - period_of_cell[earlier],
+            earlier=cells.size[earlier],
+            later=cells.size[later],
+            shared=over_people(np.ones_like(r)),
+            products=over_people(r - cells.mean[cell]),
+        )
+        return cls(cells, squared_skewness(r, group), earlier, later, repeats)
 
     def correlations(self, decay: bool) -> Correlations:
         """Solve the moment equations."""
         if self.cells.size.max() == 1:  # a cluster is one person, and the ranks' variance is 1
-            return Correlations(None, None, self._covariance(0.0, decay=False))
-        gamma, personal = self.anova.gamma, self._personal_covariance()
+            return Correlations(None, None, self._covariance(decay=False))
+        gamma, personal = self.anova.gamma, self.repeats.pooled
         between, within = self._ranked.between, self._ranked.msw
-        covariance = self._covariance(personal or 0.0, decay)
+        covariance = self._covariance(decay)
         iac = None if personal is None or within == 0 else personal / within
         if covariance is None or between <= 0:
             return Correlations(gamma, None, iac)
         cac = covariance / between
         if decay and cac > 0:
-            cac **= 1 / int(self._lag.min())
+            cac **= 1 / int(self.repeats.lag.min())
         return Correlations(gamma, cac, iac)
+
+    def cohort(self) -> Cohort:
+        """The estimates for people who were followed."""
+        return self.repeats.cohort(self._ranked.msw)
 
     @cached_property
     def anova(self) -> Anova:
@@ -139,7 +152,7 @@ class Panel:
         """The pivot for gamma, which takes the most cautious cac if there is no estimate."""
         _, cac, iac = self.correlations(decay=False)
         k = self.cells.size
-        overlap = self.shared / np.sqrt(k[self.earlier] * k[self.later])
+        overlap = self.repeats.shared / np.sqrt(k[self.earlier] * k[self.later])
         return Pivot(
             self.anova,
             self.skew,
@@ -148,21 +161,16 @@ class Panel:
             iac=0.0 if iac is None else within_range(iac) * float(overlap.mean()),
         )
 
-    def _personal_covariance(self) -> float | None:
-        """Between one person's mid-ranks in two periods, beyond the cluster's part."""
-        k_s, k_t, n = self.cells.size[self.earlier], self.cells.size[self.later], self.shared
-        expected = float(np.sum(n * (1 - 1 / k_s - 1 / k_t + n / (k_s * k_t))))
-        return float(self.products.sum()) / expected if expected > 1e-9 else None
-
-    def _covariance(self, personal: float, decay: bool) -> float | None:
+    def _covariance(self, decay: bool) -> float | None:
         """Between a cluster's effects in two periods: with `decay`, the closest two."""
         if not self.earlier.size:
             return None
-        used = self._lag == self._lag.min() if decay else slice(None)
+        repeats = self.repeats
+        used = repeats.lag == repeats.lag.min() if decay else slice(None)
         k, s, t = self.cells.size, self.earlier, self.later
         residual = np.sqrt(k) * self.cells.mean  # each group's mid-ranks sum to 0
         expected = self._expectation(k)
-        of_people = expected * personal * self.shared / (k[s] * k[t])
+        of_people = expected * repeats.at_each_lag() * repeats.shared / (k[s] * k[t])
         return float((residual[s] * residual[t] - of_people)[used].sum() / expected[used].sum())
 
     def _expectation(self, weight: Floats) -> Floats:
@@ -186,8 +194,3 @@ class Panel:
         group = self.cells.group
         key = group[self.earlier] * (group.max() + 1) + group[self.later]
         return np.unique(key, return_inverse=True)[1]
-
-    @cached_property
-    def _lag(self) -> Ints:
-        period = self.cells.group // CONDITIONS
-        return np.asarray(period[self.later] - period[self.earlier])

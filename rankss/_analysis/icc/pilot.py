@@ -12,6 +12,7 @@ from .. import inference
 from . import notes, periods, published
 from .anova import Anova
 from .cells import Cells
+from .cohort import Cohort
 from .distribution import Distribution
 from .pivot import Pivot, squared_skewness
 from .result import RankICCResult
@@ -56,8 +57,8 @@ def rank_icc(
         The periods, as numbers, dates or an ordered categorical. Outcomes are then ranked within
         each period and condition, the rank ICC is that within a period, and `cac` is estimated.
     participant : array_like, optional
-        With `period`, the ids of people who are measured more than once, for `iac`. Without them,
-        such people inflate `cac`.
+        With `period`, the ids of people who are measured more than once, for `iac`, `iac_decay`
+        and `retention`. Without them, such people inflate `cac`.
     decay : bool, default False
         Estimate `cac` between adjacent periods, for a design in which it decays with time.
     weights : {"obs", "clusters", "ess", "combination"}
@@ -118,8 +119,13 @@ def rank_icc(
         by_arm, by_arm_se = (gamma0, gamma1), (se0 * stretch, se1 * stretch)
 
     remarks = [*data.notes, *fit.notes, *cautions, *notes.on_estimates(fit.pivot, m)]
+    n_periods = 1 if data.period is None else np.unique(data.period[fit.rows]).size
+    cohort = fit.cohort
     if period is not None:
-        remarks += notes.on_periods(fit.cac, fit.iac, m, followed=participant is not None)
+        remarks += notes.on_periods(fit.cac, cohort.iac, m, followed=participant is not None)
+    if cohort.iac is not None:
+        cohort = cohort._replace(iac=periods.within_range(cohort.iac))
+        remarks += notes.on_cohort(cohort, n_periods)
     return RankICCResult(
         gamma=gamma,
         se=se * stretch,
@@ -137,10 +143,12 @@ def rank_icc(
         gamma_corrected=anova.gamma,
         ci_corrected=ci_corrected,
         cac=None if fit.cac is None else periods.within_range(fit.cac),
-        iac=None if fit.iac is None else periods.within_range(fit.iac),
+        iac=cohort.iac,
+        iac_decay=cohort.iac_decay,
+        retention=cohort.retention,
         decay=decay,
         arms=len(fit.by_arm),
-        n_periods=1 if data.period is None else np.unique(data.period[fit.rows]).size,
+        n_periods=n_periods,
         levels=data.levels,
         control=data.control,
         _distribution=distribution,
@@ -157,7 +165,7 @@ class _Fit(NamedTuple):
     pivot: Pivot
     notes: list[str]
     cac: float | None = None
-    iac: float | None = None
+    cohort: Cohort = Cohort()
 
 
 def _one_period(data: columns.Columns, cluster: Ints, weights: str) -> _Fit:
@@ -208,8 +216,8 @@ def _several_periods(
 
     people = None if data.participant is None else data.participant[rows]
     panel = periods.Panel.rank(y, arm, cluster, period, people)
-    _, cac, iac = panel.correlations(decay)
+    cac, cohort = panel.correlations(decay).cac, Cohort() if people is None else panel.cohort()
     singletons = int((~paired).sum())
     left_out = notes.left_out(singletons, "cluster-period", int((paired & ~rows).sum()))
     by_arm = [in_each_period(g) for g in np.unique(arm)]
-    return _Fit(rows, singletons, by_arm, panel.pivot(), left_out, cac, iac)
+    return _Fit(rows, singletons, by_arm, panel.pivot(), left_out, cac, cohort)

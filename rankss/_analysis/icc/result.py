@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..._base.types import Floats
-from ..._display.result import Result, Summary, stated
+from ..._display.result import Result, Summary, percent, stated
 from ..._input.labels import Label
 from .. import inference
 from .distribution import Distribution
@@ -31,6 +31,11 @@ class RankICCResult(Result):
     cac, iac : float or None
         With `period`, the cluster and individual autocorrelations of :class:`Periods`, kept within
         [0, 1]. Each is None if the data cannot give it.
+    iac_decay : bool or None
+        With `participant`, whether a person's correlation fades, as ``iac**lag``. If so, `iac` is
+        that between adjacent periods. It is None if the data cannot say.
+    retention : float or None
+        With `participant`, the share of people who stay from one period to the next.
     gamma, se : float
         The published estimator's value and asymptotic standard error.
     ci : (float, float)
@@ -74,6 +79,8 @@ class RankICCResult(Result):
     decay: bool = False
     levels: tuple[Label, ...] | None = None
     control: Label | None = None
+    retention: float | None = None
+    iac_decay: bool | None = None
     _distribution: Distribution | None = field(default=None, repr=False)
     _cautions: tuple[str, ...] = field(default=(), repr=False)
     """Those of the notes that go with the estimate into a design and its protocol."""
@@ -115,14 +122,22 @@ class RankICCResult(Result):
 
     def _autocorrelations(self) -> list[tuple[str, str]]:
         between = "adjacent periods" if self.decay else "periods"
-        return [
+        personal = {
+            True: "adjacent periods; it fades with time",
+            False: "periods; it lasts",
+            None: "periods",
+        }
+        facts = [
             (name, f"{value:.3f}, the correlation of a {unit}'s effects between {periods}")
             for name, value, unit, periods in [
                 ("cac", self.cac, "cluster", between),
-                ("iac", self.iac, "participant", "periods"),
+                ("iac", self.iac, "participant", personal[self.iac_decay]),
             ]
             if value is not None
         ]
+        if self.retention is not None:
+            facts.append(("Retention", f"{percent(self.retention)} stay to the next period"))
+        return facts
 
     def _range(self, ci: tuple[float, float]) -> str:
         return f"{stated(self.confidence_level)} CI {ci[0]:.4f} to {ci[1]:.4f}"
