@@ -13,10 +13,70 @@ import numpy as np
 
 from .._base.types import Bools, Floats
 
+# What makes a knot.
 _APART = 30
-"""How many times wider than any gap within a knot the gaps between knots must be."""
+"""How many times wider than any gap within a knot the gaps between knots must be. Neighbouring
+sizes of gap in a continuous sample seldom differ so much, except for the very narrowest."""
+_MANY_KNOTS = 3
+"""So many knots make a pattern. One or two close pairs arise by chance."""
 _SAMPLE = 200
-"""The most narrow gaps whose digits are looked at."""
+"""The most narrow gaps whose digits are looked at, since each is printed to find them."""
+_LEAST_VALUE, _GREATEST_VALUE = 1e-150, 1e30
+"""The sizes among which knots are sought, so that powers of ten and float32 do not overflow."""
+
+# Digits that a person or an instrument may have written, and that rounding error would exceed.
+_TYPED_AS_SINGLE = 5
+"""A float32 that is the nearest to a number of so few digits is a reading, not a difference."""
+_TYPED_BELOW_SINGLE = 6
+"""Single precision keeps 6 digits, so its error shows only in later ones."""
+_TYPED_ABOVE_SINGLE = 9
+"""Any float32 prints in 9 digits. Its exact value, or a double's error, usually needs more."""
+_TYPED_BELOW_DOUBLE = 13
+"""Double precision keeps 15 digits, and ordinary arithmetic spoils the last two."""
+_PARSING_ULPS = 2
+"""How many units in the last place a file's reader may be from the number that was written."""
+
+# The decimal places to which knots were recorded.
+_STEP_SLACK = 1.2
+"""Error shrinks the gap between knots, so a step of 0.1 must be found from a gap of 0.09999."""
+_FINER_PLACES = 4
+"""How many decimal places are tried, since a step such as 0.0625 has digits after its first."""
+_DOUBLE_NOISE = 1e-13
+"""The relative error of a few hundred roundings in double precision. No step is finer."""
+
+# The marks of a subtraction, which cancels the leading bits and leaves the last ones zero.
+_LAST_BITS = 16
+"""The widest gap in a knot, in its values' last bits: readings of unlike size round unlike."""
+_FINER_THAN_SINGLE = 1e-7
+"""A knot this narrow, beside the gaps between knots, is beyond single precision's 7 digits."""
+_SINGLE_SPAN = 2**28
+"""A difference of float32s has their 24 bits, and a few more if the two differ in size."""
+_CANCELLED_SPAN = 2**18
+"""A float32 with only 18 of its 24 bits has lost the rest by subtraction, bar 1 chance in 64."""
+
+# The marks of rounding in double precision, where a change of units has erased a subtraction's.
+_GAPS_PER_KNOT, _GAPS_IN_A_PAIR = 10, 2
+"""Rounding gives a value only a few variants, where true noise gives each row its own. Two knots
+alone are weaker evidence, so they may have fewer."""
+_DOUBLE_TIGHT = 1e-4
+"""The widest gap in a knot, over the narrowest between knots."""
+_EVEN_SPACING = 1e6
+"""The widest gap between knots, over the usual one. Values that span more orders of magnitude
+crowd together near 0 by nature."""
+_DOUBLE_LEAST, _DOUBLE_MOST = 1e-20, 1e-11
+"""The relative gaps that an error of 1e-16 leaves, from readings up to 10,000 times smaller than
+the result, or 100,000 times larger. A finer gap is a truly tiny value."""
+_SUSPECT_TIGHT = 1e-3
+"""As `_DOUBLE_TIGHT`, but for a note alone, so it is loose enough for single precision."""
+
+# Runs of values that agree to within `_DOUBLE_NOISE`, whatever the other values are like.
+_RUN_TIGHT = 1e-6
+"""A run's width, over the distance to its neighbours. Close readings on a huge offset have
+neighbours as close."""
+_RUN_GAPS = 20
+"""The most gaps in a run. More are a fine scale on a huge offset."""
+_LONE_RUN = 1e-15
+"""The relative width of a run with no neighbour to compare it with: a few roundings."""
 
 
 def tie(name: str, y: Floats, notes: list[str]) -> Floats:
@@ -57,8 +117,9 @@ class _Knots(NamedTuple):
         return self.values[:-1][self.close], self.values[1:][self.close]
 
     def are_many(self) -> bool:
-        """Whether three or more knots have several values."""
-        return bool(np.count_nonzero(self.close & np.append(True, ~self.close[:-1])) >= 3)
+        """Whether enough knots have several values to make a pattern."""
+        starts = self.close & np.append(True, ~self.close[:-1])
+        return bool(np.count_nonzero(starts) >= _MANY_KNOTS)
 
     def mostly(self, test: Callable[[float], bool]) -> bool:
         """Whether both sides of most narrow gaps pass a test."""
@@ -72,10 +133,10 @@ class _Knots(NamedTuple):
     def decimals(self) -> int | None:
         """The decimal places to which the knots seem to have been recorded, if any."""
         narrow, wide = float(self.gaps[self.close].max()), float(self.gaps[~self.close].min())
-        coarsest = -math.floor(math.log10(1.2 * wide))
-        for decimals in range(coarsest, coarsest + 4):
+        coarsest = -math.floor(math.log10(_STEP_SLACK * wide))
+        for decimals in range(coarsest, coarsest + _FINER_PLACES):
             step = 10.0**-decimals
-            if step < max(_APART * narrow, 1e-13 * np.abs(self.values).max()):
+            if step < max(_APART * narrow, _DOUBLE_NOISE * np.abs(self.values).max()):
                 break
             if np.abs(self.values - np.round(self.values, decimals)).max() < step / _APART:
                 return decimals
@@ -86,16 +147,18 @@ class _Knots(NamedTuple):
         if (_last_bit(self.values) >= np.abs(self.values)).all():  # titres: powers of two
             return False
         low, high = self.sides()
-        if self.are_many() and self.mostly(_is_printed_float32) and not self.were_typed(6):
+        printed = self.are_many() and self.mostly(_is_printed_float32)
+        if printed and not self.were_typed(_TYPED_BELOW_SINGLE):
             low, high = (side.astype(np.float32).astype(float) for side in (low, high))
-        elif self.were_typed(9) or not self._fit_a_precision():
+        elif self.were_typed(_TYPED_ABOVE_SINGLE) or not self._fit_a_precision():
             return False
-        return bool(np.mean(high - low <= 16 * np.minimum(_last_bit(low), _last_bit(high))) >= 0.5)
+        last_bit = np.minimum(_last_bit(low), _last_bit(high))
+        return bool(np.mean(high - low <= _LAST_BITS * last_bit) >= 0.5)
 
     def _fit_a_precision(self) -> bool:
         """Whether the gaps are as fine as double precision leaves, or the values as single does."""
-        fine = self.gaps[self.close].max() <= 1e-7 * self.gaps[~self.close].min()
-        return bool(fine or (np.abs(self.values) <= 2**28 * _last_bit(self.values)).all())
+        fine = self.gaps[self.close].max() <= _FINER_THAN_SINGLE * self.gaps[~self.close].min()
+        return bool(fine or (np.abs(self.values) <= _SINGLE_SPAN * _last_bit(self.values)).all())
 
     def are_double_rounding(self) -> bool:
         """Whether the narrow gaps are a few, and of the size that double precision leaves."""
@@ -103,23 +166,23 @@ class _Knots(NamedTuple):
         usual = float(np.median(wide))
         size = np.maximum(np.abs(self.sides()[0]), usual if 0 in self.values else 0)
         return bool(
-            narrow.size <= (10 * wide.size if wide.size > 1 else 2)
-            and narrow.max() <= 1e-4 * wide.min()
-            and wide.max() <= 1e6 * usual
-            and ((1e-20 * usual <= narrow) & (narrow <= 1e-11 * size)).all()
-            and not self.were_typed(13)
+            narrow.size <= (_GAPS_PER_KNOT * wide.size if wide.size > 1 else _GAPS_IN_A_PAIR)
+            and narrow.max() <= _DOUBLE_TIGHT * wide.min()
+            and wide.max() <= _EVEN_SPACING * usual
+            and ((_DOUBLE_LEAST * usual <= narrow) & (narrow <= _DOUBLE_MOST * size)).all()
+            and not self.were_typed(_TYPED_BELOW_DOUBLE)
         )
 
     def are_suspect(self) -> bool:
         """Whether rounding may have made the knots, though nothing proves it."""
-        tight = self.gaps[self.close].max() <= 1e-3 * self.gaps[~self.close].min()
-        return bool(tight and self.are_many() and not self.were_typed(6))
+        tight = self.gaps[self.close].max() <= _SUSPECT_TIGHT * self.gaps[~self.close].min()
+        return bool(tight and self.are_many() and not self.were_typed(_TYPED_BELOW_SINGLE))
 
 
 def _knots(distinct: Floats) -> list[_Knots]:
     """Each way to see knots in the values, from the tightest."""
     size = np.abs(distinct[distinct != 0])
-    if distinct.size < 3 or size.max() > 1e30 or size.min() < 1e-150:
+    if distinct.size < 3 or size.max() > _GREATEST_VALUE or size.min() < _LEAST_VALUE:
         return []
     gaps = np.diff(distinct)
     widths = np.sort(gaps)
@@ -160,31 +223,31 @@ def _equal_to_13_digits(distinct: Floats) -> Bools:
     """The gaps within short runs of values that agree to 13 digits and lie far from any other."""
     halves = distinct / 2  # whose differences cannot overflow
     gaps, whole = np.diff(halves), distinct == np.rint(distinct)
-    close: Bools = (gaps <= 1e-13 * np.abs(halves[1:])) & ~(whole[:-1] & whole[1:])
+    close: Bools = (gaps <= _DOUBLE_NOISE * np.abs(halves[1:])) & ~(whole[:-1] & whole[1:])
     if close.all():
-        return np.full(close.size, gaps.sum() <= 1e-15 * abs(halves[0]))
+        return np.full(close.size, gaps.sum() <= _LONE_RUN * abs(halves[0]))
     if not close.any():
         return close
     first, last = np.flatnonzero(np.diff(close, prepend=False, append=False)).reshape(-1, 2).T
     beside = np.concatenate([[np.inf], gaps, [np.inf]])
     room = np.minimum(beside[first], beside[last + 1])
-    alone = (halves[last] - halves[first] <= 1e-6 * room) & (last - first <= 20)
+    alone = (halves[last] - halves[first] <= _RUN_TIGHT * room) & (last - first <= _RUN_GAPS)
     close[close] = np.repeat(alone, last - first)
     return close
 
 
 def _is_short(x: float, digits: int) -> bool:
-    """Whether x could have been typed: it is whole, has few digits, or is the float32 of five."""
-    if x.is_integer() or abs(float(f"{x:.{digits}g}") - x) <= 2 * math.ulp(x):
+    """Whether x could have been typed: it is whole, has few digits, or is a reading's float32."""
+    if x.is_integer() or abs(float(f"{x:.{digits}g}") - x) <= _PARSING_ULPS * math.ulp(x):
         return True
-    return float(np.float32(f"{x:.5g}")) == x
+    return float(np.float32(f"{x:.{_TYPED_AS_SINGLE}g}")) == x
 
 
 def _is_printed_float32(x: float) -> bool:
     """Whether x is a difference of float32 readings that has been through a text file."""
     single = np.float32(x)
-    coarse = _last_bit(np.array(single, dtype=float)) >= abs(x) / 2**18
-    return bool(coarse) and abs(float(str(single)) - x) <= 2 * math.ulp(x)
+    coarse = _last_bit(np.array(single, dtype=float)) >= abs(x) / _CANCELLED_SPAN
+    return bool(coarse) and abs(float(str(single)) - x) <= _PARSING_ULPS * math.ulp(x)
 
 
 def _last_bit(x: Floats) -> Floats:
