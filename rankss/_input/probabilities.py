@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.types import Floats
 from .._messages import PLAIN, Given, Message, Name
-from . import doubts, tallies
+from . import doubts, row_numbers, tallies
 from .checks import floats
 from .labels import Label, absent, check_levels, listing
 from .tallies import Tally
@@ -87,7 +87,7 @@ def _in_order(
         for name, value in arguments.items()
         if tallies.is_labelled(value)
     }
-    rows = tallies.by_position(list(labelled.values()), levels)
+    rows = row_numbers.by_position(list(labelled.values()), levels)
     indexed = [tally for name, tally in labelled.items() if name not in rows]
     if levels is None and indexed:
         levels = tallies.natural_order(indexed, notes)

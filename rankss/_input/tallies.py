@@ -1,8 +1,4 @@
-"""Match labelled probabilities, from a dict or a pandas Series, to their categories.
-
-A Series of counts keeps its categories in its index, but a table's column keeps only row numbers
-there. Both can be plain integers, so `by_position` weighs the evidence.
-"""
+"""Match labelled probabilities, from a dict or a pandas Series, to their categories."""
 
 import warnings
 from collections.abc import Mapping
@@ -15,7 +11,7 @@ from .._base.types import Floats
 from . import containers, doubts, dust
 from .checks import floats, is_number, library, show
 from .coding import Coded, are_durations, days
-from .labels import Label, check_levels, check_order, clean, key, positions
+from .labels import Label, check_levels, check_order, clean, positions
 
 COUNTED = ("count", "proportion")
 """What `value_counts` names its result."""
@@ -90,31 +86,13 @@ class Tally:
         )
 
     def is_counted(self) -> bool:
-        """Whether this looks like the result of `value_counts`, whatever its name."""
-        if self.heading not in COUNTED:
-            falls = self.maybe_rows and (np.diff(self.weights) <= 0).all()
-            counts = self.weights.sum() != 100 and not (self.weights % 1).any()
-            shuffled = falls and not self.is_ascending()
-            return bool(shuffled and (counts or not self._numbers_every_row()))
+        """Whether a Series with the name that `value_counts` gives still has its categories."""
         if not self.maybe_rows or is_by_frequency(self.weights) or self.is_ascending():
             return True
         # Sorting a table turns its row numbers round or, if they went by frequency, shuffles them.
         by_row = self.weights[np.argsort(self.labels)]
         turned = self.labels == list(range(len(self.labels)))[::-1]
         return not (turned or is_by_frequency(by_row))
-
-    def is_sorted_by_count(self) -> bool:
-        """Whether this is `value_counts` as it comes, with its labels shuffled by the sort."""
-        return self.heading in COUNTED and is_by_frequency(self.weights) and not self.is_ascending()
-
-    def matches(self, levels: tuple[Label, ...] | None) -> bool:
-        """Whether the index is the levels, in a way that row numbers would hardly be."""
-        if self.default_index or (self._numbers_every_row() and not self.is_ascending()):
-            return False
-        return set(self.labels) == set(map(key, levels or ()))
-
-    def _numbers_every_row(self) -> bool:
-        return sorted(self.labels) == list(range(len(self.labels)))
 
     def is_ascending(self) -> bool:
         """Whether numeric labels are already in their order."""
@@ -144,44 +122,6 @@ def _one_level(name: str, index: Any) -> Any:
             "category. Select one arm first, as with .xs(0, level='arm')."
         )
     return index.get_level_values(varying[0])
-
-
-def by_position(tallies: list[Tally], levels: tuple[Label, ...] | None) -> set[str]:
-    """The names of the Series whose index holds row numbers, so that their order is the scale's."""
-    if len(tallies) == 2 and all(tally.maybe_rows for tally in tallies):
-        first, second = (set(tally.labels) for tally in tallies)
-        counted = all(tally.is_sorted_by_count() for tally in tallies)
-        if first.isdisjoint(second) and not counted and not first | second <= set(levels or ()):
-            return _two_parts_of_a_table(tallies)
-        if first != second and all(_fits(tally, levels) for tally in tallies):
-            return set()  # arms that share some labels, and lack others
-    return {tally.name for tally in tallies if tally.maybe_rows and _holds_rows(tally, levels)}
-
-
-def _two_parts_of_a_table(tallies: list[Tally]) -> set[str]:
-    first, second = tallies
-    if first.weights.size != second.weights.size:
-        raise ValueError(
-            f"{first.name} and {second.name} share no label in their indexes, which look like row "
-            f"numbers, and have {first.weights.size} and {second.weights.size} entries. Index "
-            "each by its categories, as with .set_index('y'), or write 0 for one that an arm lacks."
-        )
-    return {first.name, second.name}
-
-
-def _fits(tally: Tally, levels: tuple[Label, ...] | None) -> bool:
-    return levels is None or set(tally.labels) <= set(levels)
-
-
-def _holds_rows(tally: Tally, levels: tuple[Label, ...] | None) -> bool:
-    if levels is not None and (len(levels) != len(tally.labels) or tally.matches(levels)):
-        return False
-    if tally.heading is not None and not tally.is_counted():
-        return True
-    if _fits(tally, levels):
-        return tally.default_index and tally.heading is None and levels is None
-    foreign = set(tally.labels).isdisjoint(levels or ())
-    return tally.default_index or (foreign and tally.is_ascending())
 
 
 def natural_order(tallies: list[Tally], notes: list[str]) -> tuple[Label, ...]:

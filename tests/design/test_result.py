@@ -118,7 +118,7 @@ def test_optimism_comes_with_the_cure():
     ("inputs", "phrase"),
     [
         ({"odds_ratio": 0.2, "outcome": Binary(p0=0.02), "power": 0.9}, "30% fewer"),
-        ({"delta": -1.5, "outcome": Binary(p0=0.1), "A": 2, "method": "refined"}, "simulate"),
+        ({"delta": -1.5, "outcome": Binary(p0=0.1), "A": 2, "method": "refined"}, "calibrate"),
         ({"outcome": Ordinal(pi0=[0.3, 0.4, 0.3], pi1=[0.3, 0.1, 0.6])}, "from 1 to 3.5"),
         ({"outcome": Ordinal(pi0=[3, 4, 3], pi1=[3, 1, 6]), "method": "refined"}, "simulate"),
         ({"delta": 1.5, "k": 50, "gamma": 0}, "one cluster in an arm"),

@@ -198,3 +198,52 @@ def test_a_doubt_about_the_categories_reaches_documents_and_tables(outcome, word
 def test_levels_from_elsewhere_order_counts_by_their_index():
     counts = pd.Series([0] * 3 + [1] * 5 + [2] * 2).value_counts().sort_index()
     assert Ordinal(pi0=counts, levels=pd.Series([2, 1, 0])).pi0 == approx((0.2, 0.5, 0.3))
+
+
+@pytest.mark.parametrize("levels", [None, [0, 1, 2, 3], list("abcd")])
+def test_renamed_counts_of_100_people_might_be_percentages(levels):
+    counts = pd.Series(np.repeat([0, 1, 2, 3], [10, 20, 55, 15])).value_counts().rename("n")
+    with pytest.raises(ValueError, match=r"index \[2, 1, 3, 0\].*rename_axis.*tolist"):
+        Ordinal(pi0=counts, levels=levels)
+    assert Ordinal(pi0=counts.rename_axis("category")).pi0 == approx((0.1, 0.2, 0.55, 0.15))
+
+
+def test_a_sorted_table_of_percentages():
+    table = pd.DataFrame({"y": [3, 1, 2], "usual": [20, 50, 30], "drug": [30, 30, 40]})
+    table = table.sort_values("y")
+    both = Ordinal(pi0=table.usual, pi1=table.drug)
+    assert (both.pi0, both.pi1) == (approx((0.5, 0.3, 0.2)), approx((0.3, 0.4, 0.3)))
+    with pytest.raises(ValueError, match="row numbers of a sorted table"):
+        Ordinal(pi0=table.usual)
+    assert Ordinal(pi0=table.usual.tolist()).pi0 == both.pi0
+
+
+def test_two_columns_of_a_table_are_never_read_in_different_orders():
+    table = pd.DataFrame({"y": [3, 1, 2], "usual": [2, 5, 3], "drug": [3, 3, 4]}).sort_values("y")
+    with pytest.raises(ValueError, match="row numbers of a sorted table"):
+        Ordinal(pi0=table.usual, pi1=table.drug)
+
+
+def test_no_refusal_where_both_readings_agree():
+    assert Ordinal(pi0=pd.Series([40, 30, 30], [0, 2, 1], name="n")).pi0 == (0.4, 0.3, 0.3)
+
+
+@pytest.mark.parametrize(
+    ("values", "index", "name", "levels", "expected"),
+    [
+        ([3, 5], [1, 0], "n", [0, 1, 2], [5, 3, 0]),
+        ([3, 5, 2], [2, 3, 1], "n", [1, 2, 3], [2, 3, 5]),
+        ([3, 5, 2], [4, 5, 6], None, [3, 2, 1], [3, 5, 2]),
+        ([3, 5, 2], [1, 2, 0], None, None, [2, 3, 5]),
+        ([3, 5, 2], [2, 0, 1], "count", None, [5, 2, 3]),
+        ([3, 5, 2], [2, 1, 0], "count", None, [3, 5, 2]),
+        ([3, 5, 2], [1, 0, 2], "count", None, [3, 5, 2]),
+        ([5, 3, 2], [1, 2, 0], "n", None, [2, 5, 3]),
+        ([0.5, 0.3, 0.2], [2, 3, 1], "p", None, [2, 5, 3]),
+        ([0.5, 0.3, 0.2], [1, 2, 0], "p", None, [5, 3, 2]),
+        ([3, 5, 2], [1, 2, 0], "n", None, [3, 5, 2]),
+    ],
+)
+def test_the_manuals_table_of_unnamed_indexes(values, index, name, levels, expected):
+    outcome = Ordinal(pi0=pd.Series(values, index, name=name), levels=levels)
+    assert outcome.pi0 == approx(np.divide(expected, sum(expected)))
