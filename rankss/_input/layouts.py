@@ -8,16 +8,16 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._messages import Message
-from . import limits
-from .checks import is_number, library, show
+from . import containers, headings, limits
+from .checks import built_in, is_missing, is_number, library, show
 
 Sequences: TypeAlias = tuple[tuple[int | None, ...], ...]
 
 
 def read_sequences(value: Any) -> Sequences:
     """Check `sequences`, which may be nested lists, an array or a data frame."""
-    if library(value) in ("pandas", "polars") and hasattr(value, "columns"):
-        value = value.to_numpy()
+    if _has_headings(value):
+        value = _rows_of_table(value)
     rows = tuple(
         tuple(map(_cell, _items(row, limits.PERIODS.most, "periods")))
         for row in _items(value, limits.SEQUENCES.most, "sequences")
@@ -63,13 +63,27 @@ def compares(rows: Sequence[Sequence[int | None]]) -> bool:
     return any({0, 1} <= set(period) for period in zip(*rows, strict=True))
 
 
+def _has_headings(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype.names)
+    return library(value) in ("pandas", "polars", "pyarrow") and hasattr(type(value), "columns")
+
+
+def _rows_of_table(table: Any) -> Iterable[tuple[Any, ...]]:
+    named = containers.table("sequences", table)
+    columns = [built_in(column) for _, column in named]
+    if columns:
+        names = list(table.columns) if library(table) == "pandas" else [name for name, _ in named]
+        headings.check(names[: limits.PERIODS.most], all(map(is_missing, columns[-1])))
+    return zip(*columns, strict=True)
+
+
 def _items(value: Any, most: int, what: str) -> list[Any]:
     if not np.iterable(value) or isinstance(value, str | bytes | Mapping | set):
         raise TypeError(
             "sequences must be a list of rows, such as [[0, 1], [1, 0]]; got "
             f"{show(value)}. For the usual wedge, use Periods.stepped_wedge."
         )
-    assert isinstance(value, Iterable)
     items = list(itertools.islice(value, most + 1))
     if len(items) > most:
         raise ValueError(
@@ -84,6 +98,8 @@ def _items(value: Any, most: int, what: str) -> list[Any]:
 
 
 def _cell(value: Any) -> int | None:
+    if library(value) == "pyarrow":
+        value = built_in(value)
     if value is None or value is np.ma.masked or type(value).__name__ == "NAType":
         return None
     if is_number(value) or isinstance(value, bool | np.bool_):

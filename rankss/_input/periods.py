@@ -44,7 +44,7 @@ def read(period: Coded, column: Column, notes: list[str]) -> Timeline:
         times = days(labels)
     else:
         text = [str(clean(label)) for label in labels]
-        times = _times_in_text(text)
+        times = times_in_text(text)
         if times is None:
             raise ValueError(
                 f"period has text whose order in time is not certain: {show(sorted(text))}. Number "
@@ -61,7 +61,7 @@ def _stated_order(categories: Any, notes: list[str]) -> tuple[Label, ...]:
     """An ordered categorical's categories, which may only have been sorted as text."""
     order = check_order("period", categories, cure="Convert it with pandas.to_numeric.")
     if is_alphabetical(order):
-        times = _times_in_text(list(map(str, order)))
+        times = times_in_text(list(map(str, order)))
         if times is None:
             notes.append(
                 f"The periods are in alphabetical order: {listing(order, ', ')}. Check that this "
@@ -75,7 +75,7 @@ def _stated_order(categories: Any, notes: list[str]) -> tuple[Label, ...]:
     return order
 
 
-def _times_in_text(labels: list[str]) -> list[int] | None:
+def times_in_text(labels: list[str]) -> list[int] | None:
     """Each label's place in time, if they are dates that start with the year or count upwards."""
     text = [" ".join(label.casefold().split()) for label in labels]
     stamps: list[tuple[int, ...]]
