@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from .._base.types import Bools, Floats, Ints
+from . import dust
 from .checks import is_missing, is_number, show
 from .containers import Column
 from .labels import Label, clean
@@ -51,6 +52,19 @@ class Coded(NamedTuple):
         if not used.all():
             codes = (np.cumsum(used) - 1)[codes]
         return type(self)(codes, self.labels[used])
+
+    def tied(self, name: str, notes: list[str]) -> Self:
+        """One label for numbers that only rounding error has parted. No row may be missing."""
+        if self.labels.dtype.kind not in "fO" or not all(map(is_number, self.labels)):
+            return self
+        if np.abs(self.labels).max() >= 2**53:  # long integers, which floats would merge
+            return self
+        numbers = dust.tie(name, self.labels.astype(float), notes)
+        _, first, place = np.unique(numbers, return_index=True, return_inverse=True)
+        if first.size == numbers.size:
+            return self
+        kept = np.sort(first)
+        return type(self)(np.searchsorted(kept, first[place])[self.codes], numbers[kept])
 
     def spread(self, numbers: Any) -> Floats:
         """A number per row from a number per label, and NaN where the label is missing."""

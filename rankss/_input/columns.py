@@ -87,6 +87,8 @@ def read(
         gaps.add(name, covariate.missing(), text=isinstance(covariate, adjusters.Factor))
     keep = gaps.complete_rows(nan_policy, notes)
     coded = {name: column.rows(keep) for name, column in coded.items()}
+    if "period" in coded:
+        coded["period"] = coded["period"].tied("period", notes)
     values = dust.tie(y_name, values[keep], notes)
     if levels is None:
         notes += doubts.missing_codes(y_name, values)

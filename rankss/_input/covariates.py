@@ -82,6 +82,10 @@ class Factor:
         """The rows with no value."""
         return self.coded.codes < 0
 
+    def rows(self, keep: Bools, notes: list[str]) -> "Factor":
+        """Some complete rows, with the categories that they have."""
+        return Factor(self.heading, self.coded.rows(keep).tied(argument(self.heading), notes))
+
 
 Covariate = Measurement | Factor
 
@@ -164,8 +168,7 @@ def terms(
 ) -> Terms:
     """Build the terms from the rows to keep."""
     covariates = [
-        Factor(each.heading, each.coded.rows(keep)) if isinstance(each, Factor) else each
-        for each in covariates
+        each.rows(keep, notes) if isinstance(each, Factor) else each for each in covariates
     ]
     names = _names(covariates)
     columns = tuple(heading for heading, made in names.items() for _ in made)
@@ -198,7 +201,9 @@ def _names(covariates: list[Covariate]) -> dict[str, list[str]]:
     for each in covariates:
         if isinstance(each, Measurement):
             made = [each.heading]
-        elif not (made := [f"{each.heading}[{label}]" for label in each.coded.labels[1:]]):
+        elif not (
+            made := [f"{each.heading}[{label}]" for label in map(clean, each.coded.labels[1:])]
+        ):
             raise _constant(argument(each.heading), each.coded.labels[0])
         if taken := set(made).intersection(name for other in names.values() for name in other):
             raise ValueError(f"covariates makes two terms named {show(min(taken))}. Rename one.")

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from .._base.types import Floats
+from . import no_answer
 from .checks import show
 from .labels import Label, is_alphabetical, key, listing, natural
 
@@ -17,7 +18,6 @@ _NON_ANSWER = re.compile(
 )
 _PANDAS_MISSING = {"none", "na", "n/a", "#n/a", "<na>", "null", "nan"}
 """Labels that `read_csv` and `read_excel` turn into missing values, in some spelling."""
-_MISSING_CODES = {sign * code for sign in (1, -1) for code in (88, 98, 99, 888, 998, 999, 9999)}
 
 
 def alphabetical(name: str, levels: tuple[Label, ...]) -> list[str]:
@@ -74,17 +74,11 @@ def non_answers(name: str, in_use: Iterable[Label]) -> list[str]:
 
 
 def missing_codes(name: str, y: Floats) -> list[str]:
-    """A note on a value such as 99 or -99 that lies far beyond all the others."""
-    if y.min() not in _MISSING_CODES and y.max() not in _MISSING_CODES:
+    """A note on a value such as 99 or -99, or 9 on a short scale, far beyond all the others."""
+    found = no_answer.suspected(y)
+    if not found:
         return []
-    coded = np.isin(y, list(_MISSING_CODES))
-    if coded.all():
-        return []
-    if y[~coded].min() >= 0 > y.min():  # the only negative values, however far the others reach
-        coded = y < 0
-    elif 3 * np.abs(y[~coded]).max() > np.abs(y[coded]).min():
-        return []
-    codes = listing(np.unique(y[coded]).tolist(), " and ")
+    codes = listing(found, " and ")
     return [
         f"{name} holds {codes}, far beyond its other values. If that is a code for no answer, "
         "treat it as missing instead."

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.types import Ints
-from . import limits
+from . import doubts, limits
 from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric
 from .containers import Column
-from .labels import Label, check_order, clean, is_alphabetical, listing, positions
+from .labels import Label, check_order, clean, is_alphabetical, key, listing, positions
 
 _YEAR_FIRST = re.compile(r"\d{4}([-/]\d\d([-/]\d\d([ t]\d\d:\d\d(:\d\d)?z?)?)?|[- ]?[qhw]\d\d?)")
 """ISO dates and times, and a year's quarters, halves or weeks."""
@@ -54,7 +54,10 @@ def read(period: Coded, column: Column, notes: list[str]) -> Timeline:
         order = dict(sorted(zip(times, text, strict=True))).values()
         notes.append(f"The periods were put in this order: {listing(order, ', ')}.")
     _, first, place = np.unique(times, return_index=True, return_inverse=True)
-    return Timeline(place[period.codes], tuple(_name(labels[i]) for i in first))
+    names = tuple(_name(labels[i]) for i in first)
+    if all(is_numeric(key(name)) for name in names):
+        notes += doubts.missing_codes("period", np.array(list(map(key, names)), dtype=float))
+    return Timeline(place[period.codes], names)
 
 
 def _stated_order(categories: Any, notes: list[str]) -> tuple[Label, ...]:

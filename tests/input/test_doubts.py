@@ -72,3 +72,34 @@ def test_a_category_that_pandas_read_as_missing():
 
 def test_a_stated_level_is_never_missing():
     assert read(["NA", "PR", "CR"], levels=["NA", "PR", "CR"]).y.tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("argument", ["y", "covariates", "period"])
+@pytest.mark.parametrize(
+    ("values", "codes"),
+    [
+        ([1, 2, 3, 4, 9], "9"),
+        ([0, 1, 2, 3, 4, 5, 6, 9], "9"),
+        ([1, 2, 3, 4, 5, 8, 9], "8 and 9"),
+        ([1, 2, 3, 4, 9, 99], "9 and 99"),
+        ([-9, 0, 1], "-9"),
+        ([1, 2, 3, 99], "99"),
+        (range(10), None),
+        ([0, 3, 6, 9], None),
+        ([1, 2, 4, 8], None),
+        ([-9, -1, 0, 1], None),
+        ([0.5, 1.5, 9], None),
+        ([8, 9, 10, 11], None),
+    ],
+)
+def test_codes_for_no_answer_in_any_column(argument, values, codes):
+    column = list(values) * 4
+    notes = read(**{"y": range(len(column)), argument: column}).notes
+    found = [note.split(" holds ")[1].split(", far")[0].replace(".0", "") for note in notes]
+    assert found == ([codes] if codes else [])
+
+
+def test_a_9_among_categories():
+    assert "holds 9" in read([1, 2, 3, 4, 9], levels=[1, 2, 3, 4, 9]).notes[0]
+    for period in ordered(1, 2, 99), ["1", "2", "99"]:
+        assert "period holds 99" in read(range(3), period=period).notes[-1]

@@ -77,3 +77,13 @@ def test_categories_from_change_scores(dtype):
     assert Ordinal(pi0=pd.Series(y).value_counts()) == expected
     for outcome in Ordinal.from_data(control=y), Ordinal.from_data(control=y, levels=levels):
         assert (outcome.levels, outcome.pi0) == (levels, pytest.approx(expected.pi0))
+
+
+@pytest.mark.parametrize("hold", [list, pd.Categorical, lambda x: pd.Categorical(x, ordered=True)])
+def test_periods_and_categories_are_tied_too(hold):
+    labels, y = hold([0.3, 0.1, 0.1 + 0.2, 0.2] * 3), range(12)
+    periods = read(y, period=labels)
+    assert (periods.period.tolist(), periods.period_names) == ([2, 0, 2, 1] * 3, (0.1, 0.2, 0.3))
+    adjusted = read(y, covariates={"dose": pd.Categorical(labels)})
+    assert adjusted.covariates.names == ("dose[0.2]", "dose[0.3]")
+    assert all("treated as tied" in data.notes[0] for data in (periods, adjusted))
