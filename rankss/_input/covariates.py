@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Bools, Floats, Ints
-from . import containers, doubts, limits
+from . import containers, doubts, limits, value_labels
 from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric, numbers
 from .containers import Column
@@ -102,6 +102,7 @@ def read(heading: str, column: Column) -> Covariate:
     _refuse_ids(name, column)
     coded = Coded.of(name, column)
     if column.dtype.name == "category":
+        value_labels.check(name, list(map(clean, coded.labels)))
         stated = {clean(label): i for i, label in enumerate(column.cat.categories)}
         return _factor(heading, coded, sorted({*map(clean, coded.labels)}, key=stated.__getitem__))
     if all(map(is_numeric, coded.labels)):
@@ -109,6 +110,7 @@ def read(heading: str, column: Column) -> Covariate:
     if are_dates(coded.labels) or are_durations(coded.labels):
         return Measurement(heading, pd.Series(coded.spread(days(coded.labels))))
     labels = list(dict.fromkeys(map(clean, coded.labels)))
+    value_labels.check(name, labels)
     _refuse_disguised(name, labels)
     return _factor(heading, coded, sorted(labels, key=natural))
 
@@ -123,13 +125,14 @@ def _refuse_ids(name: str, column: Column) -> None:
         if len(labels) > 20 * limits.TERMS.most:
             if kind != "categorical":
                 _refuse_disguised(name, list(map(clean, labels[: limits.TERMS.most])))
-            raise _too_many(name, len(labels) - 1)
+            raise _too_many(name, len(labels) - 1, labels)
 
 
-def _too_many(name: str, width: int) -> ValueError:
+def _too_many(name: str, width: int, labels: Any) -> ValueError:
     return ValueError(
         f"covariates must make at most {limits.TERMS.most} terms in all, and {name} makes "
         f"{width:,}, one for each category but the first. Leave out ids, and merge rare categories."
+        + value_labels.cure(labels)
     )
 
 
@@ -153,6 +156,7 @@ def _refuse_disguised(name: str, labels: list[Label]) -> None:
         raise ValueError(
             f"{name} has numbers stored as text, such as {show(labels[:3])}. Convert it with "
             f"pandas.to_numeric (or decimal=',' when reading){first}. {confirm}"
+            + value_labels.cure(labels)
         )
     seen: dict[object, Label] = {}
     for label in labels:
@@ -177,6 +181,7 @@ def terms(
         name, first = argument(covariate.heading), columns.index(covariate.heading)
         if isinstance(covariate, Factor):
             _check_members(name, covariate.coded, cluster, notes)
+            notes += value_labels.doubt(name, covariate.coded.labels)
             for level in range(1, len(covariate.coded.labels)):
                 values[:, first + level - 1] = covariate.coded.codes == level
         else:
@@ -195,8 +200,9 @@ def _names(covariates: list[Covariate]) -> dict[str, list[str]]:
         for each in covariates
     }
     if sum(widths.values()) > limits.TERMS.most:
-        widest = max(widths, key=widths.__getitem__)
-        raise _too_many(argument(widest), widths[widest])
+        widest = max(covariates, key=lambda each: widths[each.heading])
+        labels = widest.coded.labels if isinstance(widest, Factor) else []
+        raise _too_many(argument(widest.heading), widths[widest.heading], labels)
     names: dict[str, list[str]] = {}
     for each in covariates:
         if isinstance(each, Measurement):
@@ -236,6 +242,8 @@ def _check_measurement(name: str, x: Floats, cluster: Ints | None, notes: list[s
 def _check_members(name: str, factor: Coded, cluster: Ints | None, notes: list[str]) -> None:
     """Refuse a category whose term would fit its one member exactly, and so drop that member."""
     cure = "Merge it with another category, or leave the column out."
+    if len(factor.labels) > 2:  # with two, a measurement is the same term
+        cure += value_labels.cure(factor.labels)
     if (lone := np.flatnonzero(np.bincount(factor.codes) == 1)).size:
         raise ValueError(
             f"{name} has only one row in the category {show(factor.labels[lone[0]])}, so that row "

@@ -14,7 +14,7 @@ _NON_ANSWER = re.compile(
     r"\b(do(es)? ?n.?t know|do not know|not known|unknown|unsure|not sure|can.?(no)?t (say|tell)"
     r"|refus(ed|al)|prefer not|rather not|no answer|non.?response|missing|lost to follow"
     r"|withdr[ae]wn?|inapplicable|not (applicable|answered|asked|assess|available|done|evalua"
-    r"|recorded|reported|stated))|^(dk|n/?a|nan|null|declined)$"
+    r"|measured|recorded|reported|stated))|^(dk|n/?a|nan|null|declined)$"
 )
 _PANDAS_MISSING = {"none", "na", "n/a", "#n/a", "<na>", "null", "nan"}
 """Labels that `read_csv` and `read_excel` turn into missing values, in some spelling."""

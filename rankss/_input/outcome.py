@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.types import Floats
-from . import doubts
+from . import doubts, value_labels
 from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric, numbers
 from .containers import Column
@@ -79,6 +79,7 @@ def _own_levels(name: str, column: Column) -> tuple[Label, ...] | None:
     raise ValueError(
         f"{name} is an unordered categorical, which cannot be ranked. Add levels=[...], naming "
         f"its categories from lowest to highest: it has {show(list(map(clean, categories)))}."
+        + value_labels.cure(categories)
     )
 
 
@@ -97,6 +98,6 @@ def _as_numbers(name: str, labels: Any) -> Any:
             f"{show((words or list(map(clean, text)))[:3])}. For categories, add "
             "levels=[...] from lowest to highest. For numbers stored as text, use "
             "pandas.to_numeric (or decimal=',' when reading), after replacing any value like "
-            "'<0.5' with one number below all the others."
+            "'<0.5' with one number below all the others." + value_labels.cure(labels)
         )
     return [float(label) for label in labels]
