@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ ROUNDING = 0.02
 """How far from 1 a sum of rounded probabilities may be."""
 SMALLEST = 1e-9
 """The least probability that may lie outside the commonest category."""
+MANY_SCORES = 10
+"""The fewest entries that may be a pilot's scores. A shorter list is nearly always a scale."""
 
 
 class Distributions(NamedTuple):
@@ -31,6 +34,7 @@ def read(arguments: dict[str, Any], levels: Any) -> Distributions:
     """Put each argument in the categories' order and scale it to sum to 1."""
     notes: list[str] = []
     computed = hasattr(levels, "__array__")
+    stated = levels is not None
     arguments = {name: tallies.beside(value, levels) for name, value in arguments.items()}
     ordered, levels = _in_order(arguments, None if levels is None else check_levels(levels), notes)
     pi = {}
@@ -57,6 +61,8 @@ def read(arguments: dict[str, Any], levels: Any) -> Distributions:
                 )
             )
         notes += _check_scale(name, weights)
+        if not stated and not _is_tallied(arguments[name]) and look_like_scores(weights):
+            notes.append(_may_be_scores(name, weights))
         if levels is not None:
             notes += doubts.on_categories(
                 _subject(name), tuple(itertools.compress(levels, weights))
@@ -76,6 +82,30 @@ def read(arguments: dict[str, Any], levels: Any) -> Distributions:
             )
         )
     return Distributions(pi, levels, tuple(dict.fromkeys(notes)))
+
+
+def look_like_scores(weights: Floats) -> bool:
+    """Whether these may be one score for each patient: many small whole numbers that repeat.
+
+    They are small if none exceeds their number, and repeat if at most two in three are distinct.
+    """
+    if weights.ndim != 1 or weights.size < MANY_SCORES or (weights != np.rint(weights)).any():
+        return False
+    small = 0 <= weights.min() < weights.max() <= weights.size
+    return bool(small and 3 * np.unique(weights).size <= 2 * weights.size)
+
+
+def _is_tallied(value: Any) -> bool:
+    """Whether this is a dict, or has the name that `value_counts` gives."""
+    return isinstance(value, Mapping) or getattr(value, "name", None) in tallies.COUNTED
+
+
+def _may_be_scores(name: str, weights: Floats) -> str:
+    return (
+        f"{name} was read as {weights.size:,} categories, but looks like the scores of "
+        f"{weights.size:,} people. If so, the result is wrong: give the number of people with each "
+        "score instead, lowest score first."
+    )
 
 
 def _in_order(

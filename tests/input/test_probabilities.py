@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from rankss import Ordinal, grid, hmisc, sample_size
+from rankss._input.probabilities import look_like_scores
 
 from ..conftest import DATA
 
@@ -247,3 +248,43 @@ def test_no_refusal_where_both_readings_agree():
 def test_the_manuals_table_of_unnamed_indexes(values, index, name, levels, expected):
     outcome = Ordinal(pi0=pd.Series(values, index, name=name), levels=levels)
     assert outcome.pi0 == approx(np.divide(expected, sum(expected)))
+
+
+SCORES = [3, 3, 3, 2, 3, 1, 2, 3, 4, 3, 2, 3, 3, 1, 3, 4, 2, 3, 3, 2]
+
+
+@pytest.mark.parametrize("hold", [list, pl.Series, lambda x: pd.Series(x, range(5, 25), name="y")])
+@pytest.mark.parametrize("names", [["pi0"], ["pi_bar"], ["pi0", "pi1"]])
+def test_scores_in_place_of_counts_get_a_note(names, hold):
+    notes = Ordinal(**dict.fromkeys(names, hold(SCORES)))._remarks()
+    assert [note.split()[0] for note in notes if "scores of 20 people" in note] == names
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"pi0": SCORES, "levels": range(20)},
+        {"pi0": dict(enumerate(SCORES))},
+        {"pi0": pd.Series(np.repeat(range(20), SCORES)).value_counts()},
+    ],
+)
+def test_counts_with_their_categories_are_not_scores(arguments):
+    assert "scores" not in " ".join(Ordinal(**arguments)._remarks())
+
+
+@pytest.mark.parametrize(
+    ("weights", "expected"),
+    [
+        (SCORES, True),
+        ([0, 1] * 5, True),
+        ([5] * 16 + [4, 6] * 2, True),  # whose sum is 100
+        ([0, 28, 21, 0, 25, 24] * 5, True),
+        ([2, 3, 3, 2, 1, 1, 2], False),
+        ([1] * 12, False),
+        ([0.05, 0.15] * 5, False),
+        ([30, 1, 1, 2, 2, 1, 3, 2, 1, 1, 12], False),
+        ([1, 2, 4, 7, 9, 10, 8, 5, 3, 1], False),
+    ],
+)
+def test_what_looks_like_scores(weights, expected):
+    assert look_like_scores(np.array(weights, dtype=float)) is expected
