@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._base.numerics import round_up
 from ._display.result import Result, Summary, percent
+from ._display.spreadsheets import as_text
 from ._input import limits
 from ._input.checks import is_number
 from ._wording import rounding, tables
@@ -44,14 +45,20 @@ class TwoWayTable(Result):
     notes: tuple[str, ...]
 
     def to_frame(self) -> "pd.DataFrame":
-        """The table as text, with each note as a last row, for ``to_csv`` or ``to_excel``."""
+        """The table as text, with each note as a last row, for ``to_csv`` or ``to_excel``.
+
+        Text that a spreadsheet would run as a formula, such as ``=1+1``, gets an apostrophe before
+        it. The table from :func:`grid` has no such guard, so check its labels before you export it.
+        """
         import pandas as pd
 
         blank = [("",) * len(self.columns)] * len(self.notes)
         return pd.DataFrame(
-            [*self.cells, *blank],
-            index=pd.Index([*self.rows, *self.notes], name=self.row_title),
-            columns=pd.Index(self._headings(), name=self.title),
+            [list(map(as_text, row)) for row in (*self.cells, *blank)],
+            index=pd.Index(
+                list(map(as_text, self.rows + self.notes)), name=as_text(self.row_title)
+            ),
+            columns=pd.Index(list(map(as_text, self._headings())), name=as_text(self.title)),
         )
 
     def _headings(self) -> list[str]:

@@ -1,6 +1,7 @@
 import io
 import json
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -87,3 +88,21 @@ def test_objects_are_labelled_by_what_varies(name, values, labels):
     effect = {} if name == "effect" else {"odds_ratio": 2}
     table = rankss.grid(rankss.sample_size, vary={name: values, "k": [5]}, gamma=0.05, **effect)
     assert two_way(table, rows=name, columns="k", values="m").rows == labels
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+A1", "-1+1", "@SUM(A1)", " =1+1", "-1 +A1"])
+def test_no_text_becomes_a_formula(text, tmp_path):
+    names = {"rows": f"{text} r", "columns": f"{text} c", "values": f"{text} v"}
+    frame = two_way(pd.DataFrame({name: [text] for name in names.values()}), **names).to_frame()
+    frame.to_excel(tmp_path / "table.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "table.xlsx").active
+    cells = [cell for row in sheet for cell in row]
+    assert [(cell.data_type, cell.value[0]) for cell in cells] == [("s", "'")] * 4
+    assert (frame.index[0], frame.columns.name[0]) == (f"'{text}", "'")
+
+
+def test_ordinary_labels_are_exported_as_they_are():
+    labels = ["-0.5", "-1e-05", "+10%", "-2 to 2", "-", "a = b"]
+    table = pd.DataFrame({"x": labels, "y": 1, "delta": -0.25, "doubt": "rare"})
+    frame = two_way(table, rows="x", columns="y", values="delta").to_frame()
+    assert (list(frame.index[:-1]), frame.iloc[0, 0]) == (labels, "-0.25 (a)")
