@@ -1,6 +1,7 @@
 """A design as a dictionary of JSON types, and back, from any format that we have written."""
 
 import dataclasses
+import functools
 import math
 import re
 from collections.abc import Mapping
@@ -24,6 +25,8 @@ from . import combinations
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
 EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements")
 """The keys that are not fields."""
+_ANY = records.Source(FORMAT)
+"""For what has been stored alike in every format."""
 
 
 def write(plan: Plan, notes: tuple[str, ...]) -> dict[str, Any]:
@@ -77,7 +80,7 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
     try:
         if isinstance(number, bool) or number not in range(1, FORMAT + 1):
             raise DamagedError(f"its format cannot be {check.show(number)}")
-        plan = _build(kind, _from_format_1(record) if number == 1 else record)
+        plan = _build(kind, _from_format_1(record) if number == 1 else record, int(number))
         _check_assumptions(plan)
         _check_numbers(plan)
         _check_extras(plan, record)
@@ -94,13 +97,12 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
 
 
 def _from_format_1(record: Mapping[str, Any]) -> dict[str, Any]:
-    """Format 2 added fields that may be null, and set apart the notes on how input was read."""
-    added = [field.name for field in dataclasses.fields(Plan) if field.default is None]
-    notes = records.read(tuple[str, ...], record.get("notes"), "['notes']", {})
+    """Format 2 set apart the notes on how input was read."""
+    notes = records.read(tuple[str, ...], record.get("notes"), "['notes']", _ANY)
     # Format 1 kept no other mark of them, and its wording is frozen with it.
     on_input = re.compile(r"pi(0|1|_bar) |\d+ of \d+ rows were omitted|Values of ")
     input_notes = {"outcome": list(filter(on_input.match, notes)), "covariates": []}
-    return dict.fromkeys(added) | {"input_notes": input_notes} | dict(record)
+    return {"input_notes": input_notes} | dict(record)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -111,17 +113,18 @@ class InputNotes:
     covariates: tuple[str, ...]
 
 
-def _build(kind: type[PlanT], record: Mapping[str, Any]) -> PlanT:
+def _build(kind: type[PlanT], record: Mapping[str, Any], number: int) -> PlanT:
     stored = {name: value for name, value in record.items() if name not in EXTRAS}
     if isinstance(calibration := stored.get("calibration"), Mapping):
         stored["calibration"] = {"one_sided_error": None, **calibration}
+    source = records.Source(number, {Outcome: functools.partial(_outcome, number)})
     plan = kind(
-        **records.fields(Plan, stored, "", {Outcome: _outcome}),
-        _version=records.read(str, record.get("version"), "['version']", {}),
+        **records.fields(Plan, stored, "", source),
+        _version=records.read(str, record.get("version"), "['version']", _ANY),
     )
     if not re.fullmatch(r"[\w.+!-]{1,40}", plan._version, re.ASCII):
         raise DamagedError(f"['version'] cannot be {check.show(plan._version)}")
-    notes = records.read(InputNotes, record.get("input_notes"), "['input_notes']", {})
+    notes = records.read(InputNotes, record.get("input_notes"), "['input_notes']", _ANY)
     if isinstance(plan.outcome, Ordinal):
         object.__setattr__(plan.outcome, "_notes", notes.outcome)
     if plan.covariates:
@@ -138,22 +141,22 @@ def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
 
 def stored_notes(record: Mapping[str, Any]) -> tuple[str, ...]:
     """The notes as the release that stored them gave them. R writes a lone note without a list."""
-    notes = records.read(str | tuple[str, ...], record.get("notes", ()), "['notes']", {})
+    notes = records.read(str | tuple[str, ...], record.get("notes", ()), "['notes']", _ANY)
     return (notes,) if isinstance(notes, str) else tuple(notes)
 
 
-def _outcome(record: Any, place: str) -> Outcome:
+def _outcome(number: int, record: Any, place: str) -> Outcome:
     name = record.get("type") if isinstance(record, Mapping) else None
     kind = OUTCOMES[check.choice(f"{place}['type']", name, OUTCOMES)]
     stored = {key: record[key] for key in record if key not in ("type", "reversed")}
-    values = records.fields(kind, stored, place, {})
+    values = records.fields(kind, stored, place, records.Source(number))
     outcome: Outcome = kind(**values)
     for name in filter(values.get, ("pi0", "pi1", "pi_bar")):
         if not math.isclose(sum(values[name]), 1):
             raise DamagedError(f"the probabilities of {place} do not sum to 1")
         # Rescaling may have moved the last digit.
         object.__setattr__(outcome, name, tuple(map(float, values[name])))
-    turned = records.read(bool, record.get("reversed", False), f"{place}['reversed']", {})
+    turned = records.read(bool, record.get("reversed", False), f"{place}['reversed']", _ANY)
     return outcome._with_turned(turned)
 
 

@@ -11,8 +11,8 @@ from .._version import __version__
 from .html import render
 
 WIDTH = 88
-FORMAT = 2
-"""The number of the dictionaries' layout. A new one needs a migration in `_design.storage`."""
+FORMAT = 3
+"""The number of the dictionaries' layout. A field that it adds is marked with `added_in`."""
 
 
 class Summary(NamedTuple):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypedDict, TypeVar
 
+from .._input.records import added_in
 from .._outcomes import Outcome
 from .._version import __version__
 from ..effects import Effect
@@ -95,18 +96,17 @@ class Plan:
     solved_for: str
     effect_given_as: str | None
     calibration: Calibration | None
-    # A pickle of format 1 lacks the rest, and takes these defaults.
-    covariates: Covariates | None = None
-    conditional_odds_ratio: float | None = None
-    conditional_margin: float | None = None
-    periods: Periods | None = None
-    per_sequence: tuple[int, ...] | None = None
-    effect: Effect | None = None
-    margin_effect: Effect | None = None
-    gamma_source: Uncertainty | None = None
-    assurance: Assurance | None = None
-    cost: float | None = None
-    prices: Prices | None = None
+    covariates: Covariates | None = added_in(2)
+    conditional_odds_ratio: float | None = added_in(2)
+    conditional_margin: float | None = added_in(2)
+    periods: Periods | None = added_in(2)
+    per_sequence: tuple[int, ...] | None = added_in(2)
+    effect: Effect | None = added_in(2)
+    margin_effect: Effect | None = added_in(2)
+    gamma_source: Uncertainty | None = added_in(2)
+    assurance: Assurance | None = added_in(2)
+    cost: float | None = added_in(2)
+    prices: Prices | None = added_in(2)
     _version: str = field(default="0.1.0", compare=False)
     """The release that found the numbers."""
 

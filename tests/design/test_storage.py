@@ -61,7 +61,7 @@ GOOD = through_json(
 @pytest.mark.parametrize(
     ("record", "message"),
     [
-        (GOOD | {"format": 3, "version": "9.0"}, "format 3, from rankss '9.0'.*Upgrade"),
+        (GOOD | {"format": 4, "version": "9.0"}, "format 4, from rankss '9.0'.*Upgrade"),
         ({"name": "trial"}, "not a rankss design"),
         (ICC.to_dict(), "not a rankss design"),
         ({name: GOOD[name] for name in GOOD if name != "alpha"}, "lacks alpha"),

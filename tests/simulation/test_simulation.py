@@ -91,7 +91,7 @@ def test_every_field_of_the_result(clustered):
         "clustered": clustered,
         "notes": [],
         "version": rankss.__version__,
-        "format": 2,
+        "format": 3,
     }
     rows = [line.split() for line in str(result).splitlines()[-2:]]
     assert rows[0][-3:] == [f"{power:.1%}", f"{result.power_se:.2%}", f"{design.power:.1%}"]
