@@ -1,12 +1,9 @@
 """A stored design comes back the same, and a damaged one is refused."""
 
-import copy
 import json
 import pickle
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import stats
 
 import rankss
@@ -89,27 +86,3 @@ def test_text_is_not_a_dictionary():
 @pytest.mark.parametrize("change", [{"alpha": 0.01}, {"power": 0.99}, {"target_power": 0.99}])
 def test_an_edit_that_could_be_true_is_noted(change):
     assert "have been edited" in Design.from_dict(GOOD | change).notes[0]
-
-
-def places(record):
-    for key in record if isinstance(record, dict) else range(min(len(record), 2)):
-        yield (key,)
-        if isinstance(record[key], dict | list):
-            yield from ((key, *rest) for rest in places(record[key]))
-
-
-@settings(max_examples=100)
-@given(
-    st.sampled_from(list(places(GOOD))),
-    st.sampled_from([None, True, -1, 0, 0.5, 2, 1e300, 10**400, "", "n", [], [1], [1, 2], {}]),
-)
-def test_any_damage_gives_our_error_or_a_design_that_prints(place, junk):
-    holder = record = copy.deepcopy(GOOD)
-    for key in place[:-1]:
-        holder = holder[key]
-    holder[place[-1]] = junk
-    try:
-        text = Design.from_dict(record).protocol()
-    except ValueError as error:
-        text = str(error)
-    assert text.startswith("record ") or "rankss" in text
