@@ -133,6 +133,8 @@ class Range:
 
     def number(self, name: str, value: Any) -> float:
         """Check a single number."""
+        if type(value) in (int, float) and abs(value) < 1e300 and self.holds(value):
+            return float(value)  # the usual case, without the cost of an array
         x = self.array(name, value)
         if x.ndim:
             raise TypeError(
