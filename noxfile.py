@@ -154,6 +154,13 @@ def docs(session: nox.Session) -> None:
 
 
 @nox.session(default=False)
+def sweep(session: nox.Session) -> None:
+    """Try many random combinations of features in every face, and simulate them."""
+    install(session, "test", extra=("pytest-xdist",))
+    session.run("pytest", "tests/sweep", "-m", "long", "-n", "auto", *session.posargs)
+
+
+@nox.session(default=False)
 def freeze(session: nox.Session) -> None:
     """Store some of R's answers for the tests."""
     install_with_r(session)

@@ -8,10 +8,12 @@ from scipy import stats
 
 import rankss
 from rankss import Binary, Continuous, Covariates, Design, Ordinal, Periods, effects
+from tests.sweep import cases as sweep
 
 from .. import r
 from ..check import Case, Check
 
+SWEPT = 100
 METHODS = ("whitehead", "refined")
 SCORE = Ordinal(pi0=[0.1, 0.2, 0.3, 0.25, 0.15], levels=[0, 1, 2, 5, 10])
 DAYS = np.round(stats.lognorm(0.7, scale=12).ppf((np.arange(300) + 0.5) / 300))
@@ -114,6 +116,17 @@ def cheapest() -> Iterator[Design]:
         yield rankss.cheapest(design, per_cluster=1000, per_participant=50)
 
 
+def swept() -> Iterator[Design]:
+    """Random combinations of every feature, less those refused, and those that take R minutes."""
+    for seed in range(SWEPT):
+        try:
+            design = sweep.case(seed)()
+        except ValueError:
+            continue
+        if not (design.prices and design.assurance):
+            yield design
+
+
 def cases(designs: Callable[[], Iterator[Design]]) -> list[Case]:
     """Each design after a round trip through its dictionary."""
     return [{"design": Design.from_dict(design.to_dict())} for design in designs()]
@@ -152,5 +165,6 @@ CHECKS = [
         (with_periods, "a trial with periods", "Generalised least squares on cluster-period means"),
         (assured, "an assured size, its expected power and chance", "∬ power dP(γ) dP(δ)"),
         (cheapest, "the cheapest design and its cost", "Least cost over whole numbers"),
+        (swept, "a random combination of features", "Those of the design's parts"),
     ]
 ]

@@ -62,6 +62,8 @@ WORDS = {
     "per_participant": "the cost of a participant",
     "rankss.assure": "a search for expected power",
     "rankss.calibrate": "a search by simulation",
+    "rankss.cluster_size": "a search for the cluster size",
+    "rankss.sample_size": "a search for the sample size",
     "rankss.simulate": "a simulation",
 }
 

@@ -1,0 +1,174 @@
+"""A call as a user would type it into the command, and into the calculator's form."""
+
+import contextlib
+import io
+import json
+from typing import NamedTuple
+from unittest import mock
+
+from rankss.cli import main
+from rankss.effects import Effect
+
+from .cases import Call
+
+SEARCHES = ("assure", "cheapest")
+
+
+class Printed(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def run(words, stdin=""):
+    out, err = io.StringIO(), io.StringIO()
+    with (
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        mock.patch("sys.stdin", io.StringIO(stdin)),
+    ):
+        return Printed(main(words), out.getvalue(), err.getvalue())
+
+
+def command(call, *more):
+    """What the command prints. A search is given its design through a pipe."""
+    name = call.name.replace("_", "-")
+    if call.name not in SEARCHES:
+        return run([name, *_flags(call.keywords), *more])
+    start = command(call.keywords["design"], "--json")
+    others = {key: x for key, x in call.keywords.items() if key != "design"}
+    return start if start.status else run([name, "-", *_flags(others), *more], start.out)
+
+
+def record(printed):
+    assert (printed.status, printed.err) == (0, "")
+    return json.loads(printed.out)
+
+
+def _flag(key, value):
+    values = [] if value is True else value if isinstance(value, list | tuple) else [value]
+    return [f"--{key.replace('_', '-')}", *map(str, values)]
+
+
+def _flags(keywords):
+    words = []
+    for key, value in keywords.items():
+        if isinstance(value, Effect):  # from a cure
+            value = Call(f"effects.{value.kind}", {"value": value.value})
+        if not isinstance(value, Call):
+            words += _flag(key, value)
+        elif key in ("effect", "margin"):
+            words += _effect_flags("" if key == "effect" else "margin_", value, words)
+        else:
+            words += _flags(_FLAGS[key](value.name, dict(value.keywords)))
+    return words
+
+
+def _effect_flags(prefix, effect, earlier):
+    """The effect and the margin share their qualifiers."""
+    given = dict(effect.keywords)
+    qualifiers = {
+        key: given.pop(key) for key in ("at_least", "quartiles", "limits") if key in given
+    }
+    new = {key: x for key, x in qualifiers.items() if _flag(key, x)[0] not in earlier}
+    values = [given.pop(key) for key in ("control", "experiment") if key in given]
+    kind = effect.name.removeprefix("effects.")
+    return [*_flag(prefix + kind, values or list(given.values())), *_flags(new)]
+
+
+def _period_flags(name, given):
+    if name == "Periods":
+        return given | {"sequences": _rows(given["sequences"])}
+    layout = name.removeprefix("Periods.")
+    return {layout: given.pop("periods", None) or given.pop("sequences", True), **given}
+
+
+def _rows(sequences):
+    return ["".join("." if x is None else str(x) for x in row) for row in sequences]
+
+
+_FLAGS = {
+    "outcome": lambda _, given: given,
+    "gamma": lambda _, given: {k if k == "gamma" else f"reported_{k}": given[k] for k in given},
+    "covariates": lambda _, given: {k.replace("count", "terms"): given[k] for k in given},
+    "periods": _period_flags,
+}
+
+
+def form(call):
+    """The form's values, or None for what the page has no controls for."""
+    given = dict(call.keywords)
+    if call.name in SEARCHES or isinstance(given.get("gamma"), Call):
+        return None
+    clustered = call.name == "cluster_size" or bool(given.keys() & {"k", "sizes"})
+    values = {"question": call.name, "unit": "clusters" if clustered else "individuals"}
+    values["method"] = given.pop("method", "whitehead")
+    values |= _outcome_fields(given.pop("outcome", None))
+    values |= _contrast_fields(given, both_arms=bool(values.keys() & {"p1", "pi1"}))
+    values |= _period_fields(given.pop("periods", None))
+    if covariates := given.pop("covariates", None):
+        values |= {"adjust": True, **covariates.keywords}
+    if isinstance(given.get("gamma"), tuple):
+        given["gamma"], given["gamma1"] = given["gamma"]
+    if "sizes" in given:
+        values["size_as"] = "list"
+    unit = "m" if clustered else "n"
+    if isinstance(given.get(unit), tuple):
+        values |= {"count_as": "each", "counts": given.pop(unit)}
+    return {name: _typed(value) for name, value in (values | given).items()}
+
+
+def _typed(value):
+    if isinstance(value, list | tuple):
+        return "\n".join(map(str, value))
+    return "yes" if value is True else str(value)
+
+
+def _outcome_fields(outcome):
+    if outcome is None:
+        return {}
+    given = dict(outcome.keywords)
+    for stated in given.keys() & {"pi0", "pi_bar"}:
+        given |= {"stated_for": stated, "categories": given.pop(stated)}
+    return {"outcome": outcome.name.lower(), **given}
+
+
+def _contrast_fields(given, both_arms):
+    values = {}
+    for keyword in ("odds_ratio", "delta", "theta", "effect"):
+        if keyword in given:
+            values |= _effect_fields("effect", keyword, given.pop(keyword))
+    if not values and (both_arms or "direction" not in given):
+        values["effect"] = "arms" if both_arms else "none"
+    if "margin" in given:
+        values |= {"aim": "margin", **_effect_fields("margin", "odds_ratio", given.pop("margin"))}
+    return values
+
+
+def _effect_fields(role, kind, value):
+    if isinstance(value, Effect):
+        return {role: value.kind, f"{role}_{value.kind}": value.value}
+    if not isinstance(value, Call):
+        return {role: kind, f"{role}_{kind}": value}
+    kind, given = value.name.removeprefix("effects."), dict(value.keywords)
+    if "control" in given:
+        given[f"control_{kind.removesuffix('s')}"] = given.pop("control")
+    if "quartiles" in given:
+        given["lower_quartile"], given["upper_quartile"] = given.pop("quartiles")
+    if "limits" in given:
+        ends = zip(("lowest", "highest"), given.pop("limits"), strict=True)
+        given |= {name: "" if end is None else end for name, end in ends}
+    main = next(key for key in ("experiment", *value.keywords) if key in given)
+    given[kind] = given.pop(main)
+    return {role: kind, **{f"{role}_{key}": x for key, x in given.items()}}
+
+
+def _period_fields(periods):
+    if periods is None:
+        return {}
+    given = dict(periods.keywords)
+    if periods.name == "Periods":
+        return given | {"layout": "custom", "sequences": _rows(given["sequences"])}
+    if "sequences" in given:
+        given["steps"] = given.pop("sequences")
+    return given | {"layout": periods.name.removeprefix("Periods.")}
