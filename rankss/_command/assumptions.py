@@ -18,7 +18,11 @@ _OUTCOMES = {
     Binary: ("p0", "p1"),
 }
 _LAYOUTS = ("baseline", "crossover", "stepped_wedge", "sequences")
-_QUALIFIED = {"at_least": ("risk_ratio", "risk_difference"), "quartiles": ("medians",)}
+_QUALIFIED = {
+    "at_least": ("risk_ratio", "risk_difference"),
+    "quartiles": ("medians",),
+    "limits": ("medians",),
+}
 """The kinds of effect that take each qualifier."""
 
 

@@ -94,6 +94,7 @@ QUALIFIERS = Group(
     (
         Flag("at_least", "LEVEL", values.label, "lowest level in the risk (from 1, if unnamed)"),
         Flag("quartiles", "Y", values.pair, "the control arm's lower and upper quartiles", "+"),
+        Flag("limits", "Y", values.ends, "the ends of their scale, with . for an open end", "+"),
     ),
     gist="",
 )

@@ -60,6 +60,14 @@ def share_per_group(key: str, words: Words) -> float | list[float]:
     return per_group(key, words, percent=True)
 
 
+def ends(key: str, words: Words) -> list[float | None]:
+    """Two numbers, either of which may be left open."""
+    typed = " ".join(words).split()
+    if len(typed) == 1:
+        return list(pair(key, words))
+    return [values.end(key, word.removesuffix(",")) for word in typed]
+
+
 def label(key: str, words: Words) -> Label:
     """A category's label."""
     return values.label(key, text(key, words))

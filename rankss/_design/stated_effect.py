@@ -161,12 +161,12 @@ def _check_one_control_arm(keywords: Keywords, outcome: Outcome) -> None:
             )
         )
     stated = [each for each in (effect, margin) if isinstance(each, Effect) and each.quartiles]
-    if len({(each.control, each.quartiles) for each in stated}) > 1:
+    if len({each._curve for each in stated}) > 1:
         raise ValueError(
             Message(
                 "two_control_arms",
-                "`margin` and `effect` give the control arm different medians or quartiles. Use "
-                "the same.",
+                "`margin` and `effect` give the control arm different medians, quartiles or "
+                "limits. Use the same.",
             )
         )
 

@@ -20,6 +20,7 @@ from .._sizing.parts.decision import Decision
 from .._sizing.plan import Plan, PlanT, size_fields
 from .._sizing.structure import Structure
 from .._sizing.uncertainty import SCORES
+from ..effects import Effect, medians
 from . import combinations
 
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
@@ -212,11 +213,22 @@ def _check_numbers(plan: Plan) -> None:
         plan.solved_for == "cost" and not plan.cost
     ):
         raise DamagedError("cost and prices do not fit the question")
-    if plan.effect and not math.isclose(
-        plan.effect._delta(plan.outcome, "effect"), plan.delta, rel_tol=1e-6, abs_tol=1e-9
-    ):
+    if plan.effect and not _gives(plan.effect, plan.outcome, plan.delta):
         raise DamagedError(f"its odds ratio is not that of {plan.effect}")
-    if plan.margin_effect:
-        null = plan.margin_effect._delta(plan._margin_outcome, "margin")
-        if not math.isclose(null, trial.null, rel_tol=1e-6, abs_tol=1e-9):
-            raise DamagedError(f"its margin is not that of {plan.margin_effect}")
+    if plan.margin_effect and not _gives(plan.margin_effect, plan._margin_outcome, trial.null):
+        raise DamagedError(f"its margin is not that of {plan.margin_effect}")
+
+
+def _gives(effect: Effect, outcome: Outcome, delta: float) -> bool:
+    """Whether some release turned the effect into this log odds ratio."""
+    close = functools.partial(math.isclose, delta, rel_tol=1e-6, abs_tol=1e-9)
+    if curve := effect._curve:  # made again, so as to be checked as a user's would be
+        medians(
+            experiment=effect.value,
+            control=effect.control,
+            quartiles=effect.quartiles,
+            limits=effect.limits,
+        )
+        if effect.limits is None and close(curve.logit_of_release_0_2(effect.value)):
+            return True
+    return close(effect._delta(outcome, "effect"))

@@ -177,12 +177,11 @@ class Range:
 
     def __str__(self) -> str:
         def bound(x: float) -> str:
-            return f"{x:,.0f}" if x == round(x) else f"{x:.3g}"
+            return f"{x:,.0f}" if x % 1 == 0 else f"{x:.3g}"
 
         low = f"{'at least' if self.ends[0] == '[' else 'above'} {bound(self.low)}"
-        if self.high == np.inf:
-            return low
-        return f"{low} and {'at most' if self.ends[1] == ']' else 'below'} {bound(self.high)}"
+        high = f"{'at most' if self.ends[1] == ']' else 'below'} {bound(self.high)}"
+        return low if self.high == np.inf else high if self.low == -np.inf else f"{low} and {high}"
 
 
 ONE_OR_A_PAIR = "one number or a plain (control, experiment) pair"

@@ -39,6 +39,7 @@ WORDS = {
     "at_least": "the lowest level that counts",
     "control": "the control arm's value",
     "experiment": "the experiment arm's value",
+    "limits": "the ends of the scale",
     "quartiles": "the pair of quartiles",
     "effects.cohen_d": "a standardized difference",
     "effects.mean_difference": "a mean difference",

@@ -166,8 +166,8 @@ class Ordinal(Outcome):
             raise ValueError(
                 Message(
                     "unknown_level",
-                    "`at_least` must name the lowest level that counts towards the risk, one of "
-                    "{levels}; got {level}.",
+                    "`at_least` must name one of the levels {levels}, from which the risk is "
+                    "counted; got {level}.",
                     levels=Given([levels[i] for i in usable]),
                     level=Given(at_least),
                 )

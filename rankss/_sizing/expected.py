@@ -87,7 +87,7 @@ class Expectation:
             min_m = sum(self.clusters(trial.with_k(solve.largest_k(2 * same_k)), m, target).m)
             raise InfeasibleDesignError(
                 Message(
-                    "too_few_clusters",
+                    "low_ceiling",
                     "With {m} clusters of any size, the expected power has a ceiling of {ceiling}, "
                     "short of {target}. It takes {same_k} clusters of {k:g}, and at least {min_m} "
                     "of any size.",

@@ -63,6 +63,11 @@ def numbers(name: str, text: str, *, percent: bool = False, lone: bool = True) -
     return found
 
 
+def end(name: str, text: str) -> float | None:
+    """The end of a scale, or None for an open one."""
+    return None if text.strip().lower() in (".", "none", "inf", "-inf") else number(name, text)
+
+
 def label(name: str, text: str) -> Label:
     """A category's label: a number if it is written as one."""
     return number(name, text) if _is_numeral(text) else text.strip()

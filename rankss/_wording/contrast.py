@@ -7,6 +7,7 @@ from scipy import special
 from .._outcomes import Outcome
 from .._sizing.plan import Plan
 from ..effects import Effect, _measures, _medians
+from ..effects._quartiles import Curve
 from .rounding import figure, given, ratio, share
 from .scales import Percentiles, Scale, StatedQuartiles
 
@@ -38,12 +39,20 @@ def from_medians(scale: Scale) -> str:
         return ""
     how = "with half of any tie counted, and the share interpolated linearly between values"
     if isinstance(scale, StatedQuartiles):
-        against = "the logarithm of the outcome" if scale.curve.logged else "the outcome"
-        how = f"with the log odds interpolated linearly in {against} from its median and quartiles"
+        how = f"read from a curve of Johnson's kind through its quartiles, {_ends(scale.curve)}"
     return (
         f"The odds ratio for a median is the {scale.terms.control}'s odds of a value "
         f"{'above' if scale.falling else 'below'} it, {how}."
     )
+
+
+def _ends(curve: Curve) -> str:
+    low, high = (given(end) if math.isfinite(end) else None for end in curve.ends)
+    if low and high:
+        return f"on a scale from {low} to {high}"
+    if low or high:
+        return f"on a scale that {'starts' if low else 'ends'} at {low or high}"
+    return "on a scale with no ends"
 
 
 def other_terms(scale: Scale) -> list[str]:

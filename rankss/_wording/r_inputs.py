@@ -54,6 +54,8 @@ def _effect(plan: Plan, question: str) -> Iterator[str]:
 def _terms(plan: Plan, effect: Effect) -> dict[str, Any]:
     if effect.kind in ("risk_ratio", "risk_difference"):
         return asdict(effect) | {"from_category": plan.outcome._cut(effect.at_least) + 1}
+    if curve := effect._curve:
+        return asdict(effect) | {"limits": None, "ends": curve.opened}
     return asdict(effect)
 
 
@@ -117,7 +119,7 @@ def literal(value: Any) -> str:
                 lines.append("")
             lines[-1] += f"{item}, "
         return "c(" + "\n  ".join(line.rstrip() for line in lines).removesuffix(",") + ")"
-    return repr(value).removesuffix(".0")
+    return repr(value).removesuffix(".0").replace("inf", "Inf")
 
 
 def _escape(match: re.Match[str]) -> str:

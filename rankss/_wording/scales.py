@@ -1,6 +1,7 @@
 """An outcome's arms in the terms that suit it: shares, quartiles or the control's percentiles."""
 
 import abc
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,8 @@ from scipy import special
 from .._base.types import Floats
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.plan import Plan
-from ..effects import Effect, _medians
+from ..effects import Effect
+from ..effects._quartiles import Curve
 from .rounding import figure, given, listed, share, value
 from .terms import Terms
 
@@ -240,7 +242,7 @@ class ManyValues(Measurement):
 class StatedQuartiles(Measurement):
     """A continuous outcome whose control arm's quartiles came with the effect or the margin."""
 
-    curve: _medians.FromQuartiles
+    curve: Curve
 
     def describe(self) -> str:
         """Its ties are given with each arm."""
@@ -249,8 +251,19 @@ class StatedQuartiles(Measurement):
     def quartiles(self, arm: Arm) -> list[str]:
         """One that falls in a tie is the limit's own value."""
         floor, _, ceiling = self.control.pi
-        logits = np.clip(_medians.QUARTILES + arm.delta, *special.logit([floor, 1 - ceiling]))
-        return [given(self.curve.quantile(logit)) for logit in logits]
+        logits = np.clip(
+            special.logit([*QUARTILES.values()]) + arm.delta, *special.logit([floor, 1 - ceiling])
+        )
+        lower, median, upper = map(self.curve.quantile, logits)
+        median = median if arm.median is None else arm.median
+        return [self._on_the_scale(y, median) for y in (lower, median, upper)]
+
+    def _on_the_scale(self, y: float, median: float) -> str:
+        """Where the scale may end short of a value, say only which way it lies."""
+        low, high = min(self.curve.known[0], median), max(self.curve.known[1], median)
+        if low <= y <= high or math.isclose(y, low, abs_tol=1e-9) or math.isclose(y, high):
+            return given(y)
+        return f"{given(high)} or more" if y > high else f"{given(low)} or less"
 
     def ties(self, arm: Arm) -> dict[str, float]:
         """Those at its limits."""
@@ -304,10 +317,8 @@ def scale_of(plan: Plan, terms: Terms) -> Scale:
         many = len(plan.outcome._names()) > MANY
         return ManyValues(plan, terms) if many else Categories(plan, terms)
     for effect in (plan.effect, plan.margin_effect):
-        if effect and effect.quartiles and effect.control is not None:
-            lower, upper = effect.quartiles
-            curve = _medians.FromQuartiles((lower, effect.control, upper))
-            return StatedQuartiles(plan, terms, curve)
+        if effect and effect._curve:
+            return StatedQuartiles(plan, terms, effect._curve)
     return Percentiles(plan, terms)
 
 

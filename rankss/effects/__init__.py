@@ -7,17 +7,21 @@ the null hypothesis: the most that may be lost.
 >>> import rankss
 >>> stay = rankss.effects.medians(control=12, experiment=9, quartiles=(7, 20))
 >>> rankss.sample_size(effect=stay).n
-274
+276
 """
 
 import math
 from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 
 from .._input import checks as check
-from .._input import limits
 from .._input.labels import Label, clean
-from .._messages import Given, Message
+from .._input.limits import COHEN_D
+from .._messages import Given, Message, Without
 from ._effect import Effect
+from ._quartiles import Limits
 
 __all__ = [
     "Effect",
@@ -92,7 +96,11 @@ def risk_difference(difference: float, at_least: Label | None = None) -> Effect:
 
 
 def medians(
-    *, experiment: float, control: float | None = None, quartiles: Sequence[float] | None = None
+    *,
+    experiment: float,
+    control: float | None = None,
+    quartiles: Sequence[float] | None = None,
+    limits: Sequence[float | None] | None = None,
 ) -> Effect:
     r"""The median of each arm.
 
@@ -109,17 +117,29 @@ def medians(
         The medians.
     quartiles : (float, float)
         The control arm's lower and upper quartiles.
+    limits : (float or None, float or None), optional
+        With `quartiles`, the lowest and highest values of the scale; None for an open end. Give
+        them for any score with a ceiling. By default the scale starts at 0 if the quartiles are
+        positive, and has no ceiling.
 
     Examples
     --------
     >>> import rankss
     >>> stay = medians(control=12, experiment=9, quartiles=(7, 20))
     >>> round(rankss.sample_size(effect=stay).odds_ratio, 3)
-    0.556
+    0.557
     """
     value = _ANY.number("experiment", experiment)
     middle = None if control is None else _ANY.number("control", control)
     if quartiles is None:
+        if limits is not None:
+            raise ValueError(
+                Message(
+                    "limits_without_quartiles",
+                    "`limits` goes with `quartiles`. Give those too, or {cure}.",
+                    cure=Without("limits"),
+                )
+            )
         return Effect("medians", value, control=middle)
     pair = _ANY.array("quartiles", quartiles)
     if pair.shape != (2,):
@@ -139,7 +159,36 @@ def medians(
                 quartiles=Given(quartiles),
             )
         )
-    return Effect("medians", value, control=middle, quartiles=(float(pair[0]), float(pair[1])))
+    lower, upper = pair.tolist()
+    effect = Effect(
+        "medians", value, control=middle, quartiles=(lower, upper), limits=_ends(limits)
+    )
+    assert effect._curve
+    low, high = effect._curve.ends
+    if not (low <= lower and upper <= high):
+        rule = f"a (lowest, highest) pair that holds the quartiles, {lower:g} and {upper:g}"
+        raise ValueError(check.must_be("limits", rule, limits))
+    if not low < value < high:
+        cure = Message("give_limits", "If the scale runs further, give `limits`.")
+        rule = f"a median inside the scale: {check.Range(low, high, '()')}"
+        raise ValueError(
+            check.must_be("experiment", rule, experiment, cure if limits is None else "")
+        )
+    return effect
+
+
+def _ends(limits: Any) -> Limits | None:
+    """An infinite end is an open one."""
+    if limits is None:
+        return None
+    ends = check.built_in(limits)
+    if np.ndim(ends) != 1 or len(ends) != 2:
+        raise ValueError(check.must_be("limits", "a (lowest, highest) pair", limits))
+    low, high = (
+        None if end is None or end == open_end else _ANY.number("limits", end)
+        for end, open_end in zip(ends, (-math.inf, math.inf), strict=True)
+    )
+    return low, high
 
 
 def mean_difference(difference: float) -> Effect:
@@ -166,7 +215,7 @@ def cohen_d(d: float) -> Effect:
     >>> rankss.sample_size(effect=cohen_d(0.5)).n
     132
     """
-    return Effect("cohen_d", limits.COHEN_D.number("d", d))
+    return Effect("cohen_d", COHEN_D.number("d", d))
 
 
 def win_odds(odds: float) -> Effect:

@@ -11,47 +11,12 @@ from .._base.types import Floats
 from .._messages import Message, Name, Offer
 from .._model import odds
 from .._outcomes import Outcome
+from ._quartiles import Curve
 
-QUARTILES = special.logit([0.25, 0.5, 0.75])
 REACH = 12
 """The largest log odds ratio that a median from pilot values may state."""
 LARGE_TIE = 0.2
 """A median on a value this common stays there over a factor of 2.25 or more in the odds ratio."""
-
-
-@dataclass(frozen=True)
-class FromQuartiles:
-    """logit F0 runs straight between the control arm's quartiles, in log y if they are positive."""
-
-    points: tuple[float, float, float]
-
-    @property
-    def logged(self) -> bool:
-        """Whether the scale is log y."""
-        return self.points[0] > 0
-
-    def logit(self, y: float) -> float:
-        """logit F0(y)."""
-        if self.logged and y <= 0:
-            raise ValueError(
-                Message(
-                    "not_positive",
-                    "The experiment arm's median must be above 0, as the control arm's quartiles "
-                    "are; got {y:g}.",
-                    at="effect",
-                    y=y,
-                )
-            )
-        return _line(math.log(y) if self.logged else y, self._knots, QUARTILES)
-
-    def quantile(self, logit: float) -> float:
-        """Its inverse."""
-        x = _line(logit, QUARTILES, self._knots)
-        return math.exp(min(x, 700)) if self.logged else x
-
-    @property
-    def _knots(self) -> Floats:
-        return np.log(self.points) if self.logged else np.array(self.points)
 
 
 @dataclass(frozen=True)
@@ -101,24 +66,8 @@ def from_values(outcome: Outcome, delta: float) -> FromValues | None:
     return FromValues(values[pi0 > 0], pi0[pi0 > 0])
 
 
-def quartiles(scale: FromQuartiles | FromValues, delta: float) -> tuple[float, float, float]:
-    """The lower quartile, median and upper quartile of an arm that is `delta` above control."""
-    lower, median, upper = sorted(scale.quantile(logit + delta) for logit in QUARTILES)
-    return lower, median, upper
-
-
-def delta(
-    name: str,
-    outcome: Outcome,
-    experiment: float,
-    control: float | None,
-    given: tuple[float, float] | None,
-) -> float:
+def by_values(name: str, outcome: Outcome, experiment: float, control: float | None) -> float:
     """The log odds ratio that puts the experiment arm's median at this value, for a keyword."""
-    if given and control is not None:
-        return _by_quartiles(
-            name, outcome, experiment, FromQuartiles((given[0], control, given[1]))
-        )
     if from_values(outcome, 0) is None:
         raise ValueError(
             Message(
@@ -167,7 +116,8 @@ def delta(
     return 0.0 if experiment == median else found
 
 
-def _by_quartiles(name: str, outcome: Outcome, experiment: float, scale: FromQuartiles) -> float:
+def by_quartiles(name: str, outcome: Outcome, experiment: float, scale: Curve) -> float:
+    """The same for a continuous outcome."""
     if not outcome._ties(0)[1]:
         raise ValueError(
             Message(
@@ -239,9 +189,3 @@ def _check_place(name: str, scale: FromValues, median: float) -> None:
             cure=cure,
         )
     )
-
-
-def _line(x: float, xs: Floats, ys: Floats) -> float:
-    """The two straight lines through three points, carried on beyond them."""
-    end = 0 if x < xs[1] else 2
-    return float(ys[1] + (x - xs[1]) * (ys[end] - ys[1]) / (xs[end] - xs[1]))

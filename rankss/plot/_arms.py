@@ -73,7 +73,9 @@ def _in_units(scale: Scale, arm: Arm) -> tuple[Floats, Floats]:
         floor, _, ceiling = scale.control.pi
         logits = special.logit(np.linspace(max(floor, 0.04), 1 - max(ceiling, 0.08), 200))
         x = np.array([scale.curve.quantile(logit) for logit in logits])
-        return x, special.expit(logits - arm.delta)
+        low, high = scale.curve.known if scale.curve.needs_limits else scale.curve.ends
+        shown = (low <= x) & (x <= high)
+        return x[shown], special.expit(logits[shown] - arm.delta)
     values = scale.plan.outcome._values()
     assert values is not None
     order = np.argsort(values)

@@ -24,7 +24,7 @@ PICKLED = {
 RESULTS = [(release, call) for release in RELEASES for call in STORED[release]]
 DESIGNS = [(release, call) for release, call in RESULTS if "solved_for" in STORED[release][call]]
 REFINED = ("0.1.0", "sample_size(odds_ratio=2, gamma=.07, k=45, method='refined')")
-CORRECTED = {REFINED}
+CORRECTED = {REFINED, *((release, call) for release, call in DESIGNS if "medians" in call)}
 
 
 def listed(key):

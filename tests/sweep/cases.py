@@ -97,7 +97,8 @@ def clinical(dice, outcome, size):
         call("effects.net_benefit", benefit=0.2 * size),
     ]
     if kind == "Continuous" or dice.chance(0.1):
-        spread = {"control": 12, "quartiles": dice.pick((7, 20), (7, 20), (3, 15))}
+        spread = {"control": 12, "quartiles": dice.pick((7, 20), (7, 20), (3, 15), (0, 28))}
+        spread["limits"] = dice.maybe(0.5, (0, 28), (0, 28), (None, 30), (None, None), (8, 28))
         options += 3 * [call("effects.medians", experiment=12 + 3 * size, **spread)]
     if kind != "Continuous" or dice.chance(0.1):
         options.append(call("effects.risk_ratio", ratio=round(1.2**size, 3), at_least=at_least))

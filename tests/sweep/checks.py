@@ -17,7 +17,7 @@ from rankss._messages import PLAIN, message_of
 from . import faces
 from .cases import AWKWARD_LABELS
 
-STRAY = re.compile(r"\b(None|nan|NaN|inf)\b|[{}`]|\.\.(?!\.)|[a-z] [,.](?!\d| where)|\( *\)")
+STRAY = re.compile(r"\b(None|nan|NaN|inf)\b|[{}`]|(?<!\.)\.\.(?!\.)|[a-z] [,.](?!\d| where)|\( *\)")
 PYTHON = re.compile(r"\b[a-z]+_[a-z_]+\b|\w=\S|\b(rankss|effects|scipy)\.\w|\b(Ordinal|Binary)\b")
 KEYWORD = re.compile(r"\b(gamma|cac|iac|cv|r2|pi[01]|p[01])\b")
 FLAG = re.compile(r"--[A-Za-z][\w-]*")

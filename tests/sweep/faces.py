@@ -47,7 +47,7 @@ def record(printed):
 
 def _flag(key, value):
     values = [] if value is True else value if isinstance(value, list | tuple) else [value]
-    return [f"--{key.replace('_', '-')}", *map(str, values)]
+    return [f"--{key.replace('_', '-')}", *("." if x is None else str(x) for x in values)]
 
 
 def _flags(keywords):
@@ -157,7 +157,7 @@ def _effect_fields(role, kind, value):
         given["lower_quartile"], given["upper_quartile"] = given.pop("quartiles")
     if "limits" in given:
         ends = zip(("lowest", "highest"), given.pop("limits"), strict=True)
-        given |= {name: "" if end is None else end for name, end in ends}
+        given |= {name: "none" if end is None else end for name, end in ends}
     main = next(key for key in ("experiment", *value.keywords) if key in given)
     given[kind] = given.pop(main)
     return {role: kind, **{f"{role}_{key}": x for key, x in given.items()}}

@@ -30,6 +30,8 @@ class Note(NamedTuple):
 Screens: TypeAlias = dict[Callable[[Plan], Note | None], Callable[[Plan], Iterable[str]] | None]
 """Costly rules, each with any quick way to its brief form."""
 
+AGAIN = "Ask the question again before you rely on it."
+OUT_OF_DATE = "these stored numbers are out of date"
 CHECK = Advice(
     "Check it with `rankss.simulate`.", "To find the size that way, use `rankss.calibrate`."
 )

@@ -7,10 +7,7 @@ from ..._messages import Advice
 from ..._sizing import doubts
 from ..._sizing.plan import Plan
 from ..._version import __version__
-from .note import Note, size
-
-_AGAIN = "Ask the question again before you rely on it."
-_BRIEF = "these stored numbers are out of date"
+from .note import AGAIN, OUT_OF_DATE, Note, size
 
 
 def outdated(plan: Plan) -> Note | None:
@@ -22,7 +19,7 @@ def outdated(plan: Plan) -> Note | None:
     try:
         power, reached = method.power(trial, m), doubts.criterion(plan, method)
     except ValueError:
-        return Note(f"{lead} release {__version__} cannot work them out.", _AGAIN, _BRIEF)
+        return Note(f"{lead} release {__version__} cannot work them out.", AGAIN, OUT_OF_DATE)
 
     pairs = [(plan.power, power), (plan.design_effect, trial.structure.equivalent(m).D)]
     if plan.assurance:
@@ -45,7 +42,7 @@ def outdated(plan: Plan) -> Note | None:
         same = solution.m == m and solution.trial.structure.k == plan.k
         verb = "would still take" if same else "would take"
         finding += f" For {stated(target)} power it {verb} {size(plan, solution)}."
-    return Note(finding, _AGAIN, _BRIEF)
+    return Note(finding, AGAIN, OUT_OF_DATE)
 
 
 def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
@@ -57,5 +54,5 @@ def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
         f"{lead} its simulation took the listed cluster sizes in order, so that they were not "
         f"represented evenly. Release {__version__} would not give them.",
         Advice("Run `rankss.calibrate` again before you rely on it."),
-        _BRIEF,
+        OUT_OF_DATE,
     )

@@ -1,12 +1,7 @@
 # The log odds ratio at which the arms `pair(delta)` have an effect as it was stated.
 delta_of <- function(effect, pair) {
   if (effect$kind == "shares") return(qlogis(effect$value) - qlogis(effect$control))
-  if (!is.null(effect$quartiles)) {  # logit F0 is straight between the quartiles, in log y if it can be
-    scale <- if (effect$quartiles[1] > 0) log else identity
-    end <- if (effect$value < effect$control) 1 else 2
-    return(qlogis(c(0.25, 0.75)[end]) * diff(scale(c(effect$control, effect$value))) /
-             diff(scale(c(effect$control, effect$quartiles[end]))))
-  }
+  if (!is.null(effect$quartiles)) return(from_quartiles(effect))
   gap <- function(delta) {
     p <- pair(delta)
     risks <- function() rowSums(p[, effect$from_category:ncol(p), drop = FALSE])

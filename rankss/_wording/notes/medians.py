@@ -1,0 +1,93 @@
+"""Notes on an odds ratio that rests on three quartiles."""
+
+import contextlib
+import math
+from dataclasses import replace
+
+from ..._display.result import percent, stated
+from ..._messages import Advice
+from ..._sizing import solve
+from ..._sizing.plan import Plan
+from ..._sizing.trial import Trial
+from ..._version import __version__
+from ...effects._quartiles import Curve
+from ..rounding import given, listed, ratio
+from .note import AGAIN, OUT_OF_DATE, Note, size
+
+
+def heap(plan: Plan) -> Note | None:
+    """A quartile at an end of the scale."""
+    if (curve := _curve(plan)) is None or not curve.heaps:
+        return None
+    where = listed(map(given, curve.heaps))
+    end = "an end of the scale" if curve.limits else "which may be the end of the scale"
+    other = Advice("If the scale does not end there, give `limits`.")
+    return Note(
+        f"The control arm has a quartile at {where}, {end}. A quarter or more of the outcomes are "
+        "then heaped there, and the quartiles say little about the spread, so the power may be "
+        "much lower.",
+        Advice(
+            "State the share at each value, with `Ordinal`.",
+            "{other}",
+            other="" if curve.limits else other,
+        ),
+        brief="a quartile lies in a heap at the end of the scale",
+    )
+
+
+def no_limits(plan: Plan) -> Note | None:
+    """Quartiles that suggest a ceiling, on a scale whose ends were not given."""
+    if (curve := _curve(plan)) is None or not curve.needs_limits:
+        return None
+    return Note(
+        "The odds ratio was worked out for a scale with no ceiling, though the quartiles suggest "
+        "that it may have one. If so, the power may be lower by as much as ten points.",
+        Advice("Give `limits`, leaving an end open if the scale has none."),
+        brief="the scale's ends were not given, and may matter",
+    )
+
+
+def corrected(plan: Plan) -> Note | None:
+    """Medians that release 0.2.0 turned into another odds ratio."""
+    if _curve(plan) is None:
+        return None
+    lead = (
+        f"The medians were converted by rankss 0.2.0, and release {__version__} would not give them"
+    )
+    try:
+        trial = _today(plan)
+        if math.isclose(trial.distance, plan._trial.distance, rel_tol=1e-6, abs_tol=1e-9):
+            return None
+        power = plan._criterion(trial, plan._counts)
+    except ValueError:
+        return Note(f"{lead} any odds ratio.", AGAIN, OUT_OF_DATE)
+    moved = trial.delta if plan.effect and plan.effect._curve else trial.null
+    finding = (
+        f"{lead} this odds ratio, but {ratio(math.exp(moved))}. The power at this size is then "
+        f"{percent(power)}."
+    )
+    if plan.target_power and not plan.assurance and trial.distance:
+        with contextlib.suppress(ValueError):
+            needed = size(plan, solve.clusters(plan._method, trial, plan.target_power))
+            finding += f" For {stated(plan.target_power)} power it would take {needed}."
+    return Note(finding, AGAIN, OUT_OF_DATE)
+
+
+RULES = (corrected, heap, no_limits)
+
+
+def _curve(plan: Plan) -> Curve | None:
+    return (
+        (plan.effect and plan.effect._curve)
+        or (plan.margin_effect and plan.margin_effect._curve)
+        or None
+    )
+
+
+def _today(plan: Plan) -> Trial:
+    trial, effect, margin = plan._trial, plan.effect, plan.margin_effect
+    if effect and effect._curve:
+        trial = replace(trial, delta=effect._delta(plan.outcome, "effect"))
+    if margin and margin._curve:
+        trial = replace(trial, margin=math.exp(margin._delta(plan._margin_outcome, "margin")))
+    return trial
