@@ -18,7 +18,7 @@ sys.path.insert(0, str(ROOT))
 from r_validation.r import INSTALL  # noqa: E402
 
 PROJECT = nox.project.load_toml(ROOT / "pyproject.toml")
-PYTHONS = ["3.11", "3.12", "3.13"]
+PYTHONS = ["3.11", "3.12", "3.13", "3.14"]
 HOPS = "sample-size --odds-ratio 2.05 --gamma 0.07 --k 45 --power 0.85".split()
 
 nox.needs_version = ">=2025.2.9"
@@ -130,7 +130,7 @@ def app(session: nox.Session) -> None:
         session.run("pytest", "tests/app/browser", *options, *session.posargs)
 
 
-@nox.session(python=PYTHONS)
+@nox.session(python=PYTHONS[:-1])  # the rpy2 that suits Debian's R is older than 3.14
 def r_validation(session: nox.Session) -> None:
     """Check against live R, and write the report under build/validation."""
     report = ROOT / "build" / "validation" / f"py{session.python}" / "report.json"
