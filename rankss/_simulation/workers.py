@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from .._input import checks as check
 from .._input import limits
+from .._messages import Message, Setting, Stated
 
 Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
@@ -33,8 +34,19 @@ def mapper(workers: int | Map) -> Iterator[Map]:
     if count == 1:
         yield map
         return
+    import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
+    if multiprocessing.current_process().daemon:
+        raise ValueError(
+            Message(
+                "daemonic",
+                "{workers} would start processes, which a daemonic process cannot do, such as a "
+                "worker of multiprocessing or Celery. Use {one}.",
+                workers=Stated("workers", count),
+                one=Setting("workers", 1),
+            )
+        )
     if sys.platform == "win32":
         count = min(count, MOST_ON_WINDOWS)
     pool = ProcessPoolExecutor(None if count == -1 else count, initializer=_follow_parent)

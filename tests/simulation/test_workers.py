@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import contextlib
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -9,6 +10,7 @@ import sys
 
 import pytest
 
+import rankss
 from rankss._simulation import workers
 
 SCRIPT = """
@@ -54,3 +56,9 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expe
     monkeypatch.setattr(sys, "platform", platform)
     with workers.mapper(100):
         assert asked == [expected]
+
+
+def test_a_daemonic_process_is_told_to_use_one_worker(monkeypatch):
+    monkeypatch.setitem(multiprocessing.current_process()._config, "daemon", True)
+    with pytest.raises(ValueError, match="daemonic.*Use workers=1"):
+        rankss.simulate(rankss.sample_size(delta=1), workers=2)
