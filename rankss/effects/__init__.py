@@ -81,7 +81,9 @@ def risk_difference(difference: float, at_least: Label | None = None) -> Effect:
 
     As a margin, it becomes an odds ratio at the control arm's assumed risk, and the trial tests
     that odds ratio. A test of the difference itself is another analysis, with another size: a
-    smaller one when the margin moves the risk towards one half.
+    smaller one when the margin moves the risk towards one half. On a scale of three or more levels
+    it is the common odds ratio that binds, so harm at the one cut can pass; a note gives the size
+    that would protect the cut itself.
 
     Examples
     --------
@@ -234,6 +236,8 @@ def win_odds(odds: float) -> Effect:
 
 def win_ratio(ratio: float) -> Effect:
     """The pairs in which the experiment's member is higher, over those in which it is lower.
+
+    Tied pairs are left out, so the size depends on their number. The default outcome has none.
 
     Examples
     --------

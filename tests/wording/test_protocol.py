@@ -180,7 +180,7 @@ def test_new_people_in_each_period_are_counted_by_the_period():
 
 def test_a_reviewer_is_told_how_medians_became_an_odds_ratio():
     stay = rankss.effects.medians(control=12, experiment=9, quartiles=(7, 20))
-    assert "linearly in the logarithm of the outcome" in rankss.sample_size(effect=stay).protocol()
+    assert "on a scale that starts at 0" in rankss.sample_size(effect=stay).protocol()
 
 
 def test_the_rank_iccs_setback_is_the_end_that_loses_power():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import special
 
 from rankss import Binary, Continuous, Ordinal, effects, sample_size
 from rankss._wording import rounding
@@ -17,7 +18,7 @@ def flat(design):
     ("name", "phrases"),
     [
         ("plain", ["Above control's median 50.0% 60.0%", "upper quartile 25.0% 33.3%"]),
-        ("stay", ["median from 12 to 9 is an odds ratio of 0.556", "Median 12 9"]),
+        ("stay", ["median from 12 to 9 is an odds ratio of 0.557", "Median 12 9"]),
         ("stroke", ["lower scores in the experimental arm", "Outcome, reversed", "2:1 in favour"]),
         ("cure", ["one-sided 2.5% level", "event 0.8000 0.8000 0.7000"]),
         ("pilot", ["Lower quartile 10.5", "Share at 0 20.0%", "reported by a study of 10"]),
@@ -69,7 +70,8 @@ def test_values_far_from_zero_stay_apart():
 def test_a_quartile_inside_a_tie_is_the_limit():
     """The floor holds a fifth of the control arm, and so over a quarter of the other."""
     text = sample_size(effect=STAY, outcome=Continuous(floor=0.2)).protocol()
-    limit = 7 * (12 / 7) ** (np.log(0.25 * 3) / np.log(3))
+    r, z = np.log(20 / 12) / np.log(12 / 7), special.ndtri(0.2) / special.ndtri(0.75)
+    limit = 12 * (20 / 12) ** ((r**z - 1) / (r - 1))
     assert f"a median of 9 (quartiles {limit:.3g} and" in text
 
 

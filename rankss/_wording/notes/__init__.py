@@ -5,12 +5,19 @@ from collections.abc import Iterator, Sequence
 
 from ..._messages import Message, joined
 from ..._sizing.plan import Plan
-from . import accuracy, assumptions, effects, medians, stored
+from . import accuracy, assumptions, effects, margins, medians, stored
 from .note import Note
 
 CAPTION = 480
 """The most characters of warnings that a caption gives in full."""
-RULES = (stored.outdated, *medians.RULES, *accuracy.RULES, *effects.RULES, *assumptions.RULES)
+RULES = (
+    stored.outdated,
+    *medians.RULES,
+    *accuracy.RULES,
+    *effects.RULES,
+    *margins.RULES,
+    *assumptions.RULES,
+)
 SCREENS = {stored.outdated: None, **accuracy.SCREENS, **assumptions.SCREENS}
 """Rules that cost far more than a design does, and what a table's rows use instead."""
 

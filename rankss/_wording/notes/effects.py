@@ -1,4 +1,4 @@
-"""Notes on how the effect and the margin were stated."""
+"""Notes on how the effect and any margin were stated."""
 
 import math
 from dataclasses import replace
@@ -6,15 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..._display.result import percent, stated
-from ..._messages import Advice, Message, Setting, Stated, joined
+from ..._messages import Advice, Message, Stated, joined
 from ..._outcomes import Ordinal
 from ..._sizing.plan import Plan
 from ...effects import Effect, _medians
-from .. import sensitivity
 from ..rounding import ratio
 from .note import Note
 
-WIDE_MARGIN = 3
 TIE = 0.1
 """A median on a value this common always gets a note."""
 LOOSE = 0.15
@@ -63,51 +61,15 @@ def unnamed_level(plan: Plan) -> Note | None:
     )
 
 
-def wide_margin(plan: Plan) -> Note | None:
-    """A margin that may have been meant as a difference."""
-    if plan.margin_effect or abs(plan._trial.null) <= math.log(WIDE_MARGIN):
+def untied_win_ratio(plan: Plan) -> Note | None:
+    """A win ratio, which leaves ties out, on an outcome that is taken to have none."""
+    if not plan.outcome._untied() or all(e.kind != "win_ratio" for _, e in _stated(plan)):
         return None
-    null = plan.margin or 1
     return Note(
-        f"The margin is wide: at an odds ratio of {null:.3g}, a share of 50% in the control arm "
-        f"is {null / (1 + null):.0%} in the experimental arm.",
-        "If you meant a difference in risk, state the margin as one.",
-        brief="the margin is a wide odds ratio",
-    )
-
-
-def beyond_the_margin(plan: Plan) -> Note | None:
-    """An effect that turns a test of non-inferiority into its opposite."""
-    trial = plan._trial
-    if trial.null * trial.distance <= 0:
-        return None
-    cure = "no trial can show it at this effect"
-    if plan.solved_for == "effect":
-        other = Setting("direction", "lower" if trial.side > 0 else "higher")
-        cure = Message("turn", "use {other}", other=other)
-    return Note(
-        "The effect lies beyond the margin, so this is a test of superiority by that margin.",
-        Advice("If you meant non-inferiority, {cure}.", cure=cure),
-        brief=(
-            "the effect lies beyond the margin, so this tests superiority by it: non-inferiority "
-            "is not feasible"
-        ),
-        limits=False,
-    )
-
-
-def assumed_benefit(plan: Plan) -> Note | None:
-    """A non-inferiority trial whose size counts on the experimental arm being better."""
-    trial = plan._trial
-    if trial.null * trial.side >= 0 or plan.delta * trial.side < 1e-10:
-        return None
-    finding = "The calculation takes the experimental arm to be truly better."
-    if (power := sensitivity.power(plan, 1, trial.structure)) is not None:
-        finding += f" With no true difference, the power would be {percent(power)}."
-    return Note(
-        finding,
-        "A non-inferiority trial usually assumes no difference.",
-        brief="this non-inferiority trial counts on a true benefit",
+        "No pair is assumed to tie. A win ratio leaves tied pairs out, so with ties the same ratio "
+        "is a smaller effect, and the power is lower.",
+        Advice("If pairs can tie, state the outcome: `Ordinal`, or `floor` or `ceiling`."),
+        brief="the win ratio assumes that no pair ties",
     )
 
 
@@ -125,9 +87,7 @@ RULES = (
     stated_effect,
     reversed_twice,
     unnamed_level,
-    wide_margin,
-    beyond_the_margin,
-    assumed_benefit,
+    untied_win_ratio,
     no_effect,
 )
 
