@@ -56,7 +56,9 @@ def grid(
         `doubt` says in a few words why a row's numbers may not hold, and is otherwise missing;
         print the design that you choose for its full notes. Designs with covariates or periods
         add `conditional_odds_ratio`, or `per_sequence` and `n_measurements`. A varied input
-        stands as it was given, even if it is a conditional odds ratio.
+        stands as it was given, even if it is a conditional odds ratio. So do labels, and a
+        spreadsheet may run one that starts with ``=``, ``+``, ``-`` or ``@`` as a formula: check
+        labels from someone else before you export the table.
 
     Examples
     --------

@@ -27,6 +27,14 @@ def stated_effects() -> Iterator[Design]:
         (Continuous(), effects.shares(control=0.31, experiment=0.48)),
         (Continuous(), effects.medians(control=12, experiment=9, quartiles=(7, 20))),
         (Continuous(floor=0.1), effects.medians(control=0, experiment=2, quartiles=(-3, 5))),
+        (
+            Continuous(),
+            effects.medians(control=21, experiment=18, quartiles=(4.8, 25), limits=(0, 28)),
+        ),
+        (
+            Continuous(),
+            effects.medians(control=9, experiment=0.5, quartiles=(7, 28), limits=(None, 28)),
+        ),
         (Continuous(floor=0.3), effects.cohen_d(-0.4)),
         (Continuous(floor=0.3, ceiling=0.1), effects.win_ratio(1.5)),
         (Binary(p0=0.4), effects.risk_ratio(0.75)),
@@ -51,6 +59,7 @@ def extremes() -> Iterator[Design]:
         yield rankss.sample_size(
             delta=-1, outcome=Ordinal(pi_bar=pi0), **CLUSTERS, method="refined"
         )
+    yield rankss.sample_size(delta=1, outcome=Ordinal(pi0=[1, 2], levels=["a", "\u91cd" * 1000]))
     for clusters in ({}, CLUSTERS, {"sizes": [30, 4, 10], "gamma": 0.05}):
         yield rankss.power(delta=0.003, m=10**7 // 3, outcome=SCORE, **clusters, method="refined")
 
@@ -101,6 +110,11 @@ def assured() -> Iterator[Design]:
         yield rankss.assure(rankss.cluster_size(**inputs, m=40, gamma=icc))
         yield rankss.assure(rankss.sample_size(**inputs), delta=delta)
         yield rankss.assure(rankss.power(**inputs, m=24, k=20, gamma=icc), delta=delta)
+    rough = {
+        name: stats.rv_histogram(([1, 0, 4], edges), density=False)
+        for name, edges in {"gamma": [0, 0.02, 0.1, 0.15], "delta": [0, 0.05, 0.6, 0.8]}.items()
+    }
+    yield rankss.assure(rankss.power(delta=0.7, m=40, k=20, gamma=0.1), **rough)
 
 
 def cheapest() -> Iterator[Design]:

@@ -136,11 +136,6 @@ def _periods(given: Given) -> Periods | None:
         raise UsageError(
             f"{name(next(iter(given)))} needs a layout: {', '.join(map(name, _LAYOUTS))}."
         )
-    if "cac" not in given:
-        raise UsageError(
-            f"{name(layout)} needs --cac: the rank correlation of two members of a cluster in "
-            "different periods, over that within a period."
-        )
     value = given.pop(layout)
     arguments = () if value is True else (value,)
     build = Periods if layout == "sequences" else getattr(Periods, layout)

@@ -173,7 +173,7 @@ PERIODS = Group(
             "any layout, such as 0.11 00.1: 0 is control, 1 experiment and . not measured",
             "+",
         ),
-        Flag("cac", "R", values.share, "cluster autocorrelation (required)"),
+        Flag("cac", "R", values.share, "cluster autocorrelation (required with clusters)"),
         Flag("iac", "R", values.share, "individual autocorrelation (default 0: new people)"),
         _switch("decay", "--cac holds between neighbouring periods, and decays beyond"),
     ),

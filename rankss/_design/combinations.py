@@ -1,11 +1,15 @@
 """The parts that cannot go together. No part knows another, so these rules stand apart."""
 
-from .._messages import Message, Stated, Without
+import math
+
+from .._messages import PLAIN, Message, Offer, Setting, Stated, Without
+from .._sizing.periods import Periods
 from .._sizing.structure import Structure
+from .stated_effect import Contrast
 
 
-def check(structure: Structure) -> None:
-    """Refuse the first conflict."""
+def check(structure: Structure, contrast: Contrast | None = None) -> None:
+    """Refuse the first conflict. A cure may need the effect, which a stored design goes without."""
     covariates, periods = structure.adjustment.covariates, structure.layout.periods
     if covariates and covariates.cluster_count and not structure.clustered:
         raise ValueError(
@@ -21,14 +25,30 @@ def check(structure: Structure) -> None:
                 "covariates_with_periods",
                 "`covariates` cannot be combined with `periods`. {cure}, which errs on the safe "
                 "side.",
-                cure=Without("covariates"),
+                cure=_unadjusted(structure, contrast),
             )
         )
     if periods:
-        _check_periods(structure, periods.iac)
+        _check_periods(structure, periods)
 
 
-def _check_periods(structure: Structure, iac: float) -> None:
+def _unadjusted(structure: Structure, contrast: Contrast | None) -> Without | Offer:
+    """A conditional odds ratio lies further from 1, so it would be no safe one to keep."""
+    if contrast is None or not structure.adjustment.conditional:
+        return Without("covariates")
+    marginal = {
+        "odds_ratio": math.exp(contrast.delta) if contrast.given_as else None,
+        "margin": contrast.margin,
+    }
+    changes = {name: float(f"{x:.4g}") for name, x in marginal.items() if x}
+    given = [f"{changes[name]:g} as {PLAIN.name(name)}" for name in changes]
+    if not given:
+        return Without("covariates")
+    words = f"Leave the covariates out, and give the marginal value of {' and '.join(given)}"
+    return Offer(words, {"covariates": None, "delta": None, **changes})
+
+
+def _check_periods(structure: Structure, periods: Periods) -> None:
     gamma, layout = structure.clusters.gamma, structure.layout
     if layout.A != 1 and layout.over_periods:
         raise ValueError(
@@ -47,7 +67,7 @@ def _check_periods(structure: Structure, iac: float) -> None:
                 "With periods, `gamma` must be one number, since clusters change condition.",
             )
         )
-    if gamma and not structure.clustered and not iac and layout.over_periods:
+    if gamma and not structure.clustered and not periods.iac and layout.over_periods:
         raise ValueError(
             Message(
                 "gamma_among_strangers",
@@ -55,6 +75,16 @@ def _check_periods(structure: Structure, iac: float) -> None:
                 "to describe. Give the correlation of one person's outcomes as `iac`, or {cure}.",
                 k=Stated("k", 1),
                 cure=Without("gamma"),
+            )
+        )
+    if periods.cac is None and layout.over_periods and (structure.clustered or gamma):
+        raise ValueError(
+            Message(
+                "no_cac",
+                "A cluster trial with periods needs `cac`, which says how stable a cluster is over "
+                "time: 1 if its level never changes, and 0 if periods are unrelated. With no "
+                "estimate, try {usual}, and lower values too.",
+                usual=Setting("cac", 0.8),
             )
         )
     if gamma == 1:

@@ -39,7 +39,6 @@ class Request:
     def answer(self, solved_for: str, solution: Solution, target: float | None) -> Design:
         """The design. What the user gave stays exactly as it was given."""
         trial, contrast = solution.trial, self.contrast
-        trial.structure.adjustment.check(trial.structure.units, trial.outcome, trial.delta)
         fields = {name: value for part in trial.parts for name, value in part.fields().items()}
         fields.update(plan.size_fields(solution))
         return Design(
@@ -68,12 +67,12 @@ class Request:
 def read(keywords: Keywords) -> Request:
     """Check a question's keywords. Each part takes its own, so none is named on the way."""
     structure = Structure.read(keywords)
-    combinations.check(structure)
     m: Counts = ()
     if "m" in keywords:
         structure, m = stated_size.read(structure, keywords)
     method = METHODS[check.choice("method", keywords["method"], METHODS)]
     contrast = stated_effect.read(keywords, structure)
+    combinations.check(structure, contrast)
     trial = Trial(
         outcome=contrast.outcome,
         delta=contrast.delta,

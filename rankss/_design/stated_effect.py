@@ -104,7 +104,17 @@ def _to_marginal(stated: Contrast, structure: Structure) -> Contrast:
     def marginal(delta: float, of: float) -> float:
         return conditional.to_marginal(outcome._cells(delta)[0], structure.explained, of)
 
-    structure.adjustment.check(structure.units, outcome, 0)
+    if most := structure.adjustment.normal_limit(structure.units, outcome, 0):
+        raise ValueError(
+            Message(
+                "no_conditional_model",
+                "`conditional` rests on a normal covariate, which with this outcome's ties can "
+                "explain at most {most:.1%} of the ranks' variance. Lower `r2`, or give the "
+                "marginal odds ratio instead.",
+                at="r2",
+                most=most,
+            )
+        )
     delta = stated.delta
     for _ in range(20):  # the control arm moves with the effect, if the arms' mean was stated
         previous, delta = delta, marginal(delta, stated.delta)

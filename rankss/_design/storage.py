@@ -19,7 +19,7 @@ from .._sizing.parts.analysis import ANALYSES
 from .._sizing.parts.decision import Decision
 from .._sizing.plan import Plan, PlanT, size_fields
 from .._sizing.structure import Structure
-from .._sizing.uncertainty import SCORES
+from .._sizing.uncertainty import POINTS, SCORES
 from ..effects import Effect, medians
 from . import combinations
 
@@ -186,6 +186,11 @@ def _check_assumptions(plan: Plan) -> None:
     for known in filter(None, (plan.gamma_source, *assured)):
         if len(known.quantiles) != SCORES.size or sorted(known.quantiles) != list(known.quantiles):
             raise DamagedError(f"a distribution should have {SCORES.size} rising quantiles")
+        if known.points is not None and len(known.points) != POINTS:
+            raise DamagedError(f"a distribution should have {POINTS} points")
+        check.Range(0, 1).array(
+            "a pilot's iac and retention", [known.iac or 0, known.retention or 0]
+        )
     plan._method.check(plan._trial)
 
 

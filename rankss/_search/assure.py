@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from .._analysis.icc import RankICCResult
 from .._input import checks as check
 from .._input import limits
@@ -130,10 +132,12 @@ def _delta(design: Plan, delta: Any) -> Uncertainty | None:
         pi0, _ = design.outcome._cells(design.delta)
         return conditional.to_marginal(pi0, structure.explained, delta)
 
+    quantiles = sorted(map(marginal, known.quantiles))
     return replace(
         known,
         source=f"{known.source}, converted from the conditional scale",
         estimate=marginal(known.estimate),
         ci=(marginal(known.ci[0]), marginal(known.ci[1])),
-        quantiles=tuple(sorted(map(marginal, known.quantiles))),
+        quantiles=tuple(quantiles),
+        points=known.points and tuple(np.interp(known.points, known.quantiles, quantiles).tolist()),
     )

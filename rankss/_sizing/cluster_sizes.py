@@ -17,7 +17,7 @@ from .._input import checks as check
 from .._input import limits
 from .._messages import Message, Stated
 
-Listed: TypeAlias = tuple[int, ...] | None
+Listed: TypeAlias = tuple[float, ...] | None
 
 QUANTILES = 1000
 """The most distinct sizes that a formula works with."""
@@ -25,12 +25,12 @@ EQUAL = 1e-4
 """Below this cv, clusters are equal."""
 
 
-def read(value: Any) -> tuple[int, ...]:
-    """Check `sizes`."""
+def read(value: Any) -> tuple[float, ...]:
+    """Check `sizes`, which need not be whole: they may be means over periods."""
     sizes = np.atleast_1d(limits.CLUSTER_SIZE.array("sizes", value))
-    if sizes.ndim != 1 or not sizes.size or (sizes % 1).any():
-        raise ValueError(check.must_be("sizes", "a list of whole numbers", value))
-    return tuple(int(size) for size in sizes)
+    if sizes.ndim != 1 or not sizes.size:
+        raise ValueError(check.must_be("sizes", "a list of numbers", value))
+    return tuple(int(size) if size.is_integer() else size for size in sizes.tolist())
 
 
 def mean_and_cv(sizes: Iterable[float]) -> tuple[float, float]:
@@ -70,8 +70,8 @@ def relative_sizes(cv: float, listed: Listed, m: int) -> Floats:
 @functools.lru_cache(maxsize=16)
 def whole_sizes(k: float, cv: float, listed: Listed, m: int) -> Ints:
     """Like `relative_sizes`, but whole, at least 1, totalling m k, and as near the cv as can be."""
-    if listed and m % len(listed) == 0:
-        return np.resize(listed, m)
+    if listed and m % len(listed) == 0 and not any(size % 1 for size in listed):
+        return np.resize(listed, m).astype(np.intp)
     spare = round_up(m * k) - m
 
     def apportion(shares: Floats) -> Ints:

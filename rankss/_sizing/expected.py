@@ -2,7 +2,7 @@
 
 Power is worked out at a few quantiles. Its normal quantile is nearly straight between them, even
 where the power itself is steep, so that is interpolated to many equally likely values: against
-the effect itself, and against the rank ICC's normal score.
+the effect itself, and against the rank ICC's normal score unless its distribution is rough.
 """
 
 import functools
@@ -26,9 +26,11 @@ from .parts.layout import Counts
 from .solve import Solution
 from .structure import Structure
 from .trial import Trial
-from .uncertainty import SCORES, Assurance, Uncertainty
+from .uncertainty import SCORES, Assurance, Uncertainty, smooth
 
 SATURATED = 5.0
+SLIGHT = 0.001
+"""Below this rank ICC, power is about straight in it."""
 MOST_GAMMA = 0.999
 """At 1, the periods of a cluster could be indistinguishable."""
 
@@ -109,7 +111,7 @@ class Expectation:
         stride, points = (2, 250) if both else (1, 1000)
         structures, deltas = [trial.structure], [trial.delta]
         if self.gamma:
-            gammas = np.minimum(self.gamma.quantiles[::stride], MOST_GAMMA).tolist()
+            gammas = np.minimum(_gammas(self.gamma, stride), MOST_GAMMA).tolist()
             structures = [trial.structure.with_gamma(gamma) for gamma in gammas]
         if self.delta:
             deltas = list(self.delta.quantiles[::stride])
@@ -121,9 +123,11 @@ class Expectation:
 
         z = np.array([row(structure) for structure in structures])
         if self.gamma:
-            z = _interpolator(tuple(SCORES), stride, points) @ z
+            knots = _gammas(self.gamma, stride) if self.gamma.points else tuple(SCORES[::stride])
+            z = _interpolator(self.gamma.points or _smooth(tuple(SCORES), points), knots) @ z
         if self.delta:
-            z = z @ _interpolator(self.delta.quantiles, stride, points).T
+            places = self.delta.points or _smooth(self.delta.quantiles, points)
+            z = z @ _interpolator(places, tuple(deltas)).T
         return np.asarray(special.ndtr(z))
 
     def _z_beta(self, trial: Trial, m: Sequence[float]) -> float:
@@ -138,11 +142,21 @@ class Expectation:
         return math.copysign(max(far, SATURATED), z)
 
 
-@functools.lru_cache(maxsize=16)
-def _interpolator(quantiles: tuple[float, ...], stride: int, points: int) -> Floats:
-    """The matrix that takes values at every `stride`-th quantile to equally likely points."""
-    from scipy.interpolate import CubicSpline  # slow to import
+def _gammas(known: Uncertainty, stride: int) -> tuple[float, ...]:
+    """Where power is worked out. A rough distribution's quantiles would leave wide gaps."""
+    quantiles = known.quantiles[::stride]
+    if known.points is None:
+        return quantiles
+    spaced = np.geomspace(quantiles[0] + SLIGHT, quantiles[-1] + SLIGHT, len(quantiles))
+    return tuple(np.maximum(spaced - SLIGHT, 0).tolist())
 
-    scores = special.ndtri((np.arange(points) + 0.5) / points)
-    places, knots = CubicSpline(SCORES, quantiles, bc_type="natural")(scores), quantiles[::stride]
+
+@functools.lru_cache(maxsize=16)
+def _smooth(quantiles: tuple[float, ...], count: int) -> tuple[float, ...]:
+    return tuple(smooth(quantiles, count).tolist())
+
+
+@functools.lru_cache(maxsize=16)
+def _interpolator(places: tuple[float, ...], knots: tuple[float, ...]) -> Floats:
+    """The matrix that takes values at the knots to equally likely places."""
     return np.transpose([np.interp(places, knots, unit) for unit in np.eye(len(knots))])

@@ -24,12 +24,14 @@ class Periods:
         A row for each sequence and a column for each period, up to 100 of each: 0 for control, 1
         for experiment, and None where nothing is measured. Sequences get equal numbers of
         clusters, so repeat a row to give it more.
-    cac : float
-        The cluster autocorrelation: the rank correlation of two members of a cluster in different
-        periods, over that within a period.
+    cac : float, optional
+        The cluster autocorrelation, which a cluster trial must give: 1 if a cluster's level never
+        changes, and 0 if its periods are unrelated. It is the rank correlation of two members in
+        different periods, over that within a period.
     iac : float, default 0
         The individual autocorrelation: how much of a person's difference from their cluster
         persists between periods. Above 0, the same people are measured every time; at 0, new ones.
+        None, as from a pilot that followed no one, is 0.
     decay : bool, default False
         Whether `cac` holds between neighbouring periods, and is squared two periods apart, and so
         on. Otherwise it holds between any two.
@@ -45,15 +47,27 @@ class Periods:
     """
 
     sequences: Sequences
-    cac: float
+    cac: float | None
     iac: float
     decay: bool
 
-    def __init__(self, sequences: Any, *, cac: float, iac: float = 0, decay: bool = False) -> None:
+    def __init__(
+        self,
+        sequences: Any,
+        *,
+        cac: float | None = None,
+        iac: float | None = 0,
+        decay: bool = False,
+    ) -> None:
         object.__setattr__(self, "sequences", read_sequences(sequences))
-        object.__setattr__(self, "cac", _CAC.number("cac", cac))
-        object.__setattr__(self, "iac", check.SHARE.number("iac", iac))
+        object.__setattr__(self, "cac", None if cac is None else _CAC.number("cac", cac))
+        object.__setattr__(self, "iac", 0.0 if iac is None else check.SHARE.number("iac", iac))
         object.__setattr__(self, "decay", check.flag("decay", decay))
+
+    @property
+    def _cac(self) -> float:
+        """It is left out only where there is no rank ICC for it to scale, so any value serves."""
+        return 1.0 if self.cac is None else self.cac
 
     @property
     def _several(self) -> bool:
@@ -61,13 +75,20 @@ class Periods:
         return len(self.sequences[0]) > 1
 
     @classmethod
-    def baseline(cls, *, cac: float, iac: float = 0, decay: bool = False) -> Self:
+    def baseline(
+        cls, *, cac: float | None = None, iac: float | None = 0, decay: bool = False
+    ) -> Self:
         """Two parallel arms, both measured once before the experiment arm is treated."""
         return cls([[0, 0], [0, 1]], cac=cac, iac=iac, decay=decay)
 
     @classmethod
     def crossover(
-        cls, periods: int = 2, *, cac: float, iac: float = 0, decay: bool = False
+        cls,
+        periods: int = 2,
+        *,
+        cac: float | None = None,
+        iac: float | None = 0,
+        decay: bool = False,
     ) -> Self:
         """Two sequences that alternate between the conditions for this many periods."""
         count = check.Range(2, limits.PERIODS.most).whole("periods", periods)
@@ -76,7 +97,13 @@ class Periods:
 
     @classmethod
     def stepped_wedge(
-        cls, sequences: int, transition: int = 0, *, cac: float, iac: float = 0, decay: bool = False
+        cls,
+        sequences: int,
+        transition: int = 0,
+        *,
+        cac: float | None = None,
+        iac: float | None = 0,
+        decay: bool = False,
     ) -> Self:
         """Sequences that all start under control, and switch one period after another.
 

@@ -86,7 +86,7 @@ class Plan:
     outcome: Outcome
     gamma: float | tuple[float, float]
     cv: float
-    sizes: tuple[int, ...] | None
+    sizes: tuple[float, ...] | None
     attrition: float
     margin: float | None
     A: float

@@ -57,9 +57,16 @@ class Trial:
         """Whether `alpha` is two-sided, but only one tail makes a claim, as against a margin."""
         return self.decision.sides == 2 and self.null != 0
 
+    @property
+    def normal_limit(self) -> float | None:
+        """The share that a normal covariate can explain, if the trial's covariates explain more."""
+        return self.structure.adjustment.normal_limit(
+            self.structure.units, self.outcome, self.delta
+        )
+
     def conditional_odds_ratio(self, marginal: float) -> float | None:
-        """With covariates, the adjusted model's odds ratio for a marginal log odds ratio."""
-        if self.structure.adjustment.covariates is None:
+        """With covariates, the adjusted model's odds ratio, if any, for a marginal log one."""
+        if self.structure.adjustment.covariates is None or self.normal_limit:
             return None
         pi0, _ = self.outcome._cells(self.delta)
         return math.exp(conditional.from_marginal(pi0, self.structure.explained, marginal))

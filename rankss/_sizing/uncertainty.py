@@ -7,11 +7,16 @@ import numpy as np
 from scipy import special
 
 from .._analysis.icc import RankICCResult
+from .._base.types import Floats
 from .._input import checks as check
+from .._input.records import added_in
 from .._messages import Given, Message, Name
 
 SCORES = np.linspace(-3.5, 3.5, 29)
 """The normal scores at which a distribution is kept. Stored designs rely on them."""
+POINTS = 1000
+ROUGH = 0.002
+"""The probability that a smooth curve through the quantiles may misplace."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +39,10 @@ class Uncertainty:
         Those at the normal scores -3.5, -3.25, ..., 3.5.
     notes : tuple of str
         What limits the estimate.
+    iac, iac_decay, retention
+        As in :class:`RankICCResult`, if the pilot followed its participants.
+    points : tuple of float or None
+        A thousand equally likely values, of a distribution too rough for `quantiles` to describe.
     """
 
     source: str
@@ -45,6 +54,10 @@ class Uncertainty:
     n_periods: int | None
     quantiles: tuple[float, ...]
     notes: tuple[str, ...]
+    iac: float | None = added_in(3)
+    iac_decay: bool | None = added_in(3)
+    retention: float | None = added_in(3)
+    points: tuple[float, ...] | None = added_in(3)
 
     @classmethod
     def _of_estimate(cls, icc: RankICCResult) -> Self:
@@ -61,6 +74,9 @@ class Uncertainty:
             n_periods=icc.n_periods,
             quantiles=tuple(quantiles.tolist()),
             notes=icc._cautions,
+            iac=icc.iac,
+            iac_decay=icc.iac_decay,
+            retention=icc.retention,
         )
 
     @classmethod
@@ -114,6 +130,7 @@ class Uncertainty:
             n_periods=None,
             quantiles=tuple(quantiles),
             notes=(),
+            points=_points(given, quantile, tuple(quantiles)),
         )
 
 
@@ -135,6 +152,27 @@ class Assurance:
     chance: float | None
     gamma: Uncertainty | None
     delta: Uncertainty | None
+
+
+def equally_likely(count: int) -> Floats:
+    """The probabilities at the middles of so many equal slices."""
+    return (np.arange(count) + 0.5) / count
+
+
+def smooth(quantiles: tuple[float, ...], count: int) -> Floats:
+    """So many equally likely values, from a curve through the quantiles."""
+    from scipy.interpolate import CubicSpline  # slow to import
+
+    curve = CubicSpline(SCORES, quantiles, bc_type="natural")
+    return np.asarray(curve(special.ndtri(equally_likely(count))))
+
+
+def _points(given: Any, quantile: Any, quantiles: tuple[float, ...]) -> tuple[float, ...] | None:
+    """The distribution's own values, if that curve would bridge a gap or blunt a spike."""
+    p = equally_likely(POINTS)
+    if np.abs(given.cdf(smooth(quantiles, POINTS)) - p).max() <= ROUGH:
+        return None
+    return tuple(np.sort(np.clip(quantile(p), quantiles[0], quantiles[-1])).tolist())
 
 
 def _discrete(given: Any) -> bool:

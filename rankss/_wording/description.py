@@ -56,16 +56,16 @@ class Description:
 
     def odds_ratio(self, marginal: float, conditional: float | None, event: str) -> str:
         """An effect or a margin. With covariates, the odds ratio that the user meant is first."""
-        if not self.plan.covariates:
+        if conditional is None:
             return f"an odds ratio of {ratio(marginal)} for {event}"
         both = [f"marginal odds ratio of {ratio(marginal)}"]
-        both.append(f"conditional odds ratio of {ratio(conditional or marginal)}")
+        both.append(f"conditional odds ratio of {ratio(conditional)}")
         meant, other = reversed(both) if self.structure.adjustment.conditional else both
         return f"a {meant} for {event} (a {other})"
 
     def odds_ratios(self) -> str:
         """A sentence on which odds ratio is meant, where there are two."""
-        if not self.plan.covariates:
+        if self.plan.conditional_odds_ratio is None:
             return ""
         return (
             "The marginal odds ratio compares whole arms, and is the one on which the calculation "

@@ -8,7 +8,7 @@ from .._display.result import percent, stated
 from .._sizing.plan import Plan
 from . import contrast, design_effect, method, notes, sensitivity, words
 from .description import Description
-from .rounding import figure, listed, ratio
+from .rounding import figure, given, listed, ratio
 from .scales import Arm, Scale, scale_of
 from .terms import Terms
 
@@ -157,9 +157,12 @@ def _size(described: Description) -> list[str]:
     sentences = [f"The trial will enrol {size}: {described.layout.enrolled()}."]
     if plan.sizes and plan.cv:
         sizes = sorted(plan.sizes)
-        like = listed(f"{size:,}" for size in sizes)
+        like = listed(map(given, sizes))
         if len(sizes) > LISTED:
-            like = f"those of {len(sizes):,} known clusters, from {sizes[0]:,} to {sizes[-1]:,}"
+            like = (
+                f"those of {len(sizes):,} known clusters, from {given(sizes[0])} to "
+                f"{given(sizes[-1])}"
+            )
         sentences.append(f"The clusters' sizes are taken to be distributed like {like}.")
     if trial.structure.units.kept < 1:
         analysed = figure(trial.structure.equivalent(plan._counts).N, 1)

@@ -11,6 +11,9 @@ from .._sizing.parts.part import Input
 from .._sizing.plan import Plan
 from ..effects import Effect
 
+LONGEST_TEXT = 200
+"""The characters in one string. An escape takes ten, and Rscript reads 4,096 to a line."""
+
 
 def inputs(plan: Plan, question: str) -> str:
     """Every assignment that the script's files need."""
@@ -84,6 +87,7 @@ def _goal(plan: Plan, question: str) -> Iterator[str]:
         for name, known in (("gamma", plan.assurance.gamma), ("delta", plan.assurance.delta)):
             comment = "at the normal scores -3.5, -3.25, ..., 3.5" if known else ""
             yield _assign(f"{name}_quantiles", known.quantiles if known else None, comment)
+            yield _assign(f"{name}_points", known.points if known else None)
     if plan.prices:
         yield _assign("per_cluster", plan.prices.per_cluster)
         yield _assign("per_participant", plan.prices.per_participant)
@@ -105,6 +109,9 @@ def literal(value: Any) -> str:
     if isinstance(value, dict):
         items = (f"{name} = {literal(x)}" for name, x in value.items() if x is not None)
         return f"list({', '.join(items)})"
+    if isinstance(value, str) and len(value) > LONGEST_TEXT:
+        pieces = (value[i : i + LONGEST_TEXT] for i in range(0, len(value), LONGEST_TEXT))
+        return "paste0(\n  " + ",\n  ".join(map(literal, pieces)) + ")"
     if isinstance(value, str):
         # R has no NUL and no lone surrogates.
         text = re.sub("[\0\ud800-\udfff]", "\ufffd", value)

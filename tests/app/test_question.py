@@ -99,7 +99,11 @@ def test_a_hidden_field_has_no_say():
             "margin_odds_ratio",
             "under “Risk difference”",
         ),
-        (HOPS | {"adjust": "yes", "r2": "0.9", "floor": "0.9"}, "r2", "at most"),
+        (
+            HOPS | {"adjust": "yes", "r2": "0.9", "floor": "0.9", "conditional": "yes"},
+            "r2",
+            "at most",
+        ),
         (RISK | {"effect": "risk_ratio", "effect_risk_ratio": "3"}, "effect_risk_ratio", "2.5"),
         (HOPS | SCALE | {"categories": "0.2 0.2 0.2"}, "categories", "must sum to 1"),
         (HOPS | SCALE | {"categories": "0,2 0,5 0,3"}, "categories", "with a point"),

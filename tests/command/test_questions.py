@@ -143,7 +143,7 @@ def test_a_comma_that_could_be_in_a_number_is_refused(flags, refusal):
         ("--risk-ratio .8 --pi0 .2 .3 .5 --at-least 2 --reversed", "needs --levels"),
         ("--delta 1 --k 5 --gamma .1 --reported-m 10", "--reported-k"),
         ("--delta 1 --cac .8", "--cac needs a layout"),
-        ("--delta 1 --baseline", "--baseline needs --cac"),
+        ("--delta 1 --baseline --k 9 --gamma .1", "needs --cac"),
         ("--delta 1 --baseline --crossover --cac .8", "only one of"),
         ("--delta 1 --baseline --transition 1 --cac .8", "goes with --stepped-wedge"),
         ("--delta 1 --sequences 012 001 --cac .8", "got '012'"),

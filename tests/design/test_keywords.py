@@ -133,7 +133,7 @@ def test_impossible_outcomes(make, message):
         ({"k": 45, "gamma": (0.1, 0.1, 0.1)}, "pair"),
         ({"k": 20, "sizes": [10, 30], "gamma": 0.1}, "either sizes"),
         ({"cv": 0, "sizes": [10, 30], "gamma": 0.1}, "either sizes"),
-        ({"sizes": [10, 2.5], "gamma": 0.1}, "whole numbers"),
+        ({"sizes": [[10, 25]], "gamma": 0.1}, "a list of numbers"),
         ({"method": "exact"}, "method must be one of"),
         ({"method": "rosner_glynn", "outcome": Continuous(floor=0.1)}, "ties"),
         ({"method": "rosner_glynn", "margin": 0.8}, "margin"),

@@ -24,6 +24,7 @@ PICKLED = {
 RESULTS = [(release, call) for release in RELEASES for call in STORED[release]]
 DESIGNS = [(release, call) for release, call in RESULTS if "solved_for" in STORED[release][call]]
 REFINED = ("0.1.0", "sample_size(odds_ratio=2, gamma=.07, k=45, method='refined')")
+REQUIRED = repr(inspect.Parameter.empty)
 CORRECTED = {REFINED, *((release, call) for release, call in DESIGNS if "medians" in call)}
 
 
@@ -75,7 +76,9 @@ def test_calls_give_the_same_numbers(release, call):
 def test_signatures_hold(release, name):
     now = inspect.signature(eval(name)).parameters
     then = INTERFACE[release]["signatures"][name]
-    assert [[p, now[p].kind.name, repr(now[p].default)] for p, _, _ in then] == then
+    for p, kind, default in then:
+        assert now[p].kind.name == kind
+        assert default in (repr(now[p].default), REQUIRED)  # what was required may become optional
     positional = [p for p, kind, _ in then if kind.startswith("POSITIONAL")]
     assert list(now)[: len(positional)] == positional
     added = now.keys() - {p for p, _, _ in then}

@@ -113,7 +113,9 @@ def test_a_pilot_counts_its_terms_at_each_level():
         (lambda: sample_size(delta=1, covariates=Covariates(), method="rosner_glynn"), "cover"),
         (lambda: sample_size(theta=0.6, covariates=Covariates(conditional=True)), "is marginal"),
         (  # 2 / pi, for an even split
-            lambda: sample_size(delta=1, outcome=Binary(p0=0.5), covariates=Covariates(r2=0.7)),
+            lambda: sample_size(
+                delta=1, outcome=Binary(p0=0.5), covariates=Covariates(r2=0.7, conditional=True)
+            ),
             "at most 63.7%",
         ),
         (

@@ -137,13 +137,13 @@ def clusters(dice, question):
     if question == "cluster_size":
         return keywords | {"cv": dice.maybe(0.3, 0.4)}
     if dice.chance(0.2):
-        return keywords | {"sizes": [5, 12, 30, 8]}
+        return keywords | {"sizes": dice.pick([5, 12, 30, 8], [9.2, 30.4, 14.8])}
     return keywords | {"k": dice.pick(4, 12.5, 20, 45), "cv": dice.maybe(0.3, 0.4, 0.7, 2)}
 
 
 def periods(dice, clustered):
     correlations = {
-        "cac": dice.pick(0.5, 0.8, 1) if clustered else 1,
+        "cac": dice.maybe(0.95, 0.5, 0.8, 1) if clustered else 1,
         "iac": dice.pick(0, 0, 0.4) if clustered else dice.pick(0, 0.3, 0.6),
         "decay": dice.maybe(0.3 * clustered, True),
     }

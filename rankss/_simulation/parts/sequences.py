@@ -50,7 +50,7 @@ class SequenceRows(Rows):
     def working(self) -> Working:
         """The design's own correlations, as a protocol would fix them."""
         periods = self.layout.periods
-        return Working(self.structure.gamma[0], periods.cac, periods.iac, periods.decay)
+        return Working(self.structure.gamma[0], periods._cac, periods.iac, periods.decay)
 
     @cached_property
     def schedule(self) -> Schedule:

@@ -8,7 +8,6 @@ from typing import Self
 import numpy as np
 
 from ..._input import checks as check
-from ..._messages import Message
 from ..._model import latent
 from ..._outcomes import Outcome
 from ..covariates import Covariates
@@ -103,22 +102,14 @@ class Adjustment(Part):
             df=sampling.df * freedom,
         )
 
-    def check(self, units: Units, outcome: Outcome, delta: float) -> None:
-        """Refuse to explain more than the outcome's ties allow."""
+    def normal_limit(self, units: Units, outcome: Outcome, delta: float) -> float | None:
+        """The most that a normal covariate can explain with these ties, if they explain more."""
         if self.covariates is None:
-            return
+            return None
         for explained, pi in zip(self.explained(units), outcome._cells(delta), strict=True):
             if pi.max() < 1 - 1e-12 and explained >= (most := latent.normal_share(pi)):
-                raise ValueError(
-                    Message(
-                        "explains_too_much",
-                        "The covariates would explain {explained:.1%} of the ranks' variance, but "
-                        "with this outcome's ties a normal covariate can explain at most "
-                        "{most:.1%}. Lower `r2`.",
-                        explained=explained,
-                        most=most,
-                    )
-                )
+                return most
+        return None
 
     def r_inputs(self) -> Iterator[Input]:
         """The shares and the terms."""

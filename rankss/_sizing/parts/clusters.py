@@ -20,7 +20,7 @@ class Clusters(Part):
 
     k: float
     cv: float
-    sizes: tuple[int, ...] | None
+    sizes: tuple[float, ...] | None
     gamma: float | Pair
     gamma_source: Uncertainty | None
 
@@ -66,7 +66,7 @@ class Clusters(Part):
         """Clusters of one cannot differ in size."""
         return 2 if self.cv else 1
 
-    def listed(self, sizes: tuple[int, ...]) -> Self:
+    def listed(self, sizes: tuple[float, ...]) -> Self:
         """The same with a list of sizes."""
         k, cv = cluster_sizes.mean_and_cv(sorted(sizes))
         return replace(self, k=k, cv=cv, sizes=sizes)
@@ -84,7 +84,7 @@ class Clusters(Part):
         return ("listed_sizes",) if self.sizes else ()
 
 
-def _sizes(keywords: Keywords) -> tuple[float, float, tuple[int, ...] | None]:
+def _sizes(keywords: Keywords) -> tuple[float, float, tuple[float, ...] | None]:
     k, cv, listed = keywords["k"], keywords["cv"], keywords["sizes"]
     if listed is not None:
         if k is not None or cv is not None:

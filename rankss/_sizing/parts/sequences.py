@@ -106,7 +106,7 @@ class Sequences(Layout):
         same_period = np.eye(a.shape[1])[:, None, :, None]
         repeats = one_person * (1 - same_period) * self.cohort
         gamma, periods = units.gamma[0], self.periods
-        R = persistence(len(self._used), periods.cac, periods.decay)[self._used][:, self._used]
+        R = persistence(len(self._used), periods._cac, periods.decay)[self._used][:, self._used]
         # A rank among n outcomes has noise of its own, about 2 / n of its variance, which does not
         # cancel within a person.
         ranked = outcomes.sum(axis=1, keepdims=True) * units.kept
@@ -142,13 +142,36 @@ class Sequences(Layout):
         """That of the period means, in clusters of sizes `s` that are measured in these periods."""
         periods, k = self.periods, np.maximum(_analysed(units, s), 1e-9)[:, None]
         sizes = k * measured
-        S = covariance(units.gamma[0], periods.cac, periods.iac, periods.decay, sizes, k[..., None])
+        S = covariance(
+            units.gamma[0], periods._cac, periods.iac, periods.decay, sizes, k[..., None]
+        )
         return S[:, self._used][:, :, self._used]
+
+    def turnover(self, units: Units, m: Counts, iac: float, fades: bool, retention: float) -> float:
+        """The variance in a cohort that loses people or their likeness, over the planned one.
+
+        The analysis sees who returns, but weights the periods by the planned correlations.
+        """
+        count, k = len(self._used), units.k * units.kept
+        sizes, stay = k * ~np.isnan(self.table), k * persistence(count, retention, decay=True)
+        gamma, cac, decay = units.gamma[0], self.periods._cac, self.periods.decay
+
+        def fit(iac: float, shared: Floats | float) -> Regression:
+            S = covariance(gamma, cac, iac, decay, sizes, shared)
+            return Regression(
+                self.table[:, self._used], S[:, self._used][:, :, self._used], np.array(m)
+            )
+
+        weights = fit(self.periods.iac, stay).weights
+        true = fit(1, stay * persistence(count, iac, fades)).S
+        variance = np.einsum("c,cs,cst,ct", m, weights, true, weights)
+        return float(variance) / fit(self.periods.iac, k).variance
 
     def r_inputs(self) -> Iterator[Input]:
         """Each field of the periods."""
         yield Input("A", self.A, "the allocation at which two stated arms give the effect")
-        yield from (Input(name, value) for name, value in vars(self.periods).items())
+        fields = vars(self.periods) | {"cac": self.periods._cac}
+        yield from (Input(name, value) for name, value in fields.items())
 
     def r_files(self, method: str) -> tuple[str, ...]:
         """The least squares step, and the method's use of it."""

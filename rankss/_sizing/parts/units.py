@@ -11,7 +11,7 @@ class Units(NamedTuple):
 
     k: float
     cv: float
-    sizes: tuple[int, ...] | None
+    sizes: tuple[float, ...] | None
     gamma: Pair
     """The correlation, within a cluster, of what the analysis leaves unexplained."""
     variance: Pair = (1.0, 1.0)

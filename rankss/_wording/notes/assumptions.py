@@ -1,16 +1,23 @@
 """Notes on assumptions that are uncertain, hopeful or perhaps mistaken."""
 
-import numpy as np
+import math
 
+import numpy as np
+from scipy import special
+
+from ..._base.numerics import round_up
 from ..._display.result import percent, stated
 from ..._messages import Advice, Setting
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
+from ..._sizing.parts.sequences import Sequences
 from ..._sizing.plan import Plan
 from .. import words
 from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
+NEGLIGIBLE = 1.03
+"""A variance this many times the planned one costs about a point of power."""
 _UNCERTAIN = "the size does not allow for the rank ICC's uncertainty"
 
 
@@ -53,7 +60,7 @@ def on_the_estimate(plan: Plan) -> Note | None:
 def pooled_periods(plan: Plan) -> Note | None:
     """A rank ICC that stands for one period's, but was estimated without periods."""
     known = (plan.assurance and plan.assurance.gamma) or plan.gamma_source
-    drifts = plan.periods and plan.periods._several and plan.periods.cac < 1
+    drifts = plan.periods and plan.periods._several and plan.periods._cac < 1
     if not known or known.n_periods != 1 or not drifts:
         return None
     return Note(
@@ -61,6 +68,34 @@ def pooled_periods(plan: Plan) -> Note | None:
         "this trial, it is too low, and the power is overstated.",
         Advice("Estimate it with period= in `rankss.rank_icc`."),
         brief="the rank ICC was estimated without periods",
+    )
+
+
+def open_cohort(plan: Plan) -> Note | None:
+    """A design that takes a cohort to be closed and its correlation to last, unlike the pilot's."""
+    known, trial = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan._trial
+    layout = trial.structure.layout
+    if not (
+        known and known.retention is not None and isinstance(layout, Sequences) and layout.cohort
+    ):
+        return None
+    found = ["a person's correlation faded with time"] if known.iac_decay else []
+    if known.retention < 1:
+        found.append(f"only {known.retention:.0%} of people stayed from one period to the next")
+    iac = min(known.iac or layout.periods.iac, 0.999)
+    excess = layout.turnover(
+        trial.structure.units, plan._counts, iac, bool(known.iac_decay), known.retention
+    )
+    if not found or excess < NEGLIGIBLE:
+        return None
+    z = trial.decision.critical()
+    power = special.ndtr((z + special.ndtri(plan.power)) / math.sqrt(excess) - z)
+    needed = words.size(trial, tuple(round_up(count * excess) for count in plan._counts))
+    return Note(
+        "The design takes the same people to be measured in every period, with a lasting "
+        f"correlation. In the pilot, {' and '.join(found)}. The power would then be about "
+        f"{power:.0%}, and it would take about {needed} to restore it.",
+        brief="the pilot's cohort was open, or its correlation faded",
     )
 
 
@@ -111,7 +146,7 @@ def hopeful_periods(plan: Plan) -> Note | None:
     periods = plan.periods
     if not periods or not periods._several:
         return None
-    if periods.cac < 1 or plan.k == 1 or plan.gamma == 0:
+    if periods._cac < 1 or plan.k == 1 or plan.gamma == 0:
         return None
     return Note(
         "A cluster autocorrelation of 1 is the most hopeful assumption: it takes each cluster's "
@@ -130,6 +165,19 @@ def strangers(plan: Plan) -> Note | None:
         "With an individual autocorrelation of 0, every period enrols new participants.",
         Advice("If the same people are measured each time, give their correlation as `iac`."),
         limits=False,
+    )
+
+
+def beyond_a_normal_covariate(plan: Plan) -> Note | None:
+    """A share explained that only a skewed or binary covariate can have."""
+    if (most := plan._trial.normal_limit) is None:
+        return None
+    return Note(
+        f"The covariates are taken to explain more than the {percent(most)} that a normal one can "
+        "with this outcome's ties, as a strong binary predictor may. So the power cannot be "
+        "simulated, and no conditional odds ratio is given.",
+        Advice("Check that `r2` is for the outcome's ranks, and not for a latent scale."),
+        brief="the covariates explain more than a normal one can",
     )
 
 
@@ -188,6 +236,8 @@ RULES = (
     estimated_gamma,
     on_the_estimate,
     pooled_periods,
+    open_cohort,
+    beyond_a_normal_covariate,
     unlikely_values,
     large_cv,
     hopeful_periods,

@@ -96,7 +96,7 @@ class SequencePhrases(ParallelPhrases):
     def setback(self) -> Setback | None:
         """A correlation over time that is a fifth lower."""
         known, structure = self.periods, self.structure
-        cac, iac = known.cac, known.iac
+        cac, iac = known._cac, known.iac
         if cac and any(structure.gamma):
             cac = value(figure(0.8 * cac, 2))
             clause = f"the cluster autocorrelation were {given(cac)}"
@@ -138,7 +138,7 @@ class SequencePhrases(ParallelPhrases):
         known, parts = self.periods, []
         if self.correlated:
             reach = "from one to the next, decaying geometrically" if known.decay else "at any lag"
-            parts.append(f"a cluster autocorrelation of {given(known.cac)} ({reach})")
+            parts.append(f"a cluster autocorrelation of {given(known._cac)} ({reach})")
         if known.iac or not parts:
             parts.append(f"an individual autocorrelation of {given(known.iac)}")
         return listed(parts)
