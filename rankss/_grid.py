@@ -30,7 +30,11 @@ _COLUMNS = [
 ]
 _MARGINAL = ("odds_ratio", "delta", "margin")
 """Columns that are on another scale than the input of that name, if that is conditional."""
-_MORE = {"covariates": ["conditional_odds_ratio"], "periods": ["per_sequence", "n_measurements"]}
+_MORE = {
+    "test": ["test"],
+    "covariates": ["conditional_odds_ratio"],
+    "periods": ["per_sequence", "n_measurements"],
+}
 
 
 def grid(
@@ -89,6 +93,7 @@ def grid(
         except InfeasibleDesignError as error:
             results = {_column(name): fixed[name] for name in fixed if _column(name) in _COLUMNS}
             results = {name: value for name, value in results.items() if _is_plain(value)}
+            results["test"] = fixed.get("test")
             if getattr((fixed | varied).get("covariates"), "conditional", False):
                 results = {name: x for name, x in results.items() if name not in _MARGINAL}
             results |= {"reason": str(error), "min_m": error.min_m or math.nan}

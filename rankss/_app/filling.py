@@ -40,8 +40,15 @@ def filled(design: Design) -> Values:
         **_size(design),
         "power": design.target_power,
         "method": "refined" if design.calibration else design.method,
+        "test": _test(design),
     }
     return {**BLANK, **{name: _text(value) for name, value in values.items() if value is not None}}
+
+
+def _test(design: Design) -> str | None:
+    """A calibrated design may plan one that the refined method does not cover."""
+    covered = design._method.covers(design._trial)
+    return design.planned_test if design.planned_test in covered else None
 
 
 def left_out(design: Design) -> list[str]:

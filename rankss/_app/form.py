@@ -160,6 +160,13 @@ _POWER = (
         Option("whitehead", "Whitehead's formula"),
         Option("refined", "Refined, for small samples"),
         Option("rosner_glynn", "Rosner and Glynn's Wilcoxon", both(_CONTINUOUS, _PARALLEL)))),
+    Field("test", "Planned analysis", control="select", options=(
+        Option("usual", "The usual one for this design"),
+        Option("po", "Proportional odds, with a z test", _PARALLEL),
+        Option("po_small_sample", "Proportional odds, small-sample test", _PARALLEL),
+        Option("wilcoxon", "Wilcoxon rank-sum test", _PARALLEL),
+        Option("marginal", "Adjusted, with a marginal odds ratio"),
+        Option("conditional", "Ordinal regression on the covariates", _ADJUSTED))),
 )
 
 WORDING = (

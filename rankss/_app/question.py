@@ -41,6 +41,7 @@ def question(values: Values) -> Call:
         "covariates": Argument(_covariates(read), "r2"),
         **size,
         "method": Argument(read.choice("method"), "method"),
+        "test": Argument(None if (test := read.choice("test")) == "usual" else test, "test"),
     }
     # Any other keyword is a number, in the field of its own name.
     others = [key for key in inspect.signature(QUESTIONS[name]).parameters if key not in arguments]

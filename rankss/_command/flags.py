@@ -137,6 +137,7 @@ TRIAL = Group(
         Flag("A", "RATIO", values.number, "controls per experiment participant (default 1)"),
         Flag("attrition", "P", values.share, "share who give no outcome (default 0)"),
         Flag("method", "NAME", values.text, f"{', '.join(METHODS)} (default whitehead)"),
+        Flag("test", "NAME", values.text, "the planned analysis, such as conditional or wilcoxon"),
     ),
 )
 REPORTED = Group(

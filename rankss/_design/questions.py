@@ -10,6 +10,7 @@ from .._input import checks as check
 from .._outcomes import Outcome
 from .._sizing import solve
 from .._sizing.covariates import Covariates
+from .._sizing.parts.analysis import TestName
 from .._sizing.periods import Periods
 from ..effects import Effect
 from . import request
@@ -42,6 +43,7 @@ def sample_size(
     method: MethodName = "whitehead",
     covariates: Covariates | None = None,
     periods: Periods | None = None,
+    test: TestName | None = None,
 ) -> Design:
     r"""How many participants, or clusters, does the trial need?
 
@@ -97,6 +99,10 @@ def sample_size(
     periods : Periods, optional
         The layout of a baseline, crossover or stepped-wedge trial. Every sequence gets the same
         number of clusters.
+    test : {"po", "po_small_sample", "wilcoxon", "marginal", "conditional"}, optional
+        The planned analysis, as :func:`simulate` names it. By default it is "marginal" with
+        covariates or periods, and otherwise the method's own. "conditional" is ordinal logistic
+        regression on the arm and the covariates. :ref:`planned-test` says which method takes which.
 
     Returns
     -------
@@ -144,6 +150,7 @@ def cluster_size(
     method: MethodName = "whitehead",
     covariates: Covariates | None = None,
     periods: Periods | None = None,
+    test: TestName | None = None,
 ) -> Design:
     r"""How large must the clusters be, when their number is fixed?
 
@@ -159,7 +166,7 @@ def cluster_size(
         `periods`, a total is spread over the sequences, or there is a number for each.
     gamma, delta, odds_ratio, theta, outcome, cv, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    effect, covariates, periods
+    effect, covariates, periods, test
         As in :func:`sample_size`.
 
     Returns
@@ -204,6 +211,7 @@ def power(
     method: MethodName = "whitehead",
     covariates: Covariates | None = None,
     periods: Periods | None = None,
+    test: TestName | None = None,
 ) -> Design:
     r"""What power has a trial of this size?
 
@@ -223,7 +231,7 @@ def power(
         over the sequences, or there is a number for each.
     delta, odds_ratio, theta, outcome, k, cv, sizes, gamma, A, alpha, sides, margin, attrition
         As in :func:`sample_size`.
-    effect, method, covariates, periods
+    effect, method, covariates, periods, test
         As in :func:`sample_size`.
 
     Returns
@@ -258,6 +266,7 @@ def detectable_effect(
     method: MethodName = "whitehead",
     covariates: Covariates | None = None,
     periods: Periods | None = None,
+    test: TestName | None = None,
 ) -> Design:
     r"""What is the smallest effect that a trial of this size can detect?
 
@@ -278,7 +287,7 @@ def detectable_effect(
         Whether the odds ratio lies above or below its null value, which is 1 or the `margin`.
     outcome, k, cv, sizes, gamma, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    covariates, periods
+    covariates, periods, test
         As in :func:`sample_size`.
 
     Returns

@@ -8,6 +8,7 @@ from .._input import checks as check
 from .._sizing import plan
 from .._sizing.methods import METHODS
 from .._sizing.methods.method import Method
+from .._sizing.parts.analysis import ANALYSES, Planned
 from .._sizing.parts.decision import Decision
 from .._sizing.parts.layout import Counts
 from .._sizing.parts.part import Keywords
@@ -15,7 +16,7 @@ from .._sizing.solve import Solution
 from .._sizing.structure import Structure
 from .._sizing.trial import Trial, usual_analysis
 from .._version import __version__
-from . import combinations, stated_effect, stated_size
+from . import combinations, stated_effect, stated_size, stated_test
 from .result import Design
 from .stated_effect import Contrast
 
@@ -73,13 +74,17 @@ def read(keywords: Keywords) -> Request:
     method = METHODS[check.choice("method", keywords["method"], METHODS)]
     contrast = stated_effect.read(keywords, structure)
     combinations.check(structure, contrast)
+    planned = Planned.read(keywords).within(structure)
+    named = planned.planned_test
     trial = Trial(
         outcome=contrast.outcome,
         delta=contrast.delta,
         margin=contrast.margin,
         structure=structure,
-        analysis=usual_analysis(structure, method.test),
+        analysis=ANALYSES[named] if named else usual_analysis(structure, method.test),
+        planned=planned,
         decision=Decision.read(keywords),
     )
     method.check(trial)
+    stated_test.check(trial, method)
     return Request(method, trial, m, contrast)

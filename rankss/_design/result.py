@@ -43,11 +43,13 @@ class Design(Plan, Result):
     delta, odds_ratio, theta : float
         The effect in its three forms. `theta` counts the outcome's ties once.
     design_effect : float
-        The paper's :math:`D`, with this design's unequal sizes and attrition.
+        The paper's :math:`D`, with this design's unequal sizes, attrition and adjustment.
     outcome, gamma, cv, sizes, attrition, margin, A, alpha, sides
         The assumptions, as in :func:`sample_size`.
     method : str
         The method, which is "calibrated" for a design from :func:`calibrate`.
+    planned_test : str or None
+        The question's `test`, if it named one. `test` always gives the design's analysis.
     solved_for : {"n", "k", "power", "effect", "cost"}
         The question that was asked.
     effect_given_as : {"delta", "odds_ratio", "theta", "effect", None}

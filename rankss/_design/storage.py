@@ -21,10 +21,10 @@ from .._sizing.plan import Plan, PlanT, size_fields
 from .._sizing.structure import Structure
 from .._sizing.uncertainty import POINTS, SCORES
 from ..effects import Effect, medians
-from . import combinations
+from . import combinations, stated_test
 
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
-EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements")
+EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements", "test")
 """The keys that are not fields."""
 _ANY = records.Source(FORMAT)
 """For what has been stored alike in every format."""
@@ -40,6 +40,7 @@ def write(plan: Plan, notes: tuple[str, ...]) -> dict[str, Any]:
         del record["calibration"]["one_sided_error"]
     return record | {
         "n_measurements": plan.n_measurements,
+        "test": plan.test,
         "notes": list(notes),
         "input_notes": {
             "outcome": list(plan.outcome._remarks()),
@@ -138,6 +139,8 @@ def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
     stored_notes(record)
     if (count := record.get("n_measurements", plan.n_measurements)) != plan.n_measurements:
         raise DamagedError(f"n_measurements cannot be {check.show(count)}")
+    if (test := record.get("test", plan.test)) != plan.test:
+        raise DamagedError(f"test cannot be {check.show(test)}")
 
 
 def stored_notes(record: Mapping[str, Any]) -> tuple[str, ...]:
@@ -191,7 +194,12 @@ def _check_assumptions(plan: Plan) -> None:
         check.Range(0, 1).array(
             "a pilot's iac and retention", [known.iac or 0, known.retention or 0]
         )
+    if plan.planned_test is not None:
+        check.choice("planned_test", plan.planned_test, ANALYSES)
+        check.choice("planned_test", plan.planned_test, [plan.test])
     plan._method.check(plan._trial)
+    if not plan.calibration:
+        stated_test.check(plan._trial, plan._method)
 
 
 def _check_numbers(plan: Plan) -> None:

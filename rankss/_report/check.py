@@ -11,6 +11,7 @@ from .._simulation.generate import scenario_of
 from .._simulation.simulate import SimulationResult, simulate
 from .._simulation.workers import Map
 from .._sizing.plan import Plan
+from .._sizing.trial import usual_analysis
 from .._wording import words
 from .._wording.description import Description
 from .._wording.notes.note import Note
@@ -132,6 +133,8 @@ def _remedy(plan: Plan, terms: Terms, settings: Settings, inflated: bool) -> str
     options = _options(plan, settings)
     if not inflated and plan._test != "po":
         options["test"] = plan._test
+    elif inflated and plan.planned_test:
+        options["test"] = usual_analysis(plan._trial.structure, "po_small_sample").test
 
     power = f"{stated(goal)} power" + (" at the assumed values" if plan.assurance else "")
     found, lead = _calibrated(asked, options), ""

@@ -18,7 +18,7 @@ from .._simulation.trials import Runner, Tally, block_size
 from .._simulation.workers import Map, mapper, progress_bar
 from .._sizing import plan, solve
 from .._sizing.methods import refined
-from .._sizing.parts.analysis import TestName
+from .._sizing.parts.analysis import Planned, TestName
 from .._sizing.plan import Plan, PlanT, resized
 from .._sizing.trial import Trial, usual_analysis
 
@@ -60,8 +60,8 @@ def calibrate(
     n_sim : int, default 20000
         The most trials for one size, at least 100. The chosen size always gets them all.
     test : {"po_small_sample", "po", "po_probit", "wilcoxon", "marginal", "conditional"}
-        The planned analysis. A design with covariates or periods has the default "marginal", and
-        refuses an analysis that ignores them.
+        The planned analysis, by default any that the design's question named. Otherwise a design
+        with covariates or periods has the default "marginal". It refuses a test that ignores them.
     latent, rng, workers, progress
         As in :func:`simulate`.
 
@@ -142,6 +142,7 @@ def calibrate(
         latent=latent,
         one_sided_error=size.one_sided(chosen.trial),
     )
+    design = replace(design, **chosen.trial.planned.fields())
     found = resized(design, solve.given(refined.METHOD, chosen.trial, chosen.m))
     question = "k" if design.solved_for == "k" else "n"
     return replace(
@@ -151,8 +152,12 @@ def calibrate(
 
 def _with_test(trial: Trial, test: str) -> Trial:
     """The trial with its analysis, which must be one that its wording and formulas describe."""
-    own = usual_analysis(trial.structure, refined.METHOD.test).test
+    named = trial.planned.planned_test
+    own = named or usual_analysis(trial.structure, refined.METHOD.test).test
     trial = trial.with_test(own if test is _OWN_TEST else test)
+    if named:
+        planned = Planned(planned_test=trial.analysis.test).within(trial.structure)
+        trial = replace(trial, planned=planned)
     if trial.structure.adjustment.covariates and not trial.analysis.covariates:
         raise ValueError(
             Message(

@@ -16,6 +16,7 @@ from .._sizing.trial import Trial
 from . import latent
 from .parts import adjustment, analysis, losses
 from .parts.analysis import Statistics
+from .parts.conditional import ConditionalRows
 from .parts.layout import Rows, check_limit
 from .parts.parallel import ParallelRows
 from .parts.sequences import SequenceRows
@@ -40,6 +41,8 @@ class Generator:
         effect = trial.null if self.null else None
         gamma = structure.gamma if structure.clustered else (0.0, 0.0)
         arms = latent.arms(trial.outcome, trial.delta, effect, gamma, self.latent)
+        if self.latent == "logistic" and (model := trial.conditional_model):
+            return ConditionalRows(structure, self.m, arms, model)
         kind = SequenceRows if structure.layout.over_periods else ParallelRows
         return kind(structure, self.m, arms)
 

@@ -82,7 +82,7 @@ def informative(plan: Plan) -> float:
 
 def freedom(plan: Plan) -> float:
     """The degrees of freedom of the estimated variance."""
-    return plan._trial.structure.sampling(plan._counts).df
+    return plan._trial.sampling(plan._counts).df
 
 
 def coarsely_ranked(plan: Plan) -> bool:
@@ -142,7 +142,7 @@ def pooled(plan: Plan) -> Pooled | None:
         )
     except ValueError:  # no effect, or a power of 1
         return None
-    size = float(individual) * trial.structure.equivalent((A, 1)).D / trial.structure.units.kept
+    size = float(individual) * trial.equivalent((A, 1)).D / trial.structure.units.kept
     return Pooled((p0, p1), size, n / size - 1)
 
 

@@ -16,7 +16,7 @@ from .expected import Expectation
 from .level import Level
 from .methods import METHODS
 from .methods.method import Method
-from .parts.analysis import ANALYSES
+from .parts.analysis import ANALYSES, Planned
 from .parts.decision import Decision
 from .parts.layout import Counts
 from .periods import Periods
@@ -107,6 +107,7 @@ class Plan:
     assurance: Assurance | None = added_in(2)
     cost: float | None = added_in(2)
     prices: Prices | None = added_in(2)
+    planned_test: str | None = added_in(3)
     _version: str = field(default="0.1.0", compare=False)
     """The release that found the numbers."""
 
@@ -115,17 +116,22 @@ class Plan:
         """The outcomes planned. They outnumber `n` where people are measured more than once."""
         return sum(self._trial.structure.measurements(self._counts))
 
+    @property
+    def test(self) -> str:
+        """The analysis that the design assumes, by its name in :func:`simulate`."""
+        return self._trial.analysis.test
+
     @cached_property
     def _trial(self) -> Trial:
-        structure, record = Structure.of(self), self.calibration
+        structure = Structure.of(self)
+        named = self.calibration.test if self.calibration else self.planned_test
         return Trial(
             outcome=self.outcome,
             delta=self.delta,
             margin=self.margin,
             structure=structure,
-            analysis=ANALYSES[record.test]
-            if record
-            else usual_analysis(structure, self._method.test),
+            analysis=ANALYSES[named] if named else usual_analysis(structure, self._method.test),
+            planned=Planned.of(self).within(structure),
             decision=Decision.of(self),
         )
 
@@ -161,8 +167,8 @@ class Plan:
 
     @property
     def _test(self) -> str:
-        """The analysis that the design assumes."""
-        return self._trial.analysis.test
+        """The same as `test`."""
+        return self.test
 
 
 class SizeFields(TypedDict):
@@ -194,7 +200,7 @@ def size_fields(solution: Solution) -> SizeFields:
         m1=m1,
         k=int(structure.k) if structure.k % 1 == 0 else structure.k,
         n_exact=float(solution.n_exact),
-        design_effect=structure.equivalent(solution.m).D,
+        design_effect=solution.trial.equivalent(solution.m).D,
         per_sequence=solution.m if structure.layout.periods else None,
     )
 

@@ -1,6 +1,7 @@
 """A trial's checked assumptions."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,9 +9,10 @@ from .._input import checks as check
 from .._messages import Message, Offer, Stated
 from .._outcomes import Outcome
 from . import conditional
-from .parts.analysis import ANALYSES, Analysis
+from .parts.analysis import ANALYSES, Analysis, Conditional, Planned
 from .parts.decision import Decision
 from .parts.part import Part
+from .parts.sampling import Equivalent, Sampling
 from .structure import Structure
 
 
@@ -23,6 +25,8 @@ class Trial:
     margin: float | None
     structure: Structure
     analysis: Analysis
+    planned: Planned
+    """What the question named. It sets the power and the draws, whichever `analysis` is tried."""
     decision: Decision
     intended: int | None = None
     """The side of the null, 1 or -1, on which a rejection counts; by default the effect's own."""
@@ -30,7 +34,7 @@ class Trial:
     @property
     def parts(self) -> tuple[Part, ...]:
         """Those that have keywords of their own."""
-        return *self.structure.parts, self.decision
+        return *self.structure.parts, self.planned, self.decision
 
     @property
     def null(self) -> float:
@@ -64,6 +68,23 @@ class Trial:
             self.structure.units, self.outcome, self.delta
         )
 
+    @property
+    def conditional_model(self) -> conditional.Model | None:
+        """The adjusted model, if the power is worked out from it and trials are drawn from it."""
+        if not isinstance(self.planned, Conditional):
+            return None
+        return conditional.model(self.outcome, self.delta, self.structure.explained)
+
+    def equivalent(self, m: Sequence[float]) -> Equivalent:
+        """What the paper's formula needs, for the planned test."""
+        N, A, D = self.structure.equivalent(m)
+        relative = self.planned.relative_size(self.structure, self.outcome, self.delta)
+        return Equivalent(N, A, D * relative)
+
+    def sampling(self, m: Sequence[float]) -> Sampling:
+        """What the refined method needs, for the planned test."""
+        return self.planned.sampling(self.structure, m)
+
     def conditional_odds_ratio(self, marginal: float) -> float | None:
         """With covariates, the adjusted model's odds ratio, if any, for a marginal log one."""
         if self.structure.adjustment.covariates is None or self.normal_limit:
@@ -84,8 +105,8 @@ class Trial:
     def with_test(self, test: object) -> Self:
         """The same trial with another analysis, which must suit it."""
         analysis = ANALYSES[check.choice("test", test, ANALYSES)]
-        if fault := self._fault(analysis):
-            names = [name for name, other in ANALYSES.items() if not self._fault(other)]
+        if fault := self.fault(analysis):
+            names = [name for name, other in ANALYSES.items() if not self.fault(other)]
             raise ValueError(
                 Message(
                     "unsuitable_test",
@@ -97,7 +118,7 @@ class Trial:
             )
         return replace(self, analysis=analysis)
 
-    def _fault(self, analysis: Analysis) -> str | None:
+    def fault(self, analysis: Analysis) -> str | None:
         """Why a test does not suit the structure, or cannot address the null hypothesis."""
         if self.structure.layout.over_periods and not analysis.periods:
             return "does not apply to a design with periods"

@@ -65,7 +65,7 @@ _CITE: dict[str, Callable[[Plan], str]] = {
 def _by_hand(described: Description) -> str:
     """Whitehead's variance, which is the method's own or else a check on it."""
     plan, trial = described.plan, described.plan._trial
-    N, A, D = trial.structure.equivalent(plan._counts)
+    N, A, D = trial.equivalent(plan._counts)
     c, _ = plan.outcome._ties(plan.delta)
     top, bottom, keys = [], [figure(N)], [f"{figure(N)} {described.layout.outcomes} analysed"]
     if A == 1:

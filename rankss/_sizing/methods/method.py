@@ -20,8 +20,10 @@ class Method:
     fewest: Callable[[Trial], int]
     """The fewest clusters that a group may have."""
     test: str
-    """The analysis that it assumes, by its name in `simulate`."""
+    """The unadjusted analysis that it assumes by default, by its name in `simulate`."""
     title: str
+    covers: Callable[[Trial], tuple[str, ...]]
+    """The tests whose power it gives for such a trial, if they suit the trial."""
     check: Callable[[Trial], None] = lambda _: None
     """Refuses a trial that the method does not cover."""
     clusters: Callable[[Trial, float], float] | None = None

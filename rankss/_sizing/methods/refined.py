@@ -20,14 +20,14 @@ def power(trial: Trial, m: Sequence[float]) -> float:
     A t test's variance is taken at the critical estimate. A z test's is taken under the null, which
     is about as close there, and is the published method.
     """
-    sampling = trial.structure.sampling(m)
+    sampling = trial.sampling(m)
     test_variance = _null_variance if math.isinf(sampling.df) else _critical_variance
     return _power(trial, sampling, test_variance(trial, sampling))
 
 
 def disagreement(trial: Trial, m: Counts) -> float:
     """How far apart the two ways put the power. It grows with the terms that both ignore."""
-    sampling = trial.structure.sampling(m)
+    sampling = trial.sampling(m)
     at_null = _power(trial, sampling, _null_variance(trial, sampling))
     return abs(at_null - _power(trial, sampling, _critical_variance(trial, sampling)))
 
@@ -73,9 +73,16 @@ def _variance(trial: Trial, sampling: Sampling, held: float | None) -> float:
     return sampling.variance(trial.outcome, trial.delta, held)
 
 
+def covers(trial: Trial) -> tuple[str, ...]:
+    """With clusters, only the tests that hold their level."""
+    large_sample = () if trial.structure.clustered else ("po", "wilcoxon")
+    return "po_small_sample", *large_sample, "marginal", "conditional"
+
+
 METHOD = Method(
     name="refined",
     power=power,
+    covers=covers,
     fewest=lambda trial: trial.structure.fewest,
     test="po_small_sample",
     title="the refined method",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from scipy import special
 
-from ..._messages import Message, Setting, Stated
+from ..._messages import Message, Offer, Setting, Stated, Without
 from ...classical import _variance
 from ...formulas import rho_from_gamma
 from ..trial import Trial
@@ -45,15 +45,25 @@ def check(trial: Trial) -> None:
                     "{method} does not cover {feature}. Use {refined} or {whitehead}.",
                     method=Stated("method", "rosner_glynn"),
                     feature=feature,
-                    refined=Setting("method", "refined"),
-                    whitehead=Setting("method", "whitehead"),
+                    refined=_instead(trial, "refined"),
+                    whitehead=_instead(trial, "whitehead"),
                 )
             )
+
+
+def _instead(trial: Trial, method: str) -> Setting | Offer:
+    """Another method, which may not cover a test that was named for this one."""
+    setting = Setting("method", method)
+    if trial.planned.planned_test is None:
+        return setting
+    words = Message("and", "{method} (and {cure})", method=setting, cure=Without("test"))
+    return Offer(words, {"method": method, "test": None})
 
 
 METHOD = Method(
     name="rosner_glynn",
     power=power,
+    covers=lambda _: ("wilcoxon",),
     check=check,
     fewest=lambda trial: math.ceil(1 / trial.structure.units.kept),
     test="wilcoxon",

@@ -22,7 +22,7 @@ def power(trial: Trial, m: Sequence[float]) -> float:
 def z_beta(trial: Trial, m: Sequence[float]) -> float:
     """Solve the equation for S, and S for the power's normal quantile."""
     c, r = trial.outcome._ties(trial.delta)
-    N, A, D = trial.structure.equivalent(m)
+    N, A, D = trial.equivalent(m)
     S = max(c * N - r / N, 0) / (2 * D)
     return trial.advantage * math.sqrt(S / _S(1, A, 1)) - trial.decision.critical()
 
@@ -30,7 +30,7 @@ def z_beta(trial: Trial, m: Sequence[float]) -> float:
 def clusters(trial: Trial, target: float) -> float:
     """Solve the equation for N."""
     c, r = trial.outcome._ties(trial.delta)
-    per_cluster, A, D = trial.structure.equivalent(trial.structure.layout.allocate(1))
+    per_cluster, A, D = trial.equivalent(trial.structure.layout.allocate(1))
     return float(_n(_target_S(trial, A, target), D, c, r)) / per_cluster
 
 
@@ -49,9 +49,16 @@ def _target_S(trial: Trial, A: float, target: float) -> float:
     return float(_S(trial.distance, A, trial.decision.critical() + float(special.ndtri(target))))
 
 
+def covers(trial: Trial) -> tuple[str, ...]:
+    """The clustered Wilcoxon test compares only clusters of one size, and so loses power."""
+    rank_sum = () if trial.structure.clustered else ("wilcoxon",)
+    return "po", "po_small_sample", *rank_sum, "marginal", "conditional"
+
+
 METHOD = Method(
     name="whitehead",
     power=power,
+    covers=covers,
     clusters=clusters,
     cluster_size=cluster_size,
     fewest=lambda _: 1,

@@ -1,7 +1,16 @@
-"""The tests that a trial may plan."""
+"""The tests that a trial may plan, and what planning one does to its power."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
+
+from ..._input import checks as check
+from ..._outcomes import Outcome
+from .. import conditional
+from ..structure import Structure
+from .analysis_variances import RankSum, Stratified
+from .part import Input, Keywords, Part
+from .sampling import Sampling
 
 TestName: TypeAlias = Literal[
     "po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional"
@@ -30,3 +39,69 @@ ANALYSES: dict[str, Analysis] = {
         Analysis("conditional", covariates=True),
     )
 }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Planned(Part):
+    """The keyword `test`. Most tests have the power that the structure and the method give."""
+
+    planned_test: str | None = None
+
+    @classmethod
+    def read(cls, keywords: Keywords) -> Self:
+        """Check the name."""
+        test = keywords["test"]
+        return cls(planned_test=None if test is None else check.choice("test", test, ANALYSES))
+
+    def within(self, structure: Structure) -> "Planned":
+        """In an individual trial, two tests have a variance of their own."""
+        own = {} if structure.clustered else {"conditional": Conditional, "wilcoxon": Wilcoxon}
+        return own.get(self.planned_test or "", Planned)(planned_test=self.planned_test)
+
+    def relative_size(self, structure: Structure, outcome: Outcome, delta: float) -> float:
+        """What the test multiplies the paper's design effect by."""
+        return 1.0
+
+    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+        """What the refined method needs."""
+        return structure.sampling(m)
+
+    def r_inputs(self) -> Iterator[Input]:
+        """The files say it all."""
+        return iter(())
+
+    def r_files(self, method: str) -> tuple[str, ...]:
+        """None are needed."""
+        return ()
+
+
+class Conditional(Planned):
+    """The Wald test of the model that holds the covariates, in an individual trial."""
+
+    def relative_size(self, structure: Structure, outcome: Outcome, delta: float) -> float:
+        """Whitehead's stratified formula, over his plain one with the covariates' design effect."""
+        model = conditional.model(outcome, delta, structure.explained)
+        c, _ = outcome._ties(delta)
+        return c / (model.ties * model.stretch**2 * (1 - structure.explained))
+
+    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+        """From the model's information."""
+        N, A, _ = structure.equivalent(m)
+        return Stratified(N=N, A=A, explained=structure.explained)
+
+    def r_files(self, method: str) -> tuple[str, ...]:
+        """They redefine the method's variance."""
+        return "analysis_conditional", f"analysis_conditional_{method}"
+
+
+class Wilcoxon(Planned):
+    """The rank-sum test in an individual trial, for which Whitehead derived his formula."""
+
+    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+        """From the ranks' variances."""
+        N, A, _ = structure.equivalent(m)
+        return RankSum(N=N, A=A)
+
+    def r_files(self, method: str) -> tuple[str, ...]:
+        """The other methods are for this test already."""
+        return ("analysis_wilcoxon_refined",) if method == "refined" else ()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ..._display.result import percent, stated
-from ..._messages import Advice, Message, Setting
+from ..._messages import Advice, Message, Offer, Setting
 from ..._sizing import doubts
 from ..._sizing.level import Level
 from ..._sizing.methods import refined
@@ -13,7 +13,6 @@ from .. import words
 from .note import CHECK, Note, Screens, size
 
 _REFINED = "The package's refined method"
-_USE_REFINED = Setting("method", "refined")
 _TOO_FEW = "too few clusters or participants for a valid test"
 
 
@@ -61,13 +60,13 @@ def optimism(plan: Plan) -> Note | None:
         return Note(
             f"The formula's {percent(promised)} {name} is optimistic. {cause} "
             f"{percent(valid)}.{remedy}",
-            Advice("Use {method}{again}.", method=_USE_REFINED, again=again),
+            Advice("Use {method}{again}.", method=_use_refined(plan), again=again),
             brief=f"the refined method gives {percent(valid)} {name}",
         )
     if level:
         return Note(
             f"{cause} {percent(valid)} {name}.",
-            Advice("To plan for it, use {method}{again}.", method=_USE_REFINED, again=again),
+            Advice("To plan for it, use {method}{again}.", method=_use_refined(plan), again=again),
             brief=_level(level),
         )
     return None
@@ -111,7 +110,7 @@ def binary(plan: Plan) -> Note | None:
         f"For these risks ({p0:.3g} and {p1:.3g}), Whitehead's formula gives "
         f"{abs(pooled.excess):.0%} {'more' if pooled.excess > 0 else 'fewer'} participants than "
         f"the pooled formula for two proportions, which needs {math.ceil(pooled.n):,}.",
-        Advice("Use {method}.", method=_USE_REFINED),
+        Advice("Use {method}.", method=_use_refined(plan)),
         brief="the usual formula for two proportions gives another size",
     )
 
@@ -186,6 +185,15 @@ RULES = (
     simulated_level,
 )
 SCREENS: Screens = {optimism: _screen, unreliable: None, binary: None}
+
+
+def _use_refined(plan: Plan) -> Setting | Offer:
+    """With clusters, that method is not for the z test."""
+    method, test = Setting("method", "refined"), Setting("test", refined.METHOD.test)
+    if plan.planned_test in (None, *refined.METHOD.covers(plan._trial)):
+        return method
+    words = Message("with", "{method} with {test}", method=method, test=test)
+    return Offer(words, {**method.changes, **test.changes})
 
 
 def _level(level: Level) -> Message:

@@ -21,7 +21,7 @@ def outdated(plan: Plan) -> Note | None:
     except ValueError:
         return Note(f"{lead} release {__version__} cannot work them out.", AGAIN, OUT_OF_DATE)
 
-    pairs = [(plan.power, power), (plan.design_effect, trial.structure.equivalent(m).D)]
+    pairs = [(plan.power, power), (plan.design_effect, trial.equivalent(m).D)]
     if plan.assurance:
         pairs.append((plan.assurance.expected_power, reached))
     if plan.prices and plan.cost:
