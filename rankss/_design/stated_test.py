@@ -11,10 +11,16 @@ def check(trial: Trial, method: Method) -> None:
     if (test := trial.planned.planned_test) is None:
         return
     usual = usual_analysis(trial.structure, method.test).test
-    parts = {"test": Stated("test", test), "usual": Setting("test", usual)}
+    named, cure = Stated("test", test), Setting("test", usual)
     if fault := _fault(trial, test):
         raise ValueError(
-            Message("unsuitable_test", "{test} {fault}. Use {usual}.", fault=fault, **parts)
+            Message(
+                "unsuitable_test",
+                "{test} {fault}. Use {usual}.",
+                test=named,
+                fault=fault,
+                usual=cure,
+            )
         )
     if test not in method.covers(trial):
         raise ValueError(
@@ -24,7 +30,8 @@ def check(trial: Trial, method: Method) -> None:
                 Advice("`rankss.calibrate` can then size the trial for another test."),
                 method=method.title,
                 where=" in a cluster trial" if trial.structure.clustered else "",
-                **parts,
+                test=named,
+                usual=cure,
             )
         )
 

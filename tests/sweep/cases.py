@@ -179,7 +179,7 @@ def question(dice):
     name = dice.pick("sample_size", "sample_size", "cluster_size", "power", "detectable_effect")
     clustered, measured = name == "cluster_size" or dice.chance(0.5), outcome(dice)
     over_periods = dice.chance(0.25)
-    return call(
+    asked = call(
         name,
         outcome=measured,
         **contrast(dice, name, measured),
@@ -196,6 +196,13 @@ def question(dice):
         power=None if name == "power" else dice.maybe(0.4, 0.9, 0.9, 0.85, 0.85, 0.2, 80),
         method="rosner_glynn" if dice.chance(0.06) else dice.maybe(0.5, "refined"),
     )
+    return asked.changed("test", planned_test(dice, asked))
+
+
+def planned_test(dice, asked):
+    if "covariates" in asked.keywords:
+        return dice.maybe(0.5, "conditional", "conditional", "conditional", "marginal", "po")
+    return dice.maybe(0.15, "po", "po_small_sample", "wilcoxon", "po_probit", "marginal")
 
 
 def case(seed):
