@@ -86,6 +86,24 @@ def with_covariates() -> Iterator[Design]:
             yield rankss.power(odds_ratio=1.6, margin=0.9, n=300, **inputs)
 
 
+def with_planned_tests() -> Iterator[Design]:
+    """The conditional and Wilcoxon tests, which have their own variances without clusters."""
+    adjusted = {"covariates": Covariates(r2=0.25, count=2), "test": "conditional"}
+    published = adjusted | {"covariates": Covariates(r2=0.25, count=2, conditional=True)}
+    for method in METHODS:
+        inputs = {"outcome": SCORE, "A": 2, "attrition": 0.1, "method": method}
+        yield from four_questions(1, 210, **adjusted, **inputs)
+        yield from four_questions(1, 210, test="wilcoxon", **inputs)
+        yield rankss.sample_size(odds_ratio=1.5, **published, **inputs)
+        yield rankss.sample_size(odds_ratio=1.5, **published, **inputs, **CLUSTERS)
+        yield rankss.sample_size(outcome=Binary(p0=0.3, p1=0.1), **adjusted, method=method)
+        yield rankss.power(
+            delta=0.7, n=150, outcome=Continuous(floor=0.2), **adjusted, method=method
+        )
+        idle = adjusted | {"covariates": Covariates(r2=0)}
+        yield rankss.power(delta=0.7, n=150, **idle, **inputs)
+
+
 def with_periods() -> Iterator[Design]:
     """The usual layouts, with cohorts, decay, unmeasured cells, unequal sizes and attrition."""
     wedge = Periods.stepped_wedge(3, transition=1, cac=0.8, iac=0.3, decay=True)
@@ -176,6 +194,7 @@ CHECKS = [
         (stated_effects, "an effect or margin in a clinician's terms", "The δ whose arms have it"),
         (extremes, "vanishing categories and vast trials", "The refined method"),
         (with_covariates, "a trial with covariates", "D = (1 - γ)(1 - r²) + γ(1 - cluster r²)k"),
+        (with_planned_tests, "a trial that names its test", "Whitehead's stratified formula"),
         (with_periods, "a trial with periods", "Generalised least squares on cluster-period means"),
         (assured, "an assured size, its expected power and chance", "∬ power dP(γ) dP(δ)"),
         (cheapest, "the cheapest design and its cost", "Least cost over whole numbers"),

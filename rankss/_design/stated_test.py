@@ -1,6 +1,6 @@
 """Check that the planned test suits the trial, and that the method gives its power."""
 
-from .._messages import Advice, Message, Setting, Stated
+from .._messages import Message, Setting, Stated
 from .._sizing.methods.method import Method
 from .._sizing.parts.analysis import ANALYSES
 from .._sizing.trial import Trial, usual_analysis
@@ -27,7 +27,7 @@ def check(trial: Trial, method: Method) -> None:
             Message(
                 "test_beyond_the_method",
                 "{test} is not covered by {method}{where}. Use {usual}.",
-                Advice("`rankss.calibrate` can then size the trial for another test."),
+                "`rankss.calibrate` can then size the trial for another test.",
                 method=method.title,
                 where=" in a cluster trial" if trial.structure.clustered else "",
                 test=named,

@@ -29,11 +29,15 @@ def score_correlation(rank_correlation: float, pi: Floats, cells: int = 64) -> f
     return root(lambda rho: step_covariance(steps, cuts, cuts, rho) - target, 0, 1)
 
 
-def normal_share(pi: Floats) -> float:
-    """The share of the ranks' variance that the score explains linearly: 3 / pi without ties."""
+def normal_share(pi: Floats, values: Floats | None = None) -> float:
+    """The share of the ranks' variance that the score explains linearly: 3 / pi without ties.
+
+    Other `values` for the categories, with a mean of 0, may stand in place of the ranks.
+    """
     cuts, F = normal_cuts(pi), odds.mid_distribution(pi)
-    covariance = np.exp(-(cuts**2) / 2) / np.sqrt(2 * np.pi) @ np.diff(F)
-    return float(covariance**2 / (pi @ (F - 0.5) ** 2))
+    steps, centred = (np.diff(F), F - 0.5) if values is None else (np.diff(values), values)
+    covariance = np.exp(-(cuts**2) / 2) / np.sqrt(2 * np.pi) @ steps
+    return float(covariance**2 / (pi @ centred**2))
 
 
 def coarse_cells(pi: Floats, cells: int) -> Ints:

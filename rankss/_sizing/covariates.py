@@ -11,7 +11,7 @@ from .._messages import Message, Name, Stated, Without
 
 @dataclass(frozen=True, kw_only=True)
 class Covariates:
-    """Baseline covariates, for a trial that :func:`fit_marginal` will analyse.
+    """Baseline covariates, for a trial whose analysis will adjust for them.
 
     Parameters
     ----------
@@ -23,7 +23,7 @@ class Covariates:
     cluster_r2 : float, default 0
         The share of the ranks' variance between clusters that the cluster-level terms explain.
     cluster_count : int, default 0
-        The number of those terms. Each costs the test a degree of freedom.
+        The number of those terms. Each costs the test degrees of freedom.
     conditional : bool, default False
         Whether `odds_ratio` or `delta`, and any `margin`, are those of a model that holds the
         covariates, such as a published adjusted analysis gives. They lie further from 1 than the

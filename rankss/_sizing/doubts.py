@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from .. import classical
+from .._analysis.adjusted import OBSERVATIONS_PER_TERM
 from .._base.numerics import t_power
 from .._model import odds
 from ..formulas import _c
@@ -95,6 +96,14 @@ def coarsely_ranked(plan: Plan) -> bool:
 def crowded(plan: Plan) -> bool:
     """Whether there are few clusters for the cluster-level terms."""
     return bool(plan.covariates and plan.m - 2 < CLUSTERS_PER_TERM * plan.covariates.cluster_count)
+
+
+def overfitted(plan: Plan) -> bool:
+    """Whether the conditional Wald test has too many terms for its outcomes to hold its level."""
+    if not (plan.covariates and plan._trial.conditional_model):
+        return False
+    effective = plan.n * (1 - plan.attrition) * plan.outcome._ties(plan.delta)[0]
+    return effective < OBSERVATIONS_PER_TERM * plan.covariates.count
 
 
 def power_with_t(plan: Plan) -> float:

@@ -101,7 +101,9 @@ class Structure:
     def sampling(self, m: Sequence[float]) -> Sampling:
         """What the refined method needs. Only a plain individual trial has a z test."""
         units, adjustment = self.units, self.adjustment
-        residual = adjustment.residual(units)._replace(misfit=adjustment.misfit(units, m))
+        residual = adjustment.residual(units)._replace(
+            misfit=adjustment.misfit(units, m), gain=adjustment.gain(units)
+        )
         found = self.layout.sampling(residual, m, t_test=self.clustered or not self.plain)
         return adjustment.estimated(found, units, sum(m))
 

@@ -25,7 +25,12 @@ RESULTS = [(release, call) for release in RELEASES for call in STORED[release]]
 DESIGNS = [(release, call) for release, call in RESULTS if "solved_for" in STORED[release][call]]
 REFINED = ("0.1.0", "sample_size(odds_ratio=2, gamma=.07, k=45, method='refined')")
 REQUIRED = repr(inspect.Parameter.empty)
-CORRECTED = {REFINED, *((release, call) for release, call in DESIGNS if "medians" in call)}
+ADJUSTED = (
+    "0.2.0",
+    "sample_size(odds_ratio=2, k=20, gamma=.05, covariates=Covariates(r2=.25, cluster_r2=.3, "
+    "cluster_count=1, conditional=True), method='refined')",
+)
+CORRECTED = {REFINED, ADJUSTED, *(design for design in DESIGNS if "medians" in design[1])}
 
 
 def listed(key):

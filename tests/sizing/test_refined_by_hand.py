@@ -57,6 +57,20 @@ def df_and_bias(arms, gammas):
     return np.trace(omega) ** 2 / np.trace(omega @ omega), np.trace(omega) / variance
 
 
+def cost_of_terms(q, m, df, sizes=(1,), gamma=0):
+    """The factors on the variance and on the df. Two categories lose no other part of the gain."""
+    k = np.mean(sizes)
+    mu2, mu3 = (np.mean((np.array(sizes) / k) ** p) for p in (2, 3))
+    size = np.average(sizes, weights=np.multiply(sizes, 1 - gamma + gamma * np.array(sizes))) / k
+
+    def f(u):
+        return 1 + u * q / (m - 3 - q)
+
+    rho = 1 - 1 / f(mu2)
+    spread = (1 / df + 1 / (m - 2 - q) - 1 / (m - 2)) / f(2 * mu3 / mu2 - mu2) ** 2
+    return f(max(3 * mu2 - 2 * size, 1)), 1 / (df * (spread + mu2 * rho * (6 - 3 * rho) / m))
+
+
 def refined(**inputs):
     return rankss.power(outcome=OUTCOME, method="refined", **inputs).power
 
@@ -87,11 +101,13 @@ def test_unequal_clusters_with_attrition_and_a_rank_icc_per_arm(r2, cluster_r2, 
     within, between = (1 - gamma) * (1 - r2), gamma * (1 - cluster_r2)
     slopes = np.sqrt([r2 * (1 - gamma), cluster_r2 * gamma])
     misfit = (slopes - (slopes @ m / m.sum())[:, None]) ** 2
-    imbalance = 1 + q / (m.sum() - 3 - q)
+    left = np.mean(between / (within + between))
+    test_df, _ = df_and_bias(arms, [0, 0])
+    imbalance, freedom = cost_of_terms(q, m.sum(), test_df, SIZES, kept * left)
+    if covariates:
+        imbalance *= 1 + 3 / (n.sum() * (1 + left * (fellows - 1)))
     D = (within + misfit[0] + (between + misfit[1]) * fellows) * imbalance
 
-    freedom = (1 - q / (m.sum() - 2)) / imbalance
-    test_df, _ = df_and_bias(arms, [0, 0])
     df, bias = df_and_bias(arms, kept * between / (within + between))
     expected = t_test_power(
         lambda d: variance_of_arms(d, n, D),
@@ -116,8 +132,9 @@ def test_unequal_clusters_with_attrition_and_a_rank_icc_per_arm(r2, cluster_r2, 
 @pytest.mark.parametrize("q", [1, 3])
 def test_an_adjusted_individual_trial(q):
     """Its participants are clusters of one, and its test is a t test."""
-    n, imbalance = np.array([30, 20]), 1 + q / (50 - 3 - q)
-    df = df_and_bias([np.ones(30), np.ones(20)], [0, 0])[0] * (1 - q / 48) / imbalance
+    n, (df, _) = np.array([30, 20]), df_and_bias([np.ones(30), np.ones(20)], [0, 0])
+    imbalance, freedom = cost_of_terms(q, 50, df)
+    df *= freedom
     expected = t_test_power(lambda d: variance_of_arms(d, n, 0.7 * imbalance), df, df)
     assert refined(m=(30, 20), covariates=Covariates(r2=0.3, count=q)) == approx(expected, rel=1e-8)
 

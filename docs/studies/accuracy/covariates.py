@@ -61,14 +61,28 @@ def coverage(design: rankss.Design, seed: int) -> dict[str, float]:
     return covered
 
 
+def planned(design: rankss.Design, seed: int) -> tuple[rankss.Design, float, float]:
+    """An individual trial sized afresh for the conditional test, with its power and level."""
+    names = ("delta", "outcome", "A", "attrition", "covariates")
+    inputs = {name: getattr(design, name) for name in names} | {"power": design.target_power}
+    again = rankss.sample_size(**inputs, method="refined", test="conditional")
+    return again, *structured.rates(again, "conditional", seed)
+
+
 def measure(design: rankss.Design, seed: int) -> dict[str, Any]:
     """Everything about one design."""
     power, level = structured.rates(design, "conditional", seed, CONDITIONAL_TRIALS)
+    # With clusters, planning the conditional test changes neither the size nor the draws.
+    own, own_power, own_level = (design, power, level) if design.k > 1 else planned(design, seed)
     return {
         "kind": "Cluster" if design.k > 1 else "Individual",
         **structured.measure(design, seed),
         "conditional_power": power,
         "conditional_level": level,
+        "planned_predicted": own.power,
+        "planned_simulated": own_power,
+        "planned_level": own_level,
+        "planned_noted": structured.noted(own),
         **coverage(design, seed),
     }
 
@@ -107,13 +121,21 @@ def run(seed: int, pool: Executor) -> Findings:
     designs = itertools.islice(random_designs(seed), DESIGNS)
     results = pd.DataFrame(pool.map(measure, designs, itertools.count(seed)))
     conditional = results.loc[results["kind"] == "Cluster", "conditional_level"]
+    own = results.filter(regex="^(kind|planned_)").rename(columns=lambda x: x.split("_")[-1])
     tables = {
+        "covariates_conditional": structured.power_table(own, "conditional"),
         "covariates_power": structured.power_table(results),
         "covariates_tests": tests_table(results),
         "covariates_coverage": coverage_table(results),
         "covariates_points": structured.points(results),
     }
     claims = structured.claims(results, "covariates") | {
+        "with covariates, the refined power leans by under 0.3 points": (
+            abs(structured.lean(results)) < 0.3
+        ),
+        "for the conditional test, the refined power is within 1 point on average": (
+            structured.misses(own).mean() <= 1
+        ),
         "the conditional test's level is under 6% from 8 clusters up": conditional.max() < 0.06,
         "the marginal interval covers 93% or more": results[list(MODELS)].min(axis=None) >= 0.93,
     }

@@ -55,8 +55,22 @@ def rates(design: rankss.Design, test: str, seed: int, n_sim: int = N_SIM) -> tu
 def measure(design: rankss.Design, seed: int) -> dict[str, Any]:
     """The refined power beside the marginal test's simulated power and level."""
     simulated, level = rates(design, "marginal", seed)
-    noted = any("rankss.calibrate" in note for note in design.notes)
-    return {"predicted": design.power, "simulated": simulated, "noted": noted, "level": level}
+    return {
+        "predicted": design.power,
+        "simulated": simulated,
+        "noted": noted(design),
+        "level": level,
+    }
+
+
+def noted(design: rankss.Design) -> bool:
+    """Whether it has the note to calibrate."""
+    return any("rankss.calibrate" in note for note in design.notes)
+
+
+def lean(results: pd.DataFrame) -> float:
+    """The refined power's mean excess, in points."""
+    return 100 * (results["predicted"] - results["simulated"]).mean()
 
 
 def misses(results: pd.DataFrame) -> "pd.Series[float]":
@@ -64,21 +78,21 @@ def misses(results: pd.DataFrame) -> "pd.Series[float]":
     return 100 * (results["predicted"] - results["simulated"]).abs()
 
 
-def power_table(results: pd.DataFrame) -> pd.DataFrame:
+def power_table(results: pd.DataFrame, test: str = "marginal") -> pd.DataFrame:
     """The errors and the level, by kind of trial."""
     rows = []
     for kind, part in [*results.groupby("kind"), ("All", results)]:
-        miss, lean = misses(part), 100 * (part["predicted"] - part["simulated"]).mean()
+        miss = misses(part)
         rows.append(
             {
                 "Trials": kind,
                 "Designs": len(part),
                 "Mean error of the refined power, points": f"{miss.mean():.2f}",
-                "Its lean (above 0 is optimistic)": f"{lean:+.2f}",
+                "Its lean (above 0 is optimistic)": f"{lean(part):+.2f}",
                 "Largest error, points": f"{miss.max():.1f}",
                 "Designs with a note to calibrate": part["noted"].sum(),
                 "Largest error without that note, points": f"{miss[~part['noted']].max():.1f}",
-                "Type I error of the marginal test, %": span(part["level"]),
+                f"Type I error of the {test} test, %": span(part["level"]),
             }
         )
     return pd.DataFrame(rows)

@@ -11,6 +11,7 @@ from ..._input import checks as check
 from ..._model import latent
 from ..._outcomes import Outcome
 from ..covariates import Covariates
+from .adjustment_slopes import Slopes
 from .part import Input, Keywords, Part
 from .sampling import Sampling
 from .units import Pair, Units
@@ -75,6 +76,13 @@ class Adjustment(Part):
             variance=(1 - e0, 1 - e1), gamma=(g0 * left / (1 - e0), g1 * left / (1 - e1))
         )
 
+    def gain(self, units: Units) -> Pair:
+        """What the covariates take off each arm's design effect."""
+        r2, cluster_r2 = self.shares
+        gammas = units.gamma if units.clustered else (0.0, 0.0)
+        control, experiment = (r2 * (1 - g) + cluster_r2 * g * units.fellows for g in gammas)
+        return control, experiment
+
     def misfit(self, units: Units, m: Sequence[float]) -> Pair:
         """What one slope for both arms adds to each arm's design effect, if their gammas differ.
 
@@ -82,19 +90,24 @@ class Adjustment(Part):
         """
         if self.covariates is None or not units.clustered or len(set(units.gamma)) == 1:
             return 0.0, 0.0
-        fellows, gamma = 1 + (units.felt_size - 1) * units.kept, np.array(units.gamma)
+        gamma = np.array(units.gamma)
         sds = np.sqrt([1 - gamma, gamma])
         within, between = (sds - np.average(sds, axis=1, weights=m, keepdims=True)) ** 2
         r2, cluster_r2 = self.shares
-        control, experiment = (r2 * within + cluster_r2 * between * fellows).tolist()
+        control, experiment = (r2 * within + cluster_r2 * between * units.fellows).tolist()
         return control, experiment
 
     def estimated(self, sampling: Sampling, units: Units, total: float) -> Sampling:
         """What it costs to estimate the terms, from this many randomized units."""
-        if not (q := self.terms(units)):
+        if self.covariates is None:
             return sampling
-        imbalance = 1 + q / (total - 3 - q)
-        freedom = (1 - q / (total - 2)) / imbalance
+        left, imbalance, freedom = self.residual(units), 1.0, 1.0
+        if q := self.terms(units):
+            slopes = Slopes(q, total, left)
+            imbalance, freedom = slopes.imbalance, slopes.freedom(sampling.test_df)
+        if units.clustered:  # the participants' terms, whose slopes rest on all the outcomes
+            D = 1 + sum(left.gamma) / 2 * (units.fellows - 1)
+            imbalance *= 1 + self.counts[0] / (total * units.k * units.kept * D)
         return replace(
             sampling,
             imbalance=imbalance,

@@ -85,9 +85,10 @@ class Conditional(Planned):
         return c / (model.ties * model.stretch**2 * (1 - structure.explained))
 
     def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
-        """From the model's information."""
+        """From the model's information. Chance imbalance costs what it does any adjusted test."""
         N, A, _ = structure.equivalent(m)
-        return Stratified(N=N, A=A, explained=structure.explained)
+        imbalance = structure.sampling(m).imbalance
+        return Stratified(N=N, A=A, explained=structure.explained, imbalance=imbalance)
 
     def r_files(self, method: str) -> tuple[str, ...]:
         """They redefine the method's variance."""

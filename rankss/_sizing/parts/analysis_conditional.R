@@ -5,7 +5,7 @@ adjusted_model <- remember(function(delta) {
   pi0 <- cells(delta)[1, ]
   some <- if (abs(delta) > 1e-5) delta else 1e-5
   stretch <- crossing(function(s) to_marginal(pi0, s * some) / some - 1, 1, 1.5)
-  with(control_model(pi0, r2), list(
+  with(control_model(coarsen(pi0, 40), r2), list(
     eta = eta, beta = beta, delta = stretch * delta, stretch = stretch,
     x = c(x, x), G = rep(0:1, each = length(x)), w = c(w, w)))
 })

@@ -16,6 +16,8 @@ adjusted_variance <- remember(function(delta, A, held) {
   scores <- sapply(moves, function(move) by_category(move, 0) * root)
   solve(crossprod(scores), tol = 0)[length(moves), length(moves)] / model$stretch^2
 })
-sampling <- function(m, k, delta, gamma) list(
-  df = c(Inf, Inf), bias = 1,
-  variance = function(held, A = m[1] / m[2]) adjusted_variance(delta, A, held) / (sum(m) * kept))
+sampling <- function(m, k, delta, gamma) {
+  imbalance <- 1 + count / (sum(m) - 3 - count)
+  list(df = c(Inf, Inf), bias = 1, variance = function(held, A = m[1] / m[2])
+    imbalance * adjusted_variance(delta, A, held) / (sum(m) * kept))
+}

@@ -28,10 +28,19 @@ class TwoArms(Sampling):
     """The ratio of the arms' participants."""
     scale: tuple[float, float]
     """Each arm's design effect over the number analysed."""
+    gain: tuple[float, float] = (0.0, 0.0)
+    """What covariates have taken off each design effect."""
+    N: float = math.inf
+    """The number analysed."""
 
     def _variance(self, outcome: Outcome, delta: float, held: float | None) -> float:
-        """Each arm's share, times its scale."""
-        return float(influence.shares(outcome, delta, self.A, held) @ self.scale)
+        """Each arm's share, times its scale and any part of the gain that is not realized."""
+        scale = np.array(self.scale)
+        if any(self.gain):
+            scale += (
+                (1 - influence.realized(outcome, delta, self.A, held, self.N)) * self.gain / self.N
+            )
+        return float(influence.shares(outcome, delta, self.A, held) @ scale)
 
     def balanced(self) -> Self:
         """The same with equal arms and equal design effects."""
@@ -112,6 +121,8 @@ class Parallel(Layout):
             uncorrected_bias=float(np.divide(*(control.uncorrected + experiment.uncorrected))),
             A=A,
             scale=scale,
+            gain=units.gain,
+            N=N,
         )
 
     def independent(self, units: Units, m: Counts) -> Pair:

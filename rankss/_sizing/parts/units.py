@@ -18,6 +18,8 @@ class Units(NamedTuple):
     """The share of the ranks' variance that it leaves."""
     misfit: Pair = (0.0, 0.0)
     """What its model's flaws add to the design effect."""
+    gain: Pair = (0.0, 0.0)
+    """What it takes off the design effect, if it explains as much as it does of the ranks."""
     kept: float = 1.0
     """The share of participants who give an outcome."""
 
@@ -30,3 +32,8 @@ class Units(NamedTuple):
     def felt_size(self) -> float:
         """The size of a participant's cluster, on average over the participants."""
         return self.k * (1 + self.cv**2)
+
+    @property
+    def fellows(self) -> float:
+        """Those in it who give an outcome, the participant included."""
+        return 1 + (self.felt_size - 1) * self.kept

@@ -88,6 +88,18 @@ def unreliable(plan: Plan) -> Note | None:
     )
 
 
+def overfitted(plan: Plan) -> Note | None:
+    """The conditional test with many terms for its outcomes."""
+    if plan.calibration or not doubts.overfitted(plan):
+        return None
+    return Note(
+        "There are few outcomes for each covariate term, so the conditional test may reject a true "
+        "null hypothesis too often.",
+        Advice("Use fewer terms, or {test}.", test=Setting("test", "marginal")),
+        brief="the conditional test may reject too often",
+    )
+
+
 def rank_sum_limit(plan: Plan) -> Note | None:
     """Rosner and Glynn's formula with few clusters."""
     if plan.method != "rosner_glynn" or plan.k == 1 or not 2 <= min(plan._counts) < 15:
@@ -178,6 +190,7 @@ def _screen(plan: Plan) -> Iterator[str]:
 RULES = (
     optimism,
     unreliable,
+    overfitted,
     rank_sum_limit,
     binary,
     not_proportional,

@@ -1,7 +1,6 @@
 # The cuts, and the coefficient of a standard normal covariate, at which the control arm has its
 # probabilities and the covariate explains this share of the variance of its ranks.
-control_model <- function(pi0, explained) {
-  pi0 <- coarsen(pi0, 40)
+control_model <- remember(function(pi0, explained) {
   x <- seq(-7, 7, by = 0.05)
   w <- dnorm(x) / sum(dnorm(x))
   at_most <- function(eta, beta) as.vector(plogis(outer(eta, beta * x, "-")) %*% w)
@@ -13,4 +12,4 @@ control_model <- function(pi0, explained) {
   }
   beta <- crossing(function(beta) share(beta) - explained, sqrt(explained))
   list(beta = beta, eta = cuts_at(beta), x = x, w = w, at_most = at_most)
-}
+})

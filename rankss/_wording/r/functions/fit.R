@@ -1,6 +1,6 @@
 # Fit the proportional odds model to the arms p, allocated A to 1, by Newton's method, with delta
 # held fixed if given. Vanishingly rare categories are left out. Returns delta, the fitted arms, and
-# each arm's part of var(delta) for one participant, from the influence function.
+# each arm's part of var(delta) for one participant, from the influence function u on the table w.
 fit <- function(p, A, held = NULL) {
   p <- p[, colSums(p > 1e-8 * (1 - apply(p, 1, max))) > 0]
   w <- c(A, 1) / (A + 1) * p
@@ -32,5 +32,6 @@ fit <- function(p, A, held = NULL) {
   stopifnot(max(abs(c(step, move))) < 1e-7)
   influence <- function(arm, motion) diff(c(0, arm$f * motion, 0)) / arm$p / information
   u <- rbind(influence(a, drift), influence(b, drift - 1))
-  list(delta = delta, p = rbind(a$p, b$p), shares = rowSums(w * (u - rowSums(w * u) / rowSums(w))^2))
+  u <- u - rowSums(w * u) / rowSums(w)
+  list(delta = delta, p = rbind(a$p, b$p), shares = rowSums(w * u^2), w = w, u = u)
 }
