@@ -40,6 +40,7 @@ class Request:
     def answer(self, solved_for: str, solution: Solution, target: float | None) -> Design:
         """The design. What the user gave stays exactly as it was given."""
         trial, contrast = solution.trial, self.contrast
+        stated_test.check(trial, self.method)  # again, now that the effect is known
         fields = {name: value for part in trial.parts for name, value in part.fields().items()}
         fields.update(plan.size_fields(solution))
         return Design(

@@ -41,4 +41,6 @@ def _fault(trial: Trial, test: str) -> str | None:
         return "ignores the covariates, on which the size relies"
     if test == "conditional" and trial.null and not trial.structure.plain:
         return "is for superiority, since a margin on its odds ratio would depend on the covariates"
+    if test == "conditional" and trial.normal_limit:
+        return "is sized for a normal covariate, which cannot explain so much of this outcome"
     return trial.fault(ANALYSES[test])

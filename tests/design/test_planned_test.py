@@ -70,6 +70,10 @@ def test_every_pair_works_or_has_a_cure_that_does(method, test):
     [
         ({"test": "t"}, "test must be one of"),
         ({"test": "conditional"}, "without covariates"),
+        (
+            {"test": "conditional", "outcome": Binary(p0=0.5), "covariates": Covariates(r2=0.7)},
+            "cannot explain so much",
+        ),
         ({"test": "po", **ADJUSTED}, "ignores the covariates"),
         ({"test": "conditional", **ADJUSTED, "margin": 0.9}, "is for superiority"),
         ({"test": "po", **CLUSTERS, "method": "refined"}, "test='po_small_sample'"),
