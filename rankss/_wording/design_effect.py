@@ -10,6 +10,8 @@ def sentence(described: Description) -> str:
     total, kept = described.plan.design_effect, structure.units.kept
     if structure.layout.over_periods:
         return _over_periods(described)
+    if described.plan._trial.conditional_model:
+        return f"Against an unadjusted trial, the design effect is {figure(total)}."
     if not structure.clustered:
         r2, _ = structure.adjustment.shares
         return "" if structure.plain else f"The design effect is 1 - {given(r2)} = {given(total)}."
