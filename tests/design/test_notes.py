@@ -43,7 +43,7 @@ def test_that_level_agrees_with_a_separate_simulator():
         ({"odds_ratio": 2, "k": 45, "cv": 5.16, "gamma": 0.01}, "very unequal"),
         ({"margin": 0.1, "outcome": Binary(p0=0.8, p1=0.8)}, "margin is wide"),
         ({"delta": 0.5, "k": 9, "gamma": 0.1, "periods": Periods.baseline(cac=1)}, "most hopeful"),
-        ({"delta": 1, "k": 4, "gamma": 0.1, "covariates": Covariates(count=20)}, "no allowance"),
+        ({"delta": 1, "k": 4, "gamma": 0.1, "covariates": Covariates(count=20)}, "fully allow"),
         ({"delta": 0.5, "k": 9, "gamma": rankss.reported_icc(0.1, m=8, k=9)}, "expected power"),
     ],
 )

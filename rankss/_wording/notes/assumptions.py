@@ -182,13 +182,13 @@ def beyond_a_normal_covariate(plan: Plan) -> Note | None:
 
 
 def many_terms(plan: Plan) -> Note | None:
-    """Participant-level terms, whose cost the formulas ignore in a cluster trial."""
+    """Participant-level terms, whose cost in a cluster trial no formula fully counts."""
     if not plan.covariates or plan.k == 1 or plan.calibration:
         return None
     if 20 * plan.covariates.count <= plan.n * plan._trial.structure.units.kept:
         return None
     return Note(
-        f"The power makes no allowance for estimating {plan.covariates.count} participant-level "
+        f"The power may not fully allow for estimating {plan.covariates.count} participant-level "
         f"terms from only {plan.n:,} participants.",
         CHECK,
         brief="there are many terms for so few participants",
