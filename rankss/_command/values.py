@@ -77,5 +77,11 @@ labels = values.labels
 
 
 def layout(key: str, words: Words) -> list[list[int | None]]:
-    """A word for each sequence."""
-    return values.layout(key, " ".join(words).split())
+    """A word for each sequence; or, if all are single periods, a quoted row or a line for each."""
+    lines = [line for word in words for line in word.splitlines() if line.strip()]
+    singles = " ".join(lines).split()
+    periods = all(
+        values.CELL.fullmatch(word) or re.fullmatch(r"[01](\.|,0+)|[01.](\.0+)?,", word)
+        for word in singles
+    )
+    return values.layout(key, lines if periods and 1 < len(lines) < len(singles) else singles)

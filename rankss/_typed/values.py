@@ -29,6 +29,9 @@ _NEVER_A_LIST = re.compile(
     """,
     re.VERBOSE,
 )
+_DECIMAL = re.compile(r"[01]\.0+")
+CELL = re.compile(rf"[01.]|{_DECIMAL.pattern}")
+"""One period of a layout, as a spreadsheet may write it."""
 _COMMA_CURE = "Write decimals with a point, and thousands without a comma."
 _NO_PERCENTAGE = Advice("It is an odds ratio; for percentage points, use `margin_risk_difference`.")
 
@@ -85,20 +88,34 @@ def labels(name: str, words: Sequence[str]) -> list[Label]:
 
 
 def layout(name: str, rows: Sequence[str]) -> list[list[int | None]]:
-    """A row of cells for each sequence, which may be written without anything between them."""
+    """A row of cells for each sequence: numbers with something between them, or a character each."""
+    words = [row.strip(" ,;") for row in rows]
+    if all(map(CELL.fullmatch, words)) and any(map(_DECIMAL.fullmatch, words)):
+        fault = "could be numbers, or sequences in which the point is an unmeasured period"
+        cure = "Write each sequence with commas: 0,1,1 for numbers, or 1,.,0 for a gap."
+        raise _refusal(name, fault, " ".join(words), cure)
+    return [_sequence(name, row) for row in rows]
+
+
+def _sequence(name: str, row: str) -> list[int | None]:
     cells = {"0": 0, "1": 1, ".": None}
-    table = []
-    for row in rows:
-        entries = [entry.split() for entry in re.split(r"[,;\t]", row.strip(" ,;"))]
-        if not all(entries):
-            cure = "Write a dot where nothing is measured."
-            raise _refusal(name, "has an empty period", row, cure)
-        written = "".join(word for entry in entries for word in entry)
-        if not set(written) <= cells.keys():
-            cure = "Write only 0 (control), 1 (experiment) and a dot (not measured)."
-            raise _refusal(name, "has a row that cannot be read", row, cure)
-        table.append([cells[cell] for cell in written])
-    return table
+    spaced = re.split(r"[;\s]+", row.strip(" ,;"))
+    if len(spaced) > 1 and all(re.fullmatch(r"[01],0+|\.", word) for word in spaced) and "," in row:
+        fault = "has a comma that could be part of a number, or lie between two"
+        raise _refusal(name, fault, row, "Write each period as 0, 1 or a dot.")
+    entries = [entry.split() for entry in re.split(r"[,;\t]", row.strip(" ,;"))]
+    if not all(entries):
+        raise _refusal(name, "has an empty period", row, "Write a dot where nothing is measured.")
+    words = [word for entry in entries for word in entry]
+    if len(words) > 1:
+        words = [word[0] if _DECIMAL.fullmatch(word) else word for word in words]
+    if not set("".join(words)) <= cells.keys():
+        cure = "Write only 0 (control), 1 (experiment) and a dot (not measured)."
+        raise _refusal(name, "has a row that cannot be read", row, cure)
+    if len(words) > 1 and any("." in word and _is_numeral(word) for word in words):
+        fault = "has a point that could be part of a number, or an unmeasured period"
+        raise _refusal(name, fault, row, "Write each period as 0, 1 or a dot, with commas between.")
+    return [cells[cell] for cell in "".join(words)]
 
 
 def _is_numeral(text: str) -> bool:
