@@ -11,6 +11,7 @@ import rankss
 from rankss import Covariates, Periods, effects, power, sample_size
 from rankss._app import jobs, stored
 from rankss._app.answer import answer
+from rankss._app.reading import Reader
 from rankss._command import stored as stored_file
 from rankss._command.errors import UsageError
 from rankss._input.limits import TABLE
@@ -97,6 +98,11 @@ USES = {
     "STORED_BYTES": from_a_file,
     "PAGE_STORED_BYTES": lambda x: stored.read("design.json", padded(x)),
     "PAGE_CELLS": on_the_page,
+    "PAGE_LIST": lambda x: Reader({"outcome": "ordinal", "categories": "1 " * x}).numbers(
+        "categories"
+    ),
+    "PAGE_LIST_TEXT": lambda x: Reader({"outcome": "ordinal", "categories": "1 2".ljust(x)}),
+    "PAGE_TEXT": lambda x: Reader({"alpha": "0.05".ljust(x)}),
     "PAGE_N_SIM": lambda x: jobs.settings(SMALL, {"n_sim": str(x)}),
 }
 

@@ -41,7 +41,8 @@ class Answer:
     def earlier_notes(self) -> list[str]:
         """Notes in the file that today's code does not give in those words."""
         stored = self.stored.notes if self.stored else ()
-        return [note for note in stored if note and note not in self.design.notes]
+        today = set(self.design.notes) if stored else set()
+        return [note for note in stored if note and note not in today]
 
     @property
     def advises_refined(self) -> bool:
@@ -64,6 +65,7 @@ class Answer:
 
 def answer(values: Values, opened: Stored | None = None) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
+    names = wording(values)
     unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
     stored = opened if unchanged else None
     if stored:
@@ -76,7 +78,6 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
     else:
         call = question(values)
         design, python = call(), f"import rankss\n\n{call.python('design = ')}"
-    names = wording(values)
     try:
         protocol = design.protocol(**names)
     except ValueError as error:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeAlias
 
+from .._input import limits
+
 Values: TypeAlias = Mapping[str, str]
 """What is typed or chosen, by field. A ticked box holds `YES`, and an empty one nothing."""
 Rule: TypeAlias = Callable[[Values], bool]
@@ -46,7 +48,7 @@ class Field:
     name: str
     label: str
     help: str = ""
-    control: Literal["number", "text", "lines", "select", "radio", "tick"] = "number"
+    control: Literal["number", "text", "lines", "list", "select", "radio", "tick"] = "number"
     options: tuple[Option, ...] = ()
     default: str = ""
     example: str = ""
@@ -54,6 +56,11 @@ class Field:
     share: bool = False
     """Whether it may be written as a percentage."""
     when: Rule = always
+
+    @property
+    def longest(self) -> int:
+        """The most characters that it takes. Only a list or a layout is long."""
+        return (limits.PAGE_LIST_TEXT if self.control == "list" else limits.PAGE_TEXT).most
 
     @property
     def initial(self) -> str:

@@ -45,7 +45,7 @@ _DESIGN = (
           default="0", when=where("layout", "stepped_wedge")),
     Field("sequences", "Sequences by period",
           "A line for each sequence: 0 for control, 1 for experiment, and a dot if unmeasured.",
-          control="lines", example="0 1 1\n0 . 1\n0 0 0", when=where("layout", "custom")),
+          control="list", example="0 1 1\n0 . 1\n0 0 0", when=where("layout", "custom")),
     Field("aim", "Aim", control="select", options=(
         Option("superiority", "Superiority"),
         Option("margin", "Non-inferiority, or a margin", sets=("effect", "none")))),
@@ -68,12 +68,12 @@ _OUTCOME = (
     Share("p0", "Control risk", "The event is the higher outcome.", example="0.3", when=_BINARY),
     Share("categories", "Categories, lowest first",
           "Proportions, percentages or counts. You can paste a row or a column.",
-          control="lines", example="0.2, 0.5, 0.3", when=_ORDINAL),
+          control="list", example="0.2, 0.5, 0.3", when=_ORDINAL),
     Field("stated_for", "These describe", control="select", when=_ORDINAL, options=(
         Option("pi0", "The control arm"),
         Option("pi_bar", "The mean of both arms"))),
     Field("levels", "Category labels", "Parted by commas, or one to a line.",
-          control="lines", optional=True, when=_ORDINAL),
+          control="list", optional=True, when=_ORDINAL),
 )
 
 _EFFECT = (
@@ -84,7 +84,7 @@ _EFFECT = (
         Option("none", "No true difference", _MARGIN))),
     *effect_fields.fields("effect"),
     Share("p1", "Experiment risk", example="0.2", when=both(where("effect", "arms"), _BINARY)),
-    Share("pi1", "Experiment arm's categories", control="lines", example="0.1, 0.5, 0.4",
+    Share("pi1", "Experiment arm's categories", control="list", example="0.1, 0.5, 0.4",
           when=both(where("effect", "arms"), _ORDINAL)),
     Field("direction", "Experiment's outcomes are", control="radio",
           when=where("question", "detectable_effect"), options=(
@@ -104,7 +104,7 @@ _CLUSTERING = (
     Share("cv", "Variation in cluster size", "Their standard deviation over their mean.",
           optional=True, when=_typical_size),
     Field("sizes", "Cluster sizes", "A sample of them, such as a pilot's.",
-          control="lines", example="12, 30, 45, 18", when=where("size_as", "list")),
+          control="list", example="12, 30, 45, 18", when=where("size_as", "list")),
     Share("gamma", "Rank ICC",
           "The correlation of two members' ranks; with periods, in the same one.",
           example="0.05", when=_CLUSTERS),

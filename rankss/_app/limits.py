@@ -2,7 +2,33 @@
 
 from .._input import limits
 from .._sizing.periods import Periods
+from .controls import Field
 from .problems import FieldError
+
+
+def check_length(field: Field, text: str) -> None:
+    """Refuse long text before it is read."""
+    if len(text) > field.longest:
+        raise FieldError(field.name, f"This takes at most {field.longest:,} characters.")
+
+
+def check_entries(count: int, field: str | None) -> None:
+    """Refuse a long list."""
+    if count > limits.PAGE_LIST.most:
+        raise FieldError(
+            field,
+            f"A list has {count:,} entries, and this page takes up to {limits.PAGE_LIST.most:,}. "
+            "The rankss command takes more.",
+        )
+
+
+def check_record(record: object) -> None:
+    """Hold every list in a stored design to the limit on a typed one."""
+    waiting = [record]
+    while waiting:
+        if isinstance(item := waiting.pop(), dict | list):
+            check_entries(len(item), None)
+            waiting += item.values() if isinstance(item, dict) else item
 
 
 def check_layout(periods: Periods | None, field: str | None) -> None:

@@ -9,6 +9,7 @@ from .._input.labels import Label
 from .._typed import values
 from . import form
 from .controls import YES, Values
+from .limits import check_entries, check_length
 from .problems import FieldError, located
 
 T = TypeVar("T")
@@ -19,6 +20,9 @@ class Reader:
 
     def __init__(self, typed: Values) -> None:
         self._values = form.applying(typed)
+        self._offered = form.offered(typed)
+        for name in self._values:
+            check_length(form.FIELDS[name], typed.get(name, ""))
 
     def __contains__(self, name: str) -> bool:
         return name in self._values
@@ -44,7 +48,7 @@ class Reader:
     def choice(self, name: str) -> str | None:
         """The chosen option, which a change above it may have ruled out."""
         value = self.text(name)
-        if value is not None and value not in form.offered(self._values)[name]:
+        if value is not None and value not in self._offered[name]:
             raise FieldError(name, "This does not suit the choices above. Choose another.")
         return value
 
@@ -87,6 +91,9 @@ class Reader:
         if (text := self.text(name)) is None:
             return None
         try:
-            return reader(name, text)
+            found = reader(name, text)
         except ValueError as error:
             raise located(error, {name: name}, name) from error
+        if isinstance(found, list):
+            check_entries(len(found), name)
+        return found

@@ -8,7 +8,7 @@ from .._input.limits import PAGE_STORED_BYTES
 from .._typed import stored
 from .controls import Values
 from .filling import filled, left_out
-from .limits import check_layout
+from .limits import check_layout, check_record
 from .problems import located
 
 
@@ -29,7 +29,7 @@ class Stored:
 def read(name: str, content: bytes) -> Stored:
     """Open a file's content, or raise a `FieldError` that says why not."""
     try:
-        design, record, notes = stored.read(content, PAGE_STORED_BYTES)
+        design, record, notes = stored.read(content, PAGE_STORED_BYTES, check_record)
     except ValueError as error:
         raise located(error, {}, None) from error
     check_layout(design.periods, None)

@@ -81,6 +81,9 @@ WORKERS = Limit(-1, 1024, what="Worker processes, where -1 is one for each core"
 STORED_BYTES = Limit(1, 20 * 10**6, what="Bytes in a stored design, in the command")
 PAGE_STORED_BYTES = Limit(1, 10**6, what="Bytes in a stored design, in the calculator")
 PAGE_CELLS = Limit(2, 1000, what="Sequences times periods, in the calculator")
+PAGE_LIST = Limit(1, 5000, what="Entries in a list, typed or stored, in the calculator")
+PAGE_LIST_TEXT = Limit(0, 150_000, what="Characters in a list or a layout, in the calculator")
+PAGE_TEXT = Limit(0, WORDS.most, what="Characters in any other field of the calculator")
 PAGE_N_SIM = Limit(100, 10**5, what="Simulated trials, in the calculator")
 
 TABLE = {name: limit for name, limit in globals().items() if isinstance(limit, Limit)}

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Callable
 from typing import Any, NamedTuple, NoReturn
 
 from .._design import storage
@@ -23,11 +24,16 @@ class Opened(NamedTuple):
     """Those in the file, which an earlier release may have worded otherwise."""
 
 
-def read(content: bytes, limit: Limit) -> Opened:
-    """The design in a file's content. Refusals call the file `record`, for a face to name."""
+def read(content: bytes, limit: Limit, check: Callable[[object], None] | None = None) -> Opened:
+    """The design in a file's content. Refusals call the file `record`, for a face to name.
+
+    `check` may refuse the JSON before any work is done on it.
+    """
     if len(content) > limit.most:
         raise _refusal(f"is over the limit of {limit.most // 10**6} MB for a design")
     record = _record(_text(content))
+    if check:
+        check(record)
     return Opened(Design.from_dict(record), record, storage.stored_notes(record))
 
 

@@ -123,6 +123,11 @@ def test_a_hidden_field_has_no_say():
         (OWN | {"sequences": "0\t\t1\n0\t\t0"}, "sequences", "has an empty period"),
         (OWN | {"sequences": "0 1\n0 0 1"}, "sequences", "with a dot"),
         (OWN | {"counts": "3, 4"}, "counts", "one for each sequence"),
+        (HOPS | SCALE | {"categories": "1 " * 500_000}, "categories", "at most 150,000 char"),
+        (HOPS | SCALE | {"levels": "a," * 5000 + "b"}, "levels", "5,001 entries"),
+        (HOPS | {"size_as": "list", "sizes": "9 " * 5001}, "sizes", "5,001 entries"),
+        (OWN | {"sequences": "01" * 80_000}, "sequences", "at most 150,000 char"),
+        (HOPS | {"k": "4" * 2001}, "k", "at most 2,000 char"),
         (HOPS | {"outcome_name": "x" * 3000}, "outcome_name", "at most 2,000"),
     ],
 )

@@ -106,3 +106,24 @@ def test_the_python_opens_the_file_as_the_page_does(encoding, tmp_path, monkeypa
 def test_other_files_are_refused(content, message):
     with pytest.raises(FieldError, match=message):
         stored.read("file", content)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "message"),
+    [
+        ("n_measurements", "[" * 900 + "1," * 490_000 + "1" + "]" * 900, "up to 5,000"),
+        ("n_measurements", "[" * 900 + "]" * 900, "n_measurements cannot be|no design could be"),
+        ("n_measurements", "NaN", "holds NaN"),
+        ("n_measurements", "1e999", "n_measurements cannot be"),
+        ("sizes", json.dumps([45] * 200_000), "200,000 entries"),
+        ("notes", json.dumps(["a"] * 150_000), "150,000 entries"),
+        ("outcome", json.dumps({"type": "Ordinal", "levels": [*range(99_000)]}), "99,000 entries"),
+        ("input_notes", json.dumps({"outcome": ["a"] * 5001, "covariates": []}), "5,001 entries"),
+    ],
+    ids=range(8),
+)
+def test_a_file_within_the_size_limit_cannot_hold_a_vast_or_deep_list(key, text, message):
+    content = json.dumps(HOPS.to_dict() | {key: "here"}).replace('"here"', text).encode()
+    assert len(content) < limits.PAGE_STORED_BYTES.most
+    with pytest.raises(FieldError, match=message):
+        stored.read("file", content)

@@ -27,12 +27,18 @@ function setBusy(value) {
   enableActions();
 }
 
+// One character past a field's limit is enough for the server to refuse it.
+function values() {
+  const longest = (name) => Number(fieldOf(name).querySelector("[name]").dataset.longest);
+  const entries = [...new FormData(form)].map(([name, text]) => [name, [...text.slice(0, 2 * longest(name) + 2)]]);
+  return Object.fromEntries(entries.map(([name, text]) => [name, text.slice(0, longest(name) + 1).join("")]));
+}
+
 function changed(pause) {
   revision += 1;
   showAlert({ text: "" });
   setBusy(true);
   clearTimeout(timer);
-  const values = () => Object.fromEntries(new FormData(form));
   timer = setTimeout(() => send("form", { revision, values: values() }), pause);
 }
 
