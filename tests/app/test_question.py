@@ -175,3 +175,20 @@ def test_an_assured_design_shows_its_expected_power_and_no_button_that_would_los
     assert "85.7% expected power" in found.headline.rest
     assert "assure again" in " ".join(found.notes)
     assert not found.advises_refined
+
+
+def test_a_users_label_is_never_rewritten():
+    values = SCALE | {"levels": "low, mid gamma ray, mid gamma ray", "effect_odds_ratio": "2"}
+    with pytest.raises(FieldError, match="mid gamma ray"):
+        answer(HOPS | values)
+    values = CASES["risk at a label"][0] | {"effect_at_least": "mid gamma ray"}
+    with pytest.raises(FieldError, match="mid gamma ray"):
+        answer(HOPS | values)
+
+
+@pytest.mark.parametrize("limit", ["floor", "ceiling"])
+def test_medians_that_a_heap_contradicts_are_not_blamed_on_the_number_of_clusters(limit):
+    values = HOPS | CASES["medians"][0] | {"question": "cluster_size", "m": "24", limit: "30%"}
+    with pytest.raises(FieldError, match="quartile") as refusal:
+        answer(values)
+    assert refusal.value.field in (limit, "effect_medians", "effect_lower_quartile")
