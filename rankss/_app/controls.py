@@ -53,6 +53,8 @@ class Field:
     default: str = ""
     example: str = ""
     optional: bool = False
+    unset: bool = False
+    """Whether no option is chosen at first, since none is safe to presume."""
     share: bool = False
     """Whether it may be written as a percentage."""
     when: Rule = always
@@ -65,7 +67,7 @@ class Field:
     @property
     def initial(self) -> str:
         """What it holds until it is changed."""
-        return self.default or (self.options[0].value if self.options else "")
+        return self.default or (self.options[0].value if self.options and not self.unset else "")
 
 
 Share = partial(Field, share=True)

@@ -2,6 +2,7 @@
 
 from . import effect_fields
 from .controls import YES, Field, Option, Section, Share, Values, both, where
+from .scores import may_be_scores
 
 _CLUSTERS = where("unit", "clusters")
 _PARALLEL = where("layout", "parallel")
@@ -20,6 +21,14 @@ def _typical_size(values: Values) -> bool:
 
 def _allocation_is_open(values: Values) -> bool:
     return _PARALLEL(values) and values.get("count_as") != "each"
+
+
+def _may_be_scores(values: Values) -> bool:
+    return may_be_scores(values.get("categories", ""))
+
+
+def _can_be_labelled(values: Values) -> bool:
+    return _ORDINAL(values) and values.get("categories_are") != "scores"
 
 
 def _both_arms_can_be_stated(values: Values) -> bool:
@@ -69,11 +78,16 @@ _OUTCOME = (
     Share("categories", "Categories, lowest first",
           "Proportions, percentages or counts. You can paste a row or a column.",
           control="list", example="0.2, 0.5, 0.3", when=_ORDINAL),
+    Field("categories_are", "What are these numbers?",
+          "Many small whole numbers repeat, as patients' scores do.",
+          control="radio", unset=True, when=_may_be_scores, options=(
+        Option("counts", "A count for each category"),
+        Option("scores", "A score for each patient"))),
     Field("stated_for", "These describe", control="select", when=_ORDINAL, options=(
         Option("pi0", "The control arm"),
         Option("pi_bar", "The mean of both arms"))),
     Field("levels", "Category labels", "Parted by commas, or one to a line.",
-          control="list", optional=True, when=_ORDINAL),
+          control="list", optional=True, when=_can_be_labelled),
 )
 
 _EFFECT = (

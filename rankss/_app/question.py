@@ -9,11 +9,12 @@ from .._design.questions import cluster_size, detectable_effect, power, sample_s
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
-from . import form
+from . import form, scores
 from .call import Argument, Call
 from .controls import Values
 from .effect_fields import KEYWORDS
 from .limits import check_layout
+from .problems import FieldError
 from .reading import Reader
 
 QUESTIONS: dict[str, Callable[..., Any]] = {
@@ -71,15 +72,28 @@ def _outcome(read: Reader) -> Call | None:
         case "binary":
             return Call("Binary", Binary, _numbers(read, "p0", "p1"), "p0")
         case "ordinal":
-            arguments = {
-                str(read.choice("stated_for")): Argument(read.numbers("categories"), "categories"),
-                "levels": Argument(read.labels("levels"), "levels"),
-                "pi1": Argument(read.numbers("pi1"), "pi1"),
-            }
-            return Call("Ordinal", Ordinal, arguments, "categories")
+            return Call("Ordinal", Ordinal, _categories(read), "categories")
     ties = _numbers(read, "floor", "ceiling")
     tied = any(share.value for share in ties.values())
     return Call("Continuous", Continuous, ties, "floor") if tied else None
+
+
+def _categories(read: Reader) -> dict[str, Argument]:
+    stated = {str(read.choice("stated_for")): "categories", "pi1": "pi1"}
+    fields = {keyword: field for keyword, field in stated.items() if field in read}
+    arms: list[Any] = [read.numbers(field) for field in fields.values()]
+    levels = Argument(read.labels("levels"), "levels")
+    if read.choice("categories_are") == "scores":
+        if "pi1" in read and not scores.may_be_scores(str(read.text("pi1"))):
+            raise FieldError(
+                "pi1",
+                "The control arm is a score for each patient, and this does not look like that. "
+                "Give both arms as the number of patients in each category.",
+            )
+        found, arms = scores.tally(arms)
+        levels = Argument(found, "categories")
+    counted = zip(fields.items(), arms, strict=True)
+    return {**{key: Argument(arm, field) for (key, field), arm in counted}, "levels": levels}
 
 
 def _effect(read: Reader) -> dict[str, Argument]:

@@ -192,3 +192,26 @@ def test_medians_that_a_heap_contradicts_are_not_blamed_on_the_number_of_cluster
     with pytest.raises(FieldError, match="quartile") as refusal:
         answer(values)
     assert refusal.value.field in (limit, "effect_medians", "effect_lower_quartile")
+
+
+SCORES = SCALE | {"categories": "3 3 3 2 3 1 3 3 4 3 3 3 2 3 3 3 3 2 3 3", "effect_odds_ratio": "2"}
+
+
+def test_what_may_be_patients_scores_is_asked_about_and_then_tallied():
+    with pytest.raises(FieldError, match="Choose one") as refusal:
+        question(SCORES)
+    assert refusal.value.field == "categories_are"
+    call = question(SCORES | {"categories_are": "scores"})
+    assert call().outcome == rankss.Ordinal(pi0=[1, 3, 15, 1], levels=[1, 2, 3, 4])
+    assert "pi0=[1, 3, 15, 1]" in call.python()
+    assert len(question(SCORES | {"categories_are": "counts"})().outcome.pi0) == 20
+    assert "categories_are" not in form.applying(SCALE | {"categories": "10 20 55 15"})
+
+
+def test_both_arms_scores_are_tallied_on_one_scale():
+    both = SCORES | {"categories_are": "scores", "effect": "arms"}
+    assert question(both | {"pi1": "5 5 4 4 4 3 3 3 3 2"})().outcome == rankss.Ordinal(
+        pi0=[1, 3, 15, 1, 0], pi1=[0, 1, 4, 3, 2], levels=[1, 2, 3, 4, 5]
+    )
+    with pytest.raises(FieldError, match="Give both arms as"):
+        question(both | {"pi1": "1 2 10 7"})
