@@ -10,7 +10,7 @@ from scipy import stats
 import rankss
 from rankss import Covariates, Periods, effects, power, sample_size
 from rankss._app import jobs, stored
-from rankss._app.answer import answer
+from rankss._app.question import question
 from rankss._app.reading import Reader
 from rankss._command import stored as stored_file
 from rankss._command.errors import UsageError
@@ -41,7 +41,7 @@ def from_a_file(size):
 
 def on_the_page(cells):
     rows = "\n".join(" ".join(map(str, row)) for row in alternating(-(-cells // 20), 20))
-    answer({"effect_odds_ratio": "2", "layout": "custom", "sequences": rows, "iac": "0.5"})
+    question({"effect_odds_ratio": "2", "layout": "custom", "sequences": rows, "iac": "0.5"})
 
 
 def grid(rows):

@@ -10,9 +10,11 @@ from .._messages import message_of
 from .._wording import words
 from . import form
 from .controls import Values
-from .problems import located
+from .problems import FieldError, located
 from .question import question, wording
+from .reading import Reader
 from .stored import Stored
+from .verdict import Verdict, verdict
 from .voice import in_page_words
 
 
@@ -31,6 +33,7 @@ class Answer:
     stored: Stored | None
     python: str
     headline: Headline
+    verdict: Verdict
     notes: tuple[str, ...]
     summary: str
     """The library's own HTML, in which users' text is escaped."""
@@ -82,12 +85,15 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
         protocol = design.protocol(**names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
+    if (better := Reader(values).choice("better")) is None and not stored:
+        raise FieldError("better", "Choose one, to tell a benefit from a harm.", unfinished=True)
     summary = design._summary()
     return Answer(
         design=design,
         stored=stored,
         python=f"{python}\nprint(design)",
         headline=headline(design),
+        verdict=verdict(design, better),
         notes=tuple(map(in_page_words, summary.notes)),
         summary=summary._replace(notes=()).html(),
         protocol=protocol,

@@ -70,6 +70,11 @@ _OUTCOME = (
         Option("continuous", "Continuous"),
         Option("ordinal", "Ordinal"),
         Option("binary", "Binary"))),
+    Field("better", "Which way is better?",
+          "Later categories are higher, and so is having the event. For deaths, lower is better.",
+          control="radio", unset=True, optional=True, options=(
+        Option("higher", "Higher is better", sets=("direction", "higher")),
+        Option("lower", "Lower is better", sets=("direction", "lower")))),
     Share("floor", "Share tied at a lower limit",
           "Of the control arm, such as zeros or values below detection. Skew does not matter.",
           optional=True, when=_CONTINUOUS),
@@ -230,7 +235,7 @@ def applying(values: Values) -> Values:
 
 def assumptions(values: Values) -> Values:
     """Those of them that bear on the design's numbers."""
-    others = {field.name for field in (*WORDING, *SIMULATION)}
+    others = {"better", *(field.name for field in (*WORDING, *SIMULATION))}
     return {name: text for name, text in applying(values).items() if name not in others}
 
 

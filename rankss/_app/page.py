@@ -59,7 +59,9 @@ def status(found: Answer | FieldError) -> dict[str, Any]:
         label = f"{form.FIELDS[found.field].label}: " if found.field else ""
         return {"status": f"No answer yet. {label}{found}", "problem": problem(found)}
     notes = f" ({plural(len(found.notes), 'note')})" if found.notes else ""
-    return {"status": found.headline.lead + notes, "problem": None}
+    harm = found.verdict.kind == "harm"
+    warning = f"{found.verdict.title}: " if harm else ""
+    return {"status": warning + found.headline.lead + notes, "problem": None, "harm": harm}
 
 
 def problem(error: FieldError) -> dict[str, Any]:

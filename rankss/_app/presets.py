@@ -22,6 +22,7 @@ PRESETS = {
         {
             **BLANK,
             "unit": "clusters",
+            "better": "higher",
             "effect_odds_ratio": "2.05",
             "k": "45",
             "gamma": "0.07",
@@ -31,8 +32,9 @@ PRESETS = {
     "biomarker": Preset(
         "Biomarker",
         "An individually randomized trial of a statin. Its outcome is a skewed marker of "
-        "inflammation, with no pilot data.",
-        {**BLANK, "effect_odds_ratio": "2"},
+        "inflammation, with no pilot data. Halving the odds of a higher value takes as many people as "
+        "doubling them.",
+        {**BLANK, "better": "lower", "effect_odds_ratio": "0.5"},
     ),
     "bridge": Preset(
         "BRIDGE",
@@ -43,6 +45,7 @@ PRESETS = {
             "unit": "clusters",
             "aim": "margin",
             "outcome": "ordinal",
+            "better": "lower",
             "categories": "0.48, 0.12, 0.1, 0.07, 0.05, 0.04, 0.04, 0.03, 0.03, 0.02, 0.01, 0.01",
             "levels": "0, 1, 2, 3, 4, 5, 6, 10, 12, 20, 30, 50",
             "effect": "none",

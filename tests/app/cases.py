@@ -6,6 +6,7 @@ import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects
 
 HOPS = {"unit": "clusters", "effect_odds_ratio": "2.05", "k": "45", "gamma": "0.07"}
+HOPS |= {"better": "higher"}
 hops = {"odds_ratio": 2.05, "k": 45, "gamma": 0.07}
 SCALE = {"outcome": "ordinal", "categories": "0.2, 0.5, 0.3"}
 RISK = {"outcome": "binary", "p0": "40%"}

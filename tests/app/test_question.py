@@ -35,7 +35,7 @@ def test_the_python_leaves_out_defaults():
     assert answer(PRESETS["biomarker"].values).python.splitlines() == [
         "import rankss",
         "",
-        "design = rankss.sample_size(odds_ratio=2)",
+        "design = rankss.sample_size(odds_ratio=0.5)",
         "print(design)",
     ]
 

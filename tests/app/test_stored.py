@@ -66,7 +66,7 @@ def test_what_the_form_cannot_state_is_kept_and_then_named(make, phrase):
     assert json.loads(kept.file("design.json")) == design.to_dict()
     assert phrase in page.result(kept, file)
 
-    changed = answer(file.values | {"alpha": "0.01"}, file)
+    changed = answer(file.values | {"alpha": "0.01", "better": "higher"}, file)
     assert (changed.stored, changed.design.alpha) == (None, 0.01)
     assert "You have changed" in page.result(changed, file)
     assert phrase in page.result(changed, file)

@@ -102,6 +102,7 @@ def form(call):
         return None
     clustered = call.name == "cluster_size" or bool(given.keys() & {"k", "sizes"})
     values = {"question": call.name, "unit": "clusters" if clustered else "individuals"}
+    values["better"] = "higher"
     values["method"] = given.pop("method", "whitehead")
     values |= _outcome_fields(given.pop("outcome", None))
     values |= _contrast_fields(given, both_arms=bool(values.keys() & {"p1", "pi1"}))

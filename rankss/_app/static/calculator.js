@@ -150,6 +150,7 @@ on("settled", (reply) => {
   showProblem(reply.problem);
   $("#actions").hidden = reply.problem !== null;
   $("#status span").textContent = reply.status;
+  $("#status").classList.toggle("harm", Boolean(reply.harm));
   setBusy(false);
 });
 
@@ -162,7 +163,7 @@ jQuery(document).on("shiny:disconnected", () => {
 await Shiny.initializedPromise;
 form.addEventListener("input", ({ target }) => {
   $("#story").classList.add("changed");
-  const [name, value] = target.selectedOptions?.[0]?.dataset.sets?.split("=") ?? [];
+  const [name, value] = (target.selectedOptions?.[0] ?? target).dataset.sets?.split("=") ?? [];
   if (name) setControls({ [name]: value });
   changed(target.matches("[type=text], textarea") ? PAUSE : 0);
 });

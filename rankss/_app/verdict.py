@@ -1,0 +1,75 @@
+"""Whether a trial is sized to show a benefit or a harm."""
+
+from typing import Literal, NamedTuple
+
+from .._design.result import Design
+from .._outcomes import Binary, Ordinal
+
+_WINS = ("win_ratio", "win_odds", "net_benefit")
+
+
+class Verdict(NamedTuple):
+    """`title` is a few words, and `text` says why."""
+
+    kind: Literal["benefit", "harm", "neither", "unknown"]
+    title: str
+    text: str
+
+
+def verdict(design: Design, better: str | None) -> Verdict:
+    """`better` is "higher" or "lower", or None if nobody has said."""
+    trial, assumed = design._trial, _assumed(design)
+    if better is None:
+        return Verdict("unknown", "Benefit or harm?", f"{assumed} Say which way is better.")
+    good, said = (1 if better == "higher" else -1), f"{better.capitalize()} is better."
+    if trial.null == 0:
+        if trial.delta == 0:
+            return Verdict("neither", "Neither benefit nor harm", assumed)
+        if trial.delta * good > 0:
+            return Verdict("benefit", "Sized to show a benefit", f"{said} {assumed}")
+        return Verdict("harm", "Sized to show HARM", f"{said} {assumed} {_cure(design, good)}")
+
+    margin = f"an odds ratio of {design.margin:.4g}"
+    if trial.side * good > 0:
+        if trial.null * good > 0:
+            text = f"{said} {assumed} The trial must show more benefit than {margin}."
+            return Verdict("benefit", "Sized to show a benefit", text)
+        lesser = " That is itself a harm, within the margin." if trial.delta * good < 0 else ""
+        text = f"{said} {assumed}{lesser} The trial must rule out a harm as large as {margin}."
+        return Verdict("neither", "Sized to rule out harm", text)
+    if trial.null * good > 0:
+        text = (
+            f"{said} The margin, {margin}, is a benefit, and the trial would show only that the "
+            "experiment does less well than that. For non-inferiority, put the margin on the side "
+            f"of {'lower' if good > 0 else 'higher'} outcomes. For superiority by a margin, assume "
+            "an effect beyond it."
+        )
+        return Verdict("harm", "Any HARM would pass this test", text)
+    text = f"{said} {assumed} That is worse than the margin, {margin}. {_cure(design, good)}"
+    return Verdict("harm", "Sized to show HARM", text)
+
+
+def _assumed(design: Design) -> str:
+    """The effect's direction in the outcome's own terms, which a wrong sign cannot hide in."""
+    if design.delta == 0:
+        return "The arms are assumed not to differ."
+    outcome, up = design.outcome, design.delta > 0
+    change = f"{'raises' if up else 'lowers'} the outcome"
+    if isinstance(outcome, Binary):
+        before, after = (arm[-1] for arm in outcome._cells(design.delta))
+        change = (
+            f"{'raises' if up else 'lowers'} the risk of the event from {before:.1%} to {after:.1%}"
+        )
+    elif isinstance(outcome, Ordinal):
+        change = f"moves people towards the {'last' if up else 'first'} category"
+        if outcome.levels:
+            change += f", “{outcome.levels[-1 if up else 0]}”"
+    return f"The experiment {change}{', on the reversed scale' if outcome._turned else ''}."
+
+
+def _cure(design: Design, good: int) -> str:
+    if design.solved_for == "effect":
+        return f"For a benefit, look for {'higher' if good > 0 else 'lower'} outcomes."
+    if design.effect and design.effect.kind in _WINS and good < 0:
+        return "Here the higher outcome wins, so for a benefit swap wins and losses."
+    return f"A benefit has an odds ratio {'above' if good > 0 else 'below'} 1."

@@ -1,0 +1,76 @@
+"""The answer says whether the trial is sized for a benefit or a harm."""
+
+import json
+
+import pytest
+
+import rankss
+from rankss._app import page, stored
+from rankss._app.answer import answer
+from rankss._app.problems import FieldError
+
+from .cases import CASES, RISK, SCALE
+
+MARGIN = {"aim": "margin", "effect": "none"}
+RAISES = [
+    {"effect_odds_ratio": "1.4"},
+    {"effect": "theta", "effect_theta": "0.6"},
+    {"effect": "win_ratio", "effect_win_ratio": "1.5"},
+    {"effect": "cohen_d", "effect_cohen_d": "0.4"},
+    CASES["medians"][0] | {"effect_medians": "15"},
+    CASES["both arms"][0],
+    CASES["risk at a label"][0],
+    CASES["mean difference"][0],
+    RISK | {"effect": "risk_ratio", "effect_risk_ratio": "1.3"},
+    RISK | {"effect": "arms", "p1": "0.5"},
+    {"question": "detectable_effect", "n": "200", "direction": "higher"},
+    {"question": "power", "n": "200", "effect_odds_ratio": "1.4"},
+    {"aim": "margin", "margin_odds_ratio": "1.2", "effect_odds_ratio": "2"},
+]
+
+
+@pytest.mark.parametrize("values", RAISES)
+def test_raising_the_outcome_is_a_benefit_only_if_higher_is_better(values):
+    assert answer(values | {"better": "higher"}).verdict.title == "Sized to show a benefit"
+    harm = answer(values | {"better": "lower"})
+    assert harm.verdict.title == "Sized to show HARM"
+    assert page.status(harm)["status"].startswith("Sized to show HARM")
+
+
+@pytest.mark.parametrize(
+    ("better", "values", "title"),
+    [
+        ("lower", {"effect_odds_ratio": "0.7"}, "Sized to show a benefit"),
+        ("higher", {"effect_odds_ratio": "0.7"}, "Sized to show HARM"),
+        ("lower", MARGIN | {"margin_odds_ratio": "1.5"}, "Sized to rule out harm"),
+        ("higher", MARGIN | {"margin_odds_ratio": "1.5"}, "Any HARM would pass this test"),
+        ("higher", CASES["non-inferiority"][0], "Sized to rule out harm"),
+        ("lower", CASES["non-inferiority"][0], "Any HARM would pass this test"),
+        (
+            "lower",
+            {"question": "power", "n": "99", "effect_odds_ratio": "1"},
+            "Neither benefit nor harm",
+        ),
+    ],
+)
+def test_the_other_direction_and_margins(better, values, title):
+    assert answer(values | {"better": better}).verdict.title == title
+
+
+def test_it_is_said_in_the_outcomes_own_terms():
+    def text(values):
+        return answer({"better": "lower", "effect_odds_ratio": "1.5"} | values).verdict.text
+
+    assert "raises the risk of the event from 40.0% to 50.0%" in text(RISK)
+    assert "the last category, “dead”" in text(SCALE | {"levels": "well, ill, dead"})
+    assert "itself a harm" in text({"aim": "margin", "margin_odds_ratio": "2"})
+
+
+def test_a_form_must_say_and_a_stored_design_is_asked():
+    with pytest.raises(FieldError) as refusal:
+        answer({"effect_odds_ratio": "1.4"})
+    assert (refusal.value.field, refusal.value.unfinished) == ("better", True)
+    file = stored.read("a.json", json.dumps(rankss.sample_size(odds_ratio=2).to_dict()).encode())
+    assert answer(file.values, file).verdict.kind == "unknown"
+    told = answer(file.values | {"better": "lower"}, file)
+    assert (told.stored, told.verdict.kind) == (file, "harm")
