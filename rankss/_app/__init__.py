@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 PORT = 8000
 
 
-def create() -> "shiny.App":
-    """The Shiny application.
+def create(host: str | None = None) -> "shiny.App":
+    """The Shiny application. If `host` is loopback, it refuses other websites.
 
     Raises
     ------
@@ -28,12 +28,12 @@ def create() -> "shiny.App":
         )
     from .live.server import application
 
-    return application()
+    return application(host)
 
 
 def serve(*, host: str = "127.0.0.1", port: int = PORT, launch_browser: bool = False) -> None:
     """Run the calculator until interrupted. Port 0 takes any that is free."""
-    app = create()
+    app = create(host)
     import shiny
 
     assert shiny.run_app is not None  # as it is only where Python runs inside a browser

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from shiny import App, Inputs, Outputs, Session, reactive, render, req, ui
+from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import Message, Receive, Scope, Send
 
@@ -18,6 +19,7 @@ from ..answer import Answer, answer
 from ..controls import Values
 from ..presets import PRESETS
 from ..problems import FieldError
+from . import origin
 from .background import Latest, attempt
 from .running import run_jobs
 
@@ -31,6 +33,9 @@ _POLICY = b"default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
 class Calculator(App):
     """Has the browser load nothing from elsewhere, and shuts Shiny's unlimited upload route."""
 
+    local = False
+    """Whether to refuse other sites' pages, and other hosts' names."""
+
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         """Answer one ASGI connection."""
 
@@ -39,16 +44,22 @@ class Calculator(App):
                 message["headers"] = [*message["headers"], (b"content-security-policy", _POLICY)]
             await send(message)
 
-        if scope["type"] == "http" and scope["method"] not in ("GET", "HEAD"):
+        if self.local and scope["type"] != "lifespan" and origin.is_foreign(Headers(scope=scope)):
+            if scope["type"] == "websocket":
+                await send({"type": "websocket.close", "code": 1008})
+            else:
+                await PlainTextResponse(origin.REFUSAL, 403)(scope, receive, send)
+        elif scope["type"] == "http" and scope["method"] not in ("GET", "HEAD"):
             await PlainTextResponse("Method Not Allowed", 405)(scope, receive, send)
         else:
             await super().__call__(scope, receive, with_policy)
 
 
-def application() -> App:
-    """The calculator."""
+def application(host: str | None) -> App:
+    """The calculator, for the address that it will listen on, if that is known."""
     app = Calculator(ui.page_html(page.document()), _serve, static_assets={"/static": page.STATIC})
     app.sanitize_errors = True
+    app.local = host is not None and origin.is_loopback(host)
     return app
 
 
