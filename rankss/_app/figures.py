@@ -2,15 +2,14 @@
 
 import base64
 import io
-import threading
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from .. import plot
 from .._design.result import Design
-
-DRAWING = threading.Lock()
-"""Held by whichever thread is using matplotlib, whose settings and caches all threads share."""
+from .._wording import notes
+from .._wording.terms import PLAIN
+from ..plot import _arms, _canvas, _layout, _power
 
 
 class Picture(NamedTuple):
@@ -21,22 +20,28 @@ class Picture(NamedTuple):
 
 
 def pictures(design: Design) -> list[Picture]:
-    """The power curve, both arms and any layout."""
-    plots: dict[str, Callable[..., object]] = {
-        "Power curve": plot.power_curve,
-        "The outcome in both arms": plot.outcome,
+    """The power curve, both arms and any layout. All is computed before anything is drawn."""
+    about, caption = {"plan": design, "terms": PLAIN}, notes.caption(design)
+    plots: dict[str, Callable[..., None]] = {
+        "Power curve": partial(_power.draw, curves=_power.compute(design)),
+        "The outcome in both arms": _arms.draw,
     }
     if design.periods:
-        plots["Layout"] = plot.layout
-    return [Picture(title, _drawn(draw, design)) for title, draw in plots.items()]
+        plots["Layout"] = _layout.draw
+    return [
+        Picture(title, _drawn(partial(draw, **about), caption, wide=draw is _layout.draw))
+        for title, draw in plots.items()
+    ]
 
 
-def _drawn(draw: Callable[..., object], design: Design) -> str:
+def _drawn(draw: Callable[..., None], caption: str, *, wide: bool = False) -> str:
     image = io.BytesIO()
-    with DRAWING:
+    with _canvas.DRAWING:
         from matplotlib.figure import Figure
 
-        figure = Figure(figsize=(7 if draw is plot.layout else 4.8, 3.8), layout="constrained")
-        draw(design, ax=figure.subplots())
+        figure = Figure(figsize=(7 if wide else 4.8, 3.8), layout="constrained")
+        draw(ax := figure.subplots())
+        if caption:
+            _canvas.caption(ax, caption)
         figure.savefig(image, format="svg")
     return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"

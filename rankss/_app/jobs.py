@@ -1,8 +1,6 @@
 """The simulation and the report, which run in a thread, show progress and can be stopped."""
 
 import tempfile
-import time
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,10 +10,10 @@ from .._input import limits
 from .._outcomes import Binary, Ordinal
 from .._simulation.simulate import SimulationResult, simulate
 from .controls import Values
-from .figures import DRAWING
 from .problems import FieldError, located
 from .reading import Reader
 from .voice import Labels
+from .watching import Brake, CancelledError, Meter, StoppedError
 
 BUDGET = 50_000_000
 """The most outcomes drawn under each hypothesis. An analysis with more terms counts each more."""
@@ -86,15 +84,8 @@ def _work(design: Design) -> int:
     return design.n_measurements * (1 + terms // 4)
 
 
-class _StoppedError(Exception):
-    """Not a `ValueError`, which a report would take for the library's refusal and go on."""
-
-
 class Job:
-    """A simulation or, given the protocol's `wording`, a report.
-
-    Its `_map` is the library's ``workers``, and so sees every block of trials.
-    """
+    """A simulation or, given the protocol's `wording`, a report."""
 
     def __init__(self, settings: Settings, wording: dict[str, str] | None = None) -> None:
         if wording is None and not settings.n_sim:
@@ -102,67 +93,41 @@ class Job:
         self.settings = settings
         self.wording = wording
         self.started = False
-        self._passes = 0.0
-        self._cancelled = False
-        self._deadline = 0.0
+        self._brake = Brake()
+        self._meter = Meter(self._brake)
 
     @property
     def progress(self) -> float:
         """The share done of the two hypotheses' trials. A report may then go on to calibrate."""
-        return min(self._passes / 2, 1) if self.settings.n_sim else 1
+        return min(self._meter.passes / 2, 1) if self.settings.n_sim else 1
 
     def cancel(self) -> None:
         """Stop before the next block. Any thread may call this."""
-        self._cancelled = True
+        self._brake.cancel()
 
     def run(self) -> Simulated | str:
         """The simulation or the report's HTML, or a `FieldError` if it is refused or stopped."""
-        self.started, self._deadline = True, time.monotonic() + SECONDS
+        self.started = True
+        self._brake.allow(SECONDS)
         try:
             return self._simulate() if self.wording is None else self._report(self.wording)
-        except _StoppedError as stopped:
-            raise FieldError(None, str(stopped)) from None
+        except CancelledError:
+            raise FieldError(None, "Cancelled.") from None
+        except StoppedError:
+            raise FieldError(None, f"Stopped after {SECONDS // 60} minutes. {_CURE}") from None
         except ValueError as error:
             raise located(error, {}, None) from error
 
     def _simulate(self) -> Simulated:
-        asked = self.settings
-        result = simulate(
-            asked.design, n_sim=asked.n_sim, rng=asked.rng, workers=self._map, progress=False
-        )
-        return Simulated(asked, result)
+        return Simulated(self.settings, simulate(self.settings.design, **self._options()))
 
     def _report(self, wording: dict[str, str]) -> str:
-        """Others may draw while this simulates."""
-
-        def released(function: Callable[[Any], Any], tasks: list[Any]) -> list[Any]:
-            DRAWING.release()
-            try:
-                return list(self._map(function, tasks))
-            finally:
-                DRAWING.acquire()
-
-        with tempfile.TemporaryDirectory() as folder, DRAWING:
+        with tempfile.TemporaryDirectory() as folder:
             path = self.settings.design.report(
-                Path(folder, "report.html"),
-                n_sim=self.settings.n_sim,
-                rng=self.settings.rng,
-                workers=released,
-                progress=False,
-                **wording,
+                Path(folder, "report.html"), **self._options(), **wording
             )
             return path.read_text(encoding="utf-8")
 
-    def _check(self) -> None:
-        if self._cancelled:
-            raise _StoppedError("Cancelled.")
-        if time.monotonic() > self._deadline:
-            raise _StoppedError(f"Stopped after {SECONDS // 60} minutes. {_CURE}")
-
-    def _map(self, function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
-        before = self._passes
-        for done, task in enumerate(tasks, start=1):
-            self._check()
-            result = function(task)
-            self._passes = before + done / len(tasks)
-            yield result
+    def _options(self) -> dict[str, Any]:
+        asked = self.settings
+        return {"n_sim": asked.n_sim, "rng": asked.rng, "workers": self._meter, "progress": False}

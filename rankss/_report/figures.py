@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._sizing.plan import Plan
+from .._wording import notes
 from .._wording.terms import Terms
 from ..plot import _arms, _canvas, _layout, _power
 from .check import Check
@@ -38,6 +39,12 @@ def require_matplotlib() -> None:
 
 def draw(plan: Plan, terms: Terms, check: Check) -> Sequence[Image]:
     """Any periods, the arms, and the power."""
+    curves, caption = _power.compute(plan), notes.caption(plan, check.findings)
+    with _canvas.DRAWING:
+        return _draw(plan, terms, curves, caption)
+
+
+def _draw(plan: Plan, terms: Terms, curves: Sequence[_power.Curve], caption: str) -> list[Image]:
     images = []
     if len((rows := plan._trial.structure.layout.conditions)[0]) > 1:
         ax = _axes(min(0.9 + 0.35 * len(rows), 4))
@@ -50,8 +57,9 @@ def draw(plan: Plan, terms: Terms, check: Check) -> Sequence[Image]:
     images.append(_image(ax, f"The outcome as assumed under each treatment{margin}."))
 
     ax = _axes(3.9)
-    _power.draw(ax, plan, terms)
-    _canvas.warn(ax, plan, check.findings)
+    _power.draw(ax, plan, terms, curves)
+    if caption:
+        _canvas.caption(ax, caption)
     images.append(_image(ax, "Power against size, with the other assumptions unchanged."))
     return images
 

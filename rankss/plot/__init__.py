@@ -69,7 +69,7 @@ def power_curve(design: Plan, *, ax: "Axes | None" = None) -> "Axes":
     'Participants in all'
     """
     plan, ax = check_design(design), _canvas.axes(ax)
-    _power.draw(ax, plan, PLAIN)
+    _power.draw(ax, plan, PLAIN, _power.compute(plan))
     return _canvas.warn(ax, plan)
 
 

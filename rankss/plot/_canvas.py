@@ -1,6 +1,7 @@
 """What every figure shares: its axes, styles, safe labels and caption."""
 
 import textwrap
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,9 @@ _DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _MARKERS = "os^Dv"
 
 CAPTION_POINTS = 7.5
+
+DRAWING = threading.Lock()
+"""Held while we make an image, as threads share matplotlib's caches. Compute first, then lock."""
 
 
 def axes(ax: "Axes | None") -> "Axes":

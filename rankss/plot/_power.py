@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,20 +20,39 @@ if TYPE_CHECKING:
 POINTS = 50
 EXPECTED_POINTS = 14
 """Fewer, as each is an average of many powers."""
+_EXPECTED = 2
+"""The style of that curve."""
 
 
-def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
-    """Each method's curve, the target, and last the design's own point."""
+class Curve(NamedTuple):
+    """Power at some sizes."""
+
+    label: str
+    style: int
+    sizes: list[float]
+    powers: list[float]
+
+
+def compute(plan: Plan) -> list[Curve]:
+    """Each method's curve, and any expected power. This is the slow part, and draws nothing."""
     methods = [plan._method, refined.METHOD] if plan.method == "whitehead" else [plan._method]
+    curves = []
     for i, method in enumerate(methods):
-        curve = _curve(plan, method.power, method.fewest, POINTS)
         label = method.title.removeprefix("the ").partition(",")[0]
-        ax.plot(*curve, label=label, **_canvas.style(i, marked=False))
+        curves.append(Curve(label, i, *_curve(plan, method.power, method.fewest, POINTS)))
     if plan.assurance:
-        curve = _curve(plan, plan._criterion, plan._method.fewest, EXPECTED_POINTS)
-        style = _canvas.style(2, marked=False)
-        ax.plot(*curve, label="expected power", **style)
-        ax.plot(_planned(plan), plan.assurance.expected_power, "o", color=style["color"])
+        points = _curve(plan, plan._criterion, plan._method.fewest, EXPECTED_POINTS)
+        curves.append(Curve("expected power", _EXPECTED, *points))
+    return curves
+
+
+def draw(ax: "Axes", plan: Plan, terms: Terms, curves: Sequence[Curve]) -> None:
+    """The curves, the target, and last the design's own point."""
+    for label, style, sizes, powers in curves:
+        ax.plot(sizes, powers, label=label, **_canvas.style(style, marked=False))
+    if plan.assurance:
+        colour = _canvas.COLOURS[_EXPECTED]
+        ax.plot(_planned(plan), plan.assurance.expected_power, "o", color=colour)
     if plan.target_power:
         ax.axhline(plan.target_power, color="0.4", linestyle=":", label="target")
     label = "this design, simulated" if plan.calibration else "this design"

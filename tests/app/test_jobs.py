@@ -1,10 +1,15 @@
 """The simulation and the report: the library's results, with progress and a way to stop."""
 
+import sys
+
 import pytest
 
 import rankss
 from rankss._app import figures, jobs, page
 from rankss._app.problems import FieldError
+from rankss._app.watching import Meter
+from rankss._sizing.methods import refined
+from rankss.plot._canvas import DRAWING
 
 from .cases import CASES, hops
 
@@ -12,18 +17,17 @@ HOPS = rankss.sample_size(**hops)
 SMALL = rankss.sample_size(odds_ratio=3, method="refined")
 
 
-class Watched(jobs.Job):
-    """Calls `watch` after each block."""
-
-    def _map(self, function, tasks):
-        for result in super()._map(function, tasks):
-            self.watch(self)
-            yield result
-
-
 def watched(design, n_sim, watch, wording=None):
-    job = Watched(jobs.settings(design, {"n_sim": str(n_sim), "rng": "7"}), wording)
-    job.watch = watch
+    """A job that calls `watch` after each block."""
+
+    class Watching(Meter):
+        def __call__(self, function, tasks):
+            for result in super().__call__(function, tasks):
+                watch(job)
+                yield result
+
+    job = jobs.Job(jobs.settings(design, {"n_sim": str(n_sim), "rng": "7"}), wording)
+    job._meter = Watching(job._brake)
     return job
 
 
@@ -41,7 +45,7 @@ def test_cancelling_stops_at_the_next_block(wording):
     with pytest.raises(FieldError, match="Cancelled"):
         job.run()
     assert job.progress == 0.1
-    assert not figures.DRAWING.locked()
+    assert not DRAWING.locked()
 
 
 def test_a_job_that_runs_out_of_time_is_stopped(monkeypatch):
@@ -53,7 +57,7 @@ def test_a_job_that_runs_out_of_time_is_stopped(monkeypatch):
 def test_others_can_draw_while_a_report_simulates():
     locked = []
     job = watched(
-        SMALL, 100, lambda _: locked.append(figures.DRAWING.locked()), {"outcome_name": "<i>pain"}
+        SMALL, 100, lambda _: locked.append(DRAWING.locked()), {"outcome_name": "<i>pain"}
     )
     assert "&lt;i&gt;pain" in job.run()
     assert set(locked) == {False}
@@ -96,3 +100,23 @@ def test_figures_include_a_layout_only_with_periods_and_leave_pyplot_alone():
     assert "Layout" not in [picture.title for picture in figures.pictures(SMALL)]
     assert "Layout" in [picture.title for picture in figures.pictures(CASES["baseline"][1]())]
     assert plt.get_fignums() == before
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [figures.pictures, lambda design: jobs.Job(jobs.Settings(design, 0, 1), {}).run()],
+    ids=["page", "report"],
+)
+def test_no_power_is_computed_while_others_wait_to_draw(draw):
+    design, locked = CASES["wedge"][1](), []
+
+    def watch(frame, event, _):
+        if event == "call" and frame.f_code.co_filename == refined.__file__:
+            locked.append(DRAWING.locked())
+
+    sys.setprofile(watch)
+    try:
+        draw(design)
+    finally:
+        sys.setprofile(None)
+    assert set(locked) == {False}

@@ -25,7 +25,7 @@ from .running import run_jobs
 
 # Separate pools, so that no queue of figures delays an answer.
 _ANSWERS = ThreadPoolExecutor(8, "rankss-answer")
-_FIGURES = ThreadPoolExecutor(2, "rankss-figure")
+_FIGURES = ThreadPoolExecutor(8, "rankss-figure")
 
 _POLICY = b"default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
 
