@@ -32,8 +32,8 @@ PRESETS = {
     "biomarker": Preset(
         "Biomarker",
         "An individually randomized trial of a statin. Its outcome is a skewed marker of "
-        "inflammation, with no pilot data. Halving the odds of a higher value takes as many people as "
-        "doubling them.",
+        "inflammation, with no pilot data. Halving the odds of a higher value takes as many "
+        "people as doubling them.",
         {**BLANK, "better": "lower", "effect_odds_ratio": "0.5"},
     ),
     "bridge": Preset(

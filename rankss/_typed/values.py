@@ -88,7 +88,7 @@ def labels(name: str, words: Sequence[str]) -> list[Label]:
 
 
 def layout(name: str, rows: Sequence[str]) -> list[list[int | None]]:
-    """A row of cells for each sequence: numbers with something between them, or a character each."""
+    """A row of cells for each sequence: separate numbers, or a character for each period."""
     words = [row.strip(" ,;") for row in rows]
     if all(map(CELL.fullmatch, words)) and any(map(_DECIMAL.fullmatch, words)):
         fault = "could be numbers, or sequences in which the point is an unmeasured period"
