@@ -71,6 +71,8 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
     names = wording(values)
     unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
     stored = opened if unchanged else None
+    if (better := Reader(values).choice("better")) is None and not stored:
+        raise FieldError("better", "Choose one, to tell a benefit from a harm.", unfinished=True)
     if stored:
         design = stored.design
         python = (
@@ -85,8 +87,6 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
         protocol = design.protocol(**names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
-    if (better := Reader(values).choice("better")) is None and not stored:
-        raise FieldError("better", "Choose one, to tell a benefit from a harm.", unfinished=True)
     summary = design._summary()
     return Answer(
         design=design,

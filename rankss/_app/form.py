@@ -176,8 +176,8 @@ _POWER = (
     Share("attrition", "Attrition", "The share who give no outcome.", optional=True),
     Field("method", "Method", "The refined method allows for few clusters and large effects.",
           control="select", options=(
-        Option("whitehead", "Whitehead's formula"),
         Option("refined", "Refined, for small samples"),
+        Option("whitehead", "The paper's formula (Whitehead)"),
         Option("rosner_glynn", "Rosner and Glynn's Wilcoxon", both(_CONTINUOUS, _PARALLEL)))),
     Field("test", "Planned analysis", control="select", options=(
         Option("usual", "The usual one for this design"),

@@ -11,7 +11,7 @@ from . import form, stored
 from .answer import Answer
 from .figures import Picture
 from .jobs import Job
-from .presets import OPENING, PRESETS
+from .presets import PRESETS
 from .problems import FieldError
 
 STATIC = Path(__file__).parent / "static"
@@ -23,15 +23,13 @@ def part(name: str, **values: object) -> str:
 
 
 def document() -> str:
-    """The page as it opens, on the worked example."""
-    values = PRESETS[OPENING].values
+    """The page as it opens, with nothing assumed."""
     return part(
         "page",
         sections=form.SECTIONS,
-        values=values,
-        offered=form.offered(values),
+        values=form.BLANK,
+        offered=form.offered(form.BLANK),
         presets=PRESETS,
-        story=PRESETS[OPENING].story,
         max_bytes=limits.PAGE_STORED_BYTES.most,
         version=__version__,
     )

@@ -1,4 +1,4 @@
-"""The paper's three trials. The page opens on the first."""
+"""The paper's three trials, by the paper's formula."""
 
 from typing import NamedTuple
 
@@ -14,13 +14,15 @@ class Preset(NamedTuple):
     values: Values
 
 
+_PAPER = {**BLANK, "method": "whitehead"}
+
 PRESETS = {
     "hops": Preset(
         "HoPS+",
         "HoPS+ randomized clinics in Mozambique. Its outcome, adherence to HIV treatment, is a "
         "skewed proportion.",
         {
-            **BLANK,
+            **_PAPER,
             "unit": "clusters",
             "better": "higher",
             "effect_odds_ratio": "2.05",
@@ -34,14 +36,14 @@ PRESETS = {
         "An individually randomized trial of a statin. Its outcome is a skewed marker of "
         "inflammation, with no pilot data. Halving the odds of a higher value takes as many "
         "people as doubling them.",
-        {**BLANK, "better": "lower", "effect_odds_ratio": "0.5"},
+        {**_PAPER, "better": "lower", "effect_odds_ratio": "0.5"},
     ),
     "bridge": Preset(
         "BRIDGE",
         "A successor to BRIDGE asks whether community health workers control childhood seizures "
         "as well as physicians do. The proportions are illustrative: the trial's are unpublished.",
         {
-            **BLANK,
+            **_PAPER,
             "unit": "clusters",
             "aim": "margin",
             "outcome": "ordinal",
@@ -56,4 +58,3 @@ PRESETS = {
         },
     ),
 }
-OPENING = "hops"

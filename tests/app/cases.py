@@ -6,10 +6,11 @@ import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects
 
 HOPS = {"unit": "clusters", "effect_odds_ratio": "2.05", "k": "45", "gamma": "0.07"}
-HOPS |= {"better": "higher"}
+PAPER = {"method": "whitehead", "better": "higher"}
+HOPS |= PAPER
 hops = {"odds_ratio": 2.05, "k": 45, "gamma": 0.07}
 SCALE = {"outcome": "ordinal", "categories": "0.2, 0.5, 0.3"}
-RISK = {"outcome": "binary", "p0": "40%"}
+RISK = {"outcome": "binary", "p0": "40%", "better": "higher"}
 size = partial(partial, rankss.sample_size)
 
 CASES = {
@@ -125,6 +126,7 @@ CASES = {
         ),
     ),
 }
+CASES = {name: (PAPER | values, make) for name, (values, make) in CASES.items()}
 
 
 def run_python(source):

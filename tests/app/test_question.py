@@ -62,7 +62,7 @@ def test_only_what_applies_is_shown():
 def test_a_hidden_field_has_no_say():
     leftovers = {"k": "45", "gamma": "oops", "margin_odds_ratio": "1.5", "r2": "0.5", "p0": "0.1"}
     design = question({"effect_odds_ratio": "2"} | leftovers)()
-    assert design == rankss.sample_size(odds_ratio=2)
+    assert design == rankss.sample_size(odds_ratio=2, method="refined")
 
 
 @pytest.mark.parametrize(

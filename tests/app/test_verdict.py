@@ -59,7 +59,7 @@ def test_the_other_direction_and_margins(better, values, title):
 
 def test_it_is_said_in_the_outcomes_own_terms():
     def text(values):
-        return answer({"better": "lower", "effect_odds_ratio": "1.5"} | values).verdict.text
+        return answer(values | {"better": "lower", "effect_odds_ratio": "1.5"}).verdict.text
 
     assert "raises the risk of the event from 40.0% to 50.0%" in text(RISK)
     assert "the last category, “dead”" in text(SCALE | {"levels": "well, ill, dead"})

@@ -149,6 +149,12 @@ def _start_from(
         opened.set(None)
         await fill(preset.values, preset.story)
 
+    @reactive.effect
+    @reactive.event(input.clear)
+    async def clear() -> None:
+        opened.set(None)
+        await fill(form.BLANK)
+
     @reactive.extended_task
     async def opening(name: str, content: str) -> stored.Stored | FieldError:
         return await attempt(_ANSWERS, lambda: stored.read(name, base64.b64decode(content)))

@@ -74,7 +74,6 @@ function setControls(values) {
 function fill({ values, story }) {
   setControls(values);
   $("#story").textContent = story;
-  $("#story").classList.remove("changed");
   changed(0);
 }
 
@@ -162,7 +161,7 @@ jQuery(document).on("shiny:disconnected", () => {
 
 await Shiny.initializedPromise;
 form.addEventListener("input", ({ target }) => {
-  $("#story").classList.add("changed");
+  $("#story").textContent = "";
   const [name, value] = (target.selectedOptions?.[0] ?? target).dataset.sets?.split("=") ?? [];
   if (name) setControls({ [name]: value });
   changed(target.matches("[type=text], textarea") ? PAUSE : 0);

@@ -35,4 +35,5 @@ def visit(browser, address):
 
 @pytest.fixture
 def user(visit):
-    return visit()
+    """One who has opened the first example."""
+    return visit().on_example()

@@ -73,6 +73,12 @@ class User:
     def settle(self):
         expect(self.page.locator("#answer")).to_have_attribute("aria-busy", "false")
 
+    def on_example(self):
+        self.button("HoPS+").click()
+        expect(self.page.locator("#lead")).to_have_text("20 clusters, 10 per arm")
+        self.settle()
+        return self
+
     def field(self, label):
         return self.page.get_by_label(label, exact=True).locator("visible=true")
 

@@ -1,4 +1,4 @@
-"""Photograph the page as it opens, into the file that is named."""
+"""Photograph the page on its first example, into the file that is named."""
 
 import io
 import sys
@@ -9,7 +9,7 @@ from .driver import User, chromium, server
 
 if __name__ == "__main__":
     with server() as address, chromium() as browser:
-        user = User(browser, address, {"width": 1280, "height": 760})
+        user = User(browser, address, {"width": 1280, "height": 760}).on_example()
         user.pictures()
         image = Image.open(io.BytesIO(user.page.screenshot(animations="disabled")))
     few_colours = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)

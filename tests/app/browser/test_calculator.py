@@ -39,6 +39,35 @@ def assert_shows(user, design):
     assert run_python(user.text("#python"))[0] == design
 
 
+def test_it_opens_blank_and_an_examples_heading_goes_with_any_change(visit):
+    user = visit()
+    assert (user.text("#lead"), user.text("#story")) == ("No answer yet", "")
+    user.enter({"Higher is better": True, "Odds ratio": "2"})
+    assert_shows(user, rankss.sample_size(odds_ratio=2, method="refined"))
+
+    assert "Mozambique" in user.on_example().text("#story")
+    user.enter({"Rank ICC": "0.05"})
+    assert user.text("#story") == ""
+    user.button("Clear the form").click()
+    expect(user.page.locator("#lead")).to_have_text("No answer yet")
+    expect(user.field("Target power")).to_have_value("0.8")
+    expect(user.field("Higher is better")).not_to_be_checked()
+
+
+def test_scores_are_asked_about_and_a_harm_is_in_view_on_a_phone(visit):
+    user = visit(driver.PHONE)
+    user.enter({"Ordinal": True, "Lower is better": True, "Odds ratio": "1.4"})
+    user.enter({"Categories, lowest first": "3 3 3 2 3 1 3 3 4 3 3 2"})
+    assert "What are these numbers?" in user.text("#reason")
+    user.enter({"A score for each patient": True})
+    scale = rankss.Ordinal(pi0=[1, 2, 8, 1], levels=[1, 2, 3, 4])
+    assert_shows(user, rankss.sample_size(odds_ratio=1.4, outcome=scale, method="refined"))
+    assert user.text("#status").startswith("Sized to show HARM")
+    expect(user.page.locator("#status")).to_be_in_viewport()
+    user.enter({"Find": "The detectable effect", "Participants in all": "200"})
+    assert "show a benefit" in user.text("#verdict")
+
+
 def test_hops_by_both_methods(user):
     assert user.text("#lead") == "20 clusters, 10 per arm"
     assert_shows(user, HOPS)
@@ -80,7 +109,7 @@ def test_the_presets(user):
     expect(user.field("Effect stated as")).to_have_value("none")
     user.button("Biomarker").click()
     expect(user.page.locator("#lead")).to_have_text("198 participants, 99 per arm")
-    assert_shows(user, rankss.sample_size(odds_ratio=2))
+    assert_shows(user, rankss.sample_size(odds_ratio=0.5))
 
 
 def test_an_adjusted_trial(user):
@@ -153,7 +182,7 @@ def test_a_simulation_lasts_as_long_as_its_design(user):
 
 
 def test_the_page_lives_during_a_simulation_which_can_be_cancelled(visit):
-    user, other = visit(), visit()
+    user, other = visit().on_example(), visit().on_example()
     user.enter(LONG)
     user.button("Check by simulation").click()
     user.page.wait_for_function("document.querySelector('progress').value > 0")
@@ -189,7 +218,7 @@ def test_a_design_too_large_to_simulate_is_refused(user):
 
 
 def test_downloads_and_reopening(visit, tmp_path, monkeypatch):
-    user = visit()
+    user = visit().on_example()
     user.enter({"Method": "Refined, for small samples", "Simulated trials": "200"})
     assert user.download("R script", tmp_path).read_text("utf-8") == REFINED.to_r()
     path = user.download("Stored design", tmp_path)
@@ -216,7 +245,7 @@ def test_a_design_that_the_form_cannot_state(user, tmp_path, monkeypatch):
     expect(provenance).to_contain_text("its costs")
     assert_shows(user, design)
 
-    user.enter({"Target power": "0.9"})
+    user.enter({"Target power": "0.9", "Higher is better": True})
     expect(provenance).to_contain_text("You have changed cheap.json")
     expect(provenance).to_contain_text("its costs")
     user.button("Back to the stored design").click()
@@ -258,7 +287,7 @@ def test_by_keyboard_alone(user):
     tab_to(user.field("Odds ratio"))
     keyboard.type("3\n")
     tab_to(user.field("Method"))
-    keyboard.press("ArrowDown")
+    keyboard.press("ArrowUp")
     assert_shows(user, rankss.sample_size(odds_ratio=3, power=0.85, method="refined"))
 
     tab_to(user.button("Check by simulation"))
@@ -286,7 +315,7 @@ def test_on_a_phone_nothing_overflows_and_the_answer_stays_in_view(visit):
 
 def test_shinys_own_command_hosts_it_and_the_page_says_when_that_ends(browser):
     with driver.server(("-m", "shiny", "run", "rankss.app:app", "--no-dev-mode")) as address:
-        user = driver.User(browser, address)
+        user = driver.User(browser, address).on_example()
         assert_shows(user, HOPS)
     expect(user.page.get_by_role("alert")).to_contain_text("Reload the page")
     user.page.context.close()
