@@ -8,7 +8,7 @@ from .._design.result import Design
 from .._display.result import percent, plural
 from .._messages import message_of
 from .._wording import words
-from . import form
+from . import form, jobs
 from .controls import Values
 from .problems import FieldError, located
 from .question import question, wording
@@ -39,6 +39,8 @@ class Answer:
     """The library's own HTML, in which users' text is escaped."""
     protocol: str
     wording: dict[str, str]
+    provisional: bool
+    """Whether the design is only where a calibration, which the form asks for, will start."""
 
     @property
     def earlier_notes(self) -> list[str]:
@@ -53,8 +55,8 @@ class Answer:
         design = self.design
         cures = [cure for note in design._summary().notes for cure in message_of(note).cures]
         named = {"method": "refined"} in cures
-        searched = design.assurance or design.prices
-        return named and design.method in ("whitehead", "rosner_glynn") and not searched
+        lossy = self.stored and self.stored.left_out
+        return named and design.method in ("whitehead", "rosner_glynn") and not lossy
 
     def file(self, name: str) -> str:
         """The text of "design.R" or "design.json". An opened file goes back as it came."""
@@ -66,7 +68,9 @@ class Answer:
             raise located(error, {}, None) from error
 
 
-def answer(values: Values, opened: Stored | None = None) -> Answer:
+def answer(
+    values: Values, opened: Stored | None = None, calibrated: jobs.Calibrated | None = None
+) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
     names = wording(values)
     unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
@@ -82,7 +86,10 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
         )
     else:
         call = question(values)
-        design, python = call(), f"import rankss\n\n{call.python('design = ')}"
+        design, python = call(), f"{call.imports()}\n\n{call.python('design = ')}"
+    provisional = not stored and values.get("method") == "calibrated"
+    if provisional and calibrated and calibrated.settings == jobs.settings(design, values):
+        design, python, provisional = calibrated.design, f"{python}\n{calibrated.python}", False
     try:
         protocol = design.protocol(**names)
     except ValueError as error:
@@ -98,6 +105,7 @@ def answer(values: Values, opened: Stored | None = None) -> Answer:
         summary=summary._replace(notes=()).html(),
         protocol=protocol,
         wording=names,
+        provisional=provisional,
     )
 
 
@@ -116,11 +124,13 @@ def headline(design: Design) -> Headline:
     each = f"{k} per cluster{' per period' if design.periods else ''}"
     if design.cv:
         each += " on average"
-    power = f"{percent(design.power)} power"
+    power = f"{percent(design.power)} power{' in simulation' if design.calibration else ''}"
 
     facts = [size, each, plural(design.n, "participant"), power] if clustered else [size, power]
     if design.assurance:
         facts.append(f"{percent(design.assurance.expected_power)} expected power")
+    if design.cost is not None:
+        facts.append(f"cost {design.cost:,.2f}".removesuffix(".00"))
     if design.margin or design.sides == 1:
         facts.append(f"{words.aim(design)} at the {words.level(design)}")
     lead = {

@@ -22,7 +22,7 @@ class Argument(NamedTuple):
 
 @dataclass(frozen=True)
 class Call:
-    """`name` is the function's within ``rankss``. A refusal that names no keyword is `field`'s."""
+    """`name` is the function's within `module`. A refusal that names no keyword is `field`'s."""
 
     name: str
     function: Callable[..., Any]
@@ -30,6 +30,9 @@ class Call:
     field: str | None = None
     aliases: dict[str, str] | None = None
     """The fields behind keywords that a refusal may name, though they were not passed."""
+    module: str = "rankss"
+    own_keywords: bool = False
+    """Whether its keywords mean something else in an outer call, as another study's `m` does."""
 
     def __call__(self) -> Any:
         """Make the call, or raise a `FieldError`."""
@@ -45,11 +48,21 @@ class Call:
     def python(self, lead: str = "") -> str:
         """The same call as source code, after `lead`."""
         arguments = [_source(f"{keyword}=", value) for keyword, value in self._passed().items()]
-        return _bracketed(f"{lead}rankss.{self.name}(", arguments, ")")
+        return _bracketed(f"{lead}{self.module}.{self.name}(", arguments, ")")
+
+    def imports(self) -> str:
+        """The lines that its source code needs."""
+        return "\n".join(f"import {module}" for module in sorted(self._modules()))
+
+    def _modules(self) -> set[str]:
+        return {self.module}.union(*(call._modules() for call in self._inner()))
+
+    def _inner(self) -> list["Call"]:
+        return [value for value, _ in self.arguments.values() if isinstance(value, Call)]
 
     def _fields(self) -> dict[str, str]:
         """The field behind each keyword. A refusal may name one of an inner call."""
-        inner = [value._fields() for value, _ in self.arguments.values() if isinstance(value, Call)]
+        inner = [call._fields() for call in self._inner() if not call.own_keywords]
         own = {keyword: argument.field for keyword, argument in self.arguments.items()}
         return dict(ChainMap(own, self.aliases or {}, *inner))
 
@@ -59,7 +72,7 @@ class Call:
         return {
             keyword: value
             for keyword, (value, _) in self.arguments.items()
-            if value is not None and value != parameters[keyword].default
+            if value is not None and value != getattr(parameters.get(keyword), "default", None)
         }
 
 

@@ -1,18 +1,19 @@
-"""From a design to the form that states it, and what of it no form can state."""
+"""From a design to the form that states it."""
 
+import contextlib
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from .._analysis.icc.reported import reported_icc
 from .._design.result import Design
 from .._input import checks as check
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.periods import Periods
+from .._sizing.uncertainty import Uncertainty
 from ..effects import Effect
 from .controls import YES, Values
 from .form import BLANK
-from .problems import FieldError
-from .question import question
 
 _QUESTIONS = {"k": "cluster_size", "power": "power", "effect": "detectable_effect"}
 
@@ -39,9 +40,13 @@ def filled(design: Design) -> Values:
         **_covariates(design),
         **_size(design),
         "power": design.target_power,
-        "method": "refined" if design.calibration else design.method,
+        "method": design.method,
+        **_uncertainty(design),
+        **_costs(design),
         "test": _test(design),
     }
+    if record := design.calibration:
+        values |= {"n_sim": record.n_sim, "rng": record.seed}
     return {**BLANK, **{name: _text(value) for name, value in values.items() if value is not None}}
 
 
@@ -51,31 +56,49 @@ def _test(design: Design) -> str | None:
     return design.planned_test if design.planned_test in covered else None
 
 
-def left_out(design: Design) -> list[str]:
-    """Each thing that asking again from the form would lose, as a phrase."""
-    lost = []
-    if design.calibration:
-        lost.append("its calibration by simulation (the form uses the refined method)")
-    if design.assurance:
-        lost.append("its allowance for uncertainty in the rank ICC or the effect")
-    if design.prices:
-        lost.append("its costs, and the search for the cheapest trial")
-    if design.gamma_source:
-        lost.append("the source and uncertainty of its rank ICC (the form keeps the value)")
-    if any(design.to_dict()["input_notes"].values()):
-        lost.append("its notes on the data behind the outcome or the covariates")
-    if design.outcome._turned:
-        lost.append("the word that its scale is reversed (the form keeps the reversed order)")
-    try:
-        again = question(filled(design))()
-    except FieldError as error:
-        return [*lost, f"its answer, since the form gives none: {str(error).removesuffix('.')}"]
-    if getattr(again.outcome, "levels", None) != getattr(design.outcome, "levels", None):
-        lost.append("its categories' exact labels")
-    numbers = ("n0", "n1", "m0", "m1", "k", "power", "odds_ratio")
-    if not all(math.isclose(getattr(again, x), getattr(design, x), rel_tol=1e-6) for x in numbers):
-        lost.append("its stored numbers, from which the form's own differ")
-    return lost
+def _uncertainty(design: Design) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    known = design.assurance
+    source = (known.gamma if known else None) or design.gamma_source
+    if source and source.source == "reported" and source.m and source.n:
+        own = design.gamma == max(source.estimate, 0)
+        if own and (arms := _arms(source, source.m, source.n / source.m)):
+            values = {
+                "gamma_from": "reported",
+                "gamma": source.estimate,
+                "reported_m": source.m,
+                "reported_k": float(f"{source.n / source.m:.6g}"),
+                "reported_arms": arms,
+                "assure_gamma": known is not None,
+            }
+    if known and known.delta:
+        low, high = (float(f"{math.exp(min(end, 99)):.6g}") for end in known.delta.ci)
+        values |= {"assure_effect": True, "effect_low": low, "effect_high": high}
+    return values
+
+
+def _arms(source: Uncertainty, m: int, k: float) -> int | None:
+    """The arms behind a reported ICC, which a design keeps only through its distribution."""
+    gaps = {}
+    for arms in range(1, 5):
+        with contextlib.suppress(ValueError):
+            again = Uncertainty._of_estimate(reported_icc(source.estimate, m=m, k=k, arms=arms))
+            gaps[arms] = math.dist(again.quantiles, source.quantiles)
+    return min(gaps, key=gaps.__getitem__, default=None)
+
+
+def _costs(design: Design) -> dict[str, Any]:
+    if design.prices is None or not (design.solved_for == "cost" or design.calibration):
+        return {}
+    values = {
+        "question": "cheapest",
+        "max_k": design.prices.max_k,
+        "costs_differ": design.prices._by_arm,
+    }
+    for name in ("per_cluster", "per_participant"):
+        price = getattr(design.prices, name)
+        values[name], values[f"{name}1"] = price if isinstance(price, tuple) else (price, price)
+    return values
 
 
 def _text(value: Any) -> str:

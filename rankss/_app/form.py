@@ -12,6 +12,10 @@ _BINARY = where("outcome", "binary")
 _CONTINUOUS = where("outcome", "continuous")
 _MARGIN = where("aim", "margin")
 _ADJUSTED = where("adjust", YES)
+_REPORTED = where("gamma_from", "reported")
+_UNCERTAIN_EFFECT = where("assure_effect", YES)
+_CHEAPEST = where("question", "cheapest")
+_COSTS_DIFFER = where("costs_differ", YES)
 _SIZE_GIVEN = where("question", "cluster_size", "power", "detectable_effect")
 
 
@@ -20,7 +24,16 @@ def _typical_size(values: Values) -> bool:
 
 
 def _allocation_is_open(values: Values) -> bool:
-    return _PARALLEL(values) and values.get("count_as") != "each"
+    return _PARALLEL(values) and values.get("count_as") != "each" and not _COSTS_DIFFER(values)
+
+
+def _effect_can_vary(values: Values) -> bool:
+    return values.get("effect", "arms") != "arms"
+
+
+def _can_be_calibrated(values: Values) -> bool:
+    assured = YES in (values.get("assure_gamma"), values.get("assure_effect"))
+    return values["question"] in ("sample_size", "cluster_size", "cheapest") and not assured
 
 
 def _may_be_scores(values: Values) -> bool:
@@ -61,6 +74,7 @@ _DESIGN = (
     Field("question", "Find", control="select", options=(
         Option("sample_size", "The sample size"),
         Option("cluster_size", "The cluster size", _CLUSTERS),
+        Option("cheapest", "The cheapest trial"),
         Option("power", "The power"),
         Option("detectable_effect", "The detectable effect"))),
 )
@@ -97,7 +111,7 @@ _OUTCOME = (
 
 _EFFECT = (
     Field("effect", "Effect stated as", control="select",
-          when=where("question", "sample_size", "cluster_size", "power"), options=(
+          when=where("question", "sample_size", "cluster_size", "cheapest", "power"), options=(
         *effect_fields.options("effect"),
         Option("arms", "The experiment arm's outcome", _both_arms_can_be_stated),
         Option("none", "No true difference", _MARGIN))),
@@ -105,6 +119,12 @@ _EFFECT = (
     Share("p1", "Experiment risk", example="0.2", when=both(where("effect", "arms"), _BINARY)),
     Share("pi1", "Experiment arm's categories", control="list", example="0.1, 0.5, 0.4",
           when=both(where("effect", "arms"), _ORDINAL)),
+    Field("assure_effect", "Allow for uncertainty in the effect", control="tick",
+          when=_effect_can_vary),
+    Field("effect_low", "Odds ratio's lower 95% limit", example="1.2", when=_UNCERTAIN_EFFECT),
+    Field("effect_high", "Odds ratio's upper 95% limit",
+          "The power is averaged over a normal log odds ratio with these limits.",
+          example="1.9", when=_UNCERTAIN_EFFECT),
     Field("direction", "Experiment's outcomes are", control="radio",
           when=where("question", "detectable_effect"), options=(
         Option("higher", "Higher"),
@@ -124,11 +144,21 @@ _CLUSTERING = (
           optional=True, when=_typical_size),
     Field("sizes", "Cluster sizes", "A sample of them, such as a pilot's.",
           control="list", example="12, 30, 45, 18", when=where("size_as", "list")),
+    Field("gamma_from", "Where is the rank ICC from?", control="select", when=_CLUSTERS, options=(
+        Option("assumed", "An assumption"),
+        Option("reported", "Another study's report"))),
     Share("gamma", "Rank ICC",
           "The correlation of two members' ranks; with periods, in the same one.",
           example="0.05", when=_CLUSTERS),
     Share("gamma1", "Experiment arm's rank ICC", "If it differs from the control arm's.",
-          optional=True, when=both(_CLUSTERS, _PARALLEL)),
+          optional=True, when=both(where("gamma_from", "assumed"), _PARALLEL)),
+    Field("reported_m", "Clusters in that study", "In all its arms.", example="10", when=_REPORTED),
+    Field("reported_k", "Their mean size", example="45", when=_REPORTED),
+    Field("reported_arms", "Arms in that study", "Write 1 for a survey or a baseline.",
+          default="2", when=_REPORTED),
+    Field("assure_gamma", "Allow for uncertainty in the rank ICC",
+          "The power is averaged over the values that it might have.",
+          control="tick", when=_REPORTED),
     Share("cac", "Cluster autocorrelation",
           "The rank correlation across periods, over that within one.",
           example="0.8", when=both(_CLUSTERS, _PERIODS)),
@@ -153,6 +183,17 @@ _COVARIATES = (
           control="tick", when=_ADJUSTED),
 )
 
+_COSTS = (
+    Field("per_cluster", "Cost of a cluster", example="1000", when=both(_CHEAPEST, _CLUSTERS)),
+    Field("per_participant", "Cost of a participant",
+          "In any currency; with periods, for the whole trial.", example="50", when=_CHEAPEST),
+    Field("costs_differ", "The experiment arm costs a different amount",
+          "The allocation is then chosen too.", control="tick", when=both(_CHEAPEST, _PARALLEL)),
+    Field("per_cluster1", "Cost of an experiment cluster", when=both(_COSTS_DIFFER, _CLUSTERS)),
+    Field("per_participant1", "Cost of an experiment participant", when=_COSTS_DIFFER),
+    Field("max_k", "Largest mean cluster size", optional=True, when=both(_CHEAPEST, _CLUSTERS)),
+)
+
 _POWER = (
     Field("count_as", "Size stated", control="select", when=_SIZE_GIVEN, options=(
         Option("total", "In all"),
@@ -164,7 +205,7 @@ _POWER = (
           "Control first, or in the order of the sequences.",
           control="text", example="12, 10", when=where("count_as", "each")),
     Share("power", "Target power", default="0.8",
-          when=where("question", "sample_size", "cluster_size", "detectable_effect")),
+          when=where("question", "sample_size", "cluster_size", "cheapest", "detectable_effect")),
     Share("alpha", "Significance level",
           "For non-inferiority, two-sided 0.05 is the usual one-sided 0.025.", default="0.05"),
     Field("sides", "Test", control="radio", options=(
@@ -178,6 +219,7 @@ _POWER = (
           control="select", options=(
         Option("refined", "Refined, for small samples"),
         Option("whitehead", "The paper's formula (Whitehead)"),
+        Option("calibrated", "By simulation", _can_be_calibrated),
         Option("rosner_glynn", "Rosner and Glynn's Wilcoxon", both(_CONTINUOUS, _PARALLEL)))),
     Field("test", "Planned analysis", control="select", options=(
         Option("usual", "The usual one for this design"),
@@ -216,6 +258,7 @@ SECTIONS = (
     Section("Effect", _EFFECT),
     Section("Clustering and correlation", _CLUSTERING),
     Section("Covariates", _COVARIATES),
+    Section("Costs", _COSTS),
     Section("Power", _POWER),
     Section("Protocol wording", WORDING, folded=True),
     Section("Simulation settings", SIMULATION, folded=True),
@@ -236,6 +279,8 @@ def applying(values: Values) -> Values:
 def assumptions(values: Values) -> Values:
     """Those of them that bear on the design's numbers."""
     others = {"better", *(field.name for field in (*WORDING, *SIMULATION))}
+    if values.get("method") == "calibrated":
+        others -= {field.name for field in SIMULATION}
     return {name: text for name, text in applying(values).items() if name not in others}
 
 

@@ -1,4 +1,4 @@
-"""The simulation and the report, which run in a thread, show progress and can be stopped."""
+"""Simulations, reports and calibrations, which run in a thread, show progress and can be stopped."""
 
 import tempfile
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from typing import Any
 from .._design.result import Design
 from .._input import limits
 from .._outcomes import Binary, Ordinal
+from .._search.calibrate import calibrate
 from .._simulation.simulate import SimulationResult, simulate
 from .controls import Values
 from .problems import FieldError, located
@@ -51,6 +52,20 @@ class Simulated:
         return f"print(rankss.simulate(design, n_sim={asked.n_sim}, rng={asked.rng}))"
 
 
+@dataclass(frozen=True)
+class Calibrated:
+    """A finished calibration of the design in `settings`."""
+
+    settings: Settings
+    design: Design
+
+    @property
+    def python(self) -> str:
+        """The call that gives the same design."""
+        asked = self.settings
+        return f"design = rankss.calibrate(design, n_sim={asked.n_sim}, rng={asked.rng})"
+
+
 def settings(design: Design, values: Values) -> Settings:
     """Read the form's, or raise a `FieldError` if it asks for too many trials."""
     read = Reader(values)
@@ -85,13 +100,16 @@ def _work(design: Design) -> int:
 
 
 class Job:
-    """A simulation or, given the protocol's `wording`, a report."""
+    """A simulation; or, given the protocol's `wording`, a report; or a calibration."""
 
-    def __init__(self, settings: Settings, wording: dict[str, str] | None = None) -> None:
+    def __init__(
+        self, settings: Settings, wording: dict[str, str] | None = None, *, calibrates: bool = False
+    ) -> None:
         if wording is None and not settings.n_sim:
             raise FieldError(None, f"This design is too large to simulate on this page. {_CURE}")
         self.settings = settings
         self.wording = wording
+        self.calibrates = calibrates
         self.started = False
         self._brake = Brake()
         self._meter = Meter(self._brake)
@@ -105,11 +123,13 @@ class Job:
         """Stop before the next block. Any thread may call this."""
         self._brake.cancel()
 
-    def run(self) -> Simulated | str:
-        """The simulation or the report's HTML, or a `FieldError` if it is refused or stopped."""
+    def run(self) -> Simulated | Calibrated | str:
+        """The result, which for a report is HTML, or a `FieldError` if it is refused or stopped."""
         self.started = True
         self._brake.allow(SECONDS)
         try:
+            if self.calibrates:
+                return Calibrated(self.settings, calibrate(self.settings.design, **self._options()))
             return self._simulate() if self.wording is None else self._report(self.wording)
         except CancelledError:
             raise FieldError(None, "Cancelled.") from None
@@ -124,7 +144,7 @@ class Job:
     def _report(self, wording: dict[str, str]) -> str:
         with tempfile.TemporaryDirectory() as folder:
             path = self.settings.design.report(
-                Path(folder, "report.html"), **self._options(), **wording
+                Path(folder, "report.html"), **(self._options() | wording)
             )
             return path.read_text(encoding="utf-8")
 

@@ -59,7 +59,14 @@ def status(found: Answer | FieldError) -> dict[str, Any]:
     notes = f" ({plural(len(found.notes), 'note')})" if found.notes else ""
     harm = found.verdict.kind == "harm"
     warning = f"{found.verdict.title}: " if harm else ""
-    return {"status": warning + found.headline.lead + notes, "problem": None, "harm": harm}
+    if found.provisional:
+        notes = ", not yet simulated"
+    return {
+        "status": warning + found.headline.lead + notes,
+        "problem": None,
+        "harm": harm,
+        "provisional": found.provisional,
+    }
 
 
 def problem(error: FieldError) -> dict[str, Any]:
@@ -73,6 +80,8 @@ def progress(job: Job | None, remark: str) -> dict[str, Any]:
         return {"running": False, "share": None, "text": remark}
     if not job.started:
         return {"running": True, "share": None, "text": "Waiting for other simulations to end…"}
+    if job.calibrates:
+        return {"running": True, "share": None, "text": "Simulating one size after another…"}
     if job.wording is not None and job.progress == 1:
         return {"running": True, "share": None, "text": "Checking the size, and writing…"}
     text = "Simulating…" if job.wording is None else "Simulating for the report…"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from .. import effects
+from .._analysis.icc.reported import reported_icc
 from .._design.questions import cluster_size, detectable_effect, power, sample_size
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.covariates import Covariates
@@ -16,6 +17,7 @@ from .effect_fields import KEYWORDS
 from .limits import check_layout
 from .problems import FieldError
 from .reading import Reader
+from .searches import START_K, searched
 
 QUESTIONS: dict[str, Callable[..., Any]] = {
     "sample_size": sample_size,
@@ -26,10 +28,22 @@ QUESTIONS: dict[str, Callable[..., Any]] = {
 
 
 def question(values: Values) -> Call:
-    """The call that the form states, or a `FieldError` if some text cannot be read."""
+    """The call that the form states, or a `FieldError` if some text cannot be read.
+
+    A calibration is slow, and so a job. This is then the call that it starts from.
+    """
     read = Reader(values)
     read.check_in_order()
-    name = str(read.choice("question"))
+    return searched(read, _question(read))
+
+
+def _question(read: Reader) -> Call:
+    name, method = str(read.choice("question")), read.choice("method")
+    start = {}
+    if name == "cheapest":
+        name = "sample_size"
+        if read.choice("unit") == "clusters":
+            start = {"k": Argument(START_K, "question")}
     outcome, effect, size = _outcome(read), _effect(read), _size(read)
     arguments = {
         **effect,
@@ -41,7 +55,8 @@ def question(values: Values) -> Call:
         "periods": Argument(_periods(read), "layout"),
         "covariates": Argument(_covariates(read), "r2"),
         **size,
-        "method": Argument(read.choice("method"), "method"),
+        **start,
+        "method": Argument("refined" if method == "calibrated" else method, "method"),
         "test": Argument(None if (test := read.choice("test")) == "usual" else test, "test"),
     }
     # Any other keyword is a number, in the field of its own name.
@@ -131,6 +146,12 @@ def _stated(read: Reader, role: Literal["effect", "margin"], kind: str) -> Argum
 
 def _gamma(read: Reader) -> Argument:
     control, experiment = read.number("gamma"), read.number("gamma1")
+    if read.choice("gamma_from") == "reported":
+        arguments = {"gamma": Argument(control, "gamma")}
+        for key in ("m", "k", "arms"):
+            arguments[key] = Argument(read.number(f"reported_{key}"), f"reported_{key}")
+        call = Call("reported_icc", reported_icc, arguments, "gamma", own_keywords=True)
+        return Argument(call, "gamma")
     if experiment is None:
         return Argument(control, "gamma")
     return Argument((control, experiment), "gamma" if 0 <= experiment <= 1 else "gamma1")

@@ -7,8 +7,9 @@ from .._design.result import Design
 from .._input.limits import PAGE_STORED_BYTES
 from .._typed import stored
 from .controls import Values
-from .filling import filled, left_out
+from .filling import filled
 from .limits import check_layout, check_record
+from .losses import left_out
 from .problems import located
 
 
@@ -33,11 +34,12 @@ def read(name: str, content: bytes) -> Stored:
     except ValueError as error:
         raise located(error, {}, None) from error
     check_layout(design.periods, None)
+    values = filled(design)
     return Stored(
         name=name,
         text=json.dumps(record, indent=2),
         design=design,
         notes=notes,
-        values=filled(design),
-        left_out=left_out(design),
+        values=values,
+        left_out=left_out(design, values),
     )

@@ -13,12 +13,12 @@ _WORDS = {
     "Design.to_dict()": "the button “Stored design”",
     "None": "a dot",
     "margin_risk_difference": "a risk difference as the margin",
-    "rankss.assure": None,
-    "rankss.calibrate": None,
+    "rankss.assure": "“Allow for uncertainty”",
+    "rankss.calibrate": "the method “By simulation”",
+    "rankss.reported_icc": "“Another study's report”",
     "rankss.simulate": "“Check by simulation”",
     "record": "it",
 }
-"""None is for what the page cannot do, so that no advice names it."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from scipy import stats
+
 import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects
 
@@ -11,7 +13,10 @@ HOPS |= PAPER
 hops = {"odds_ratio": 2.05, "k": 45, "gamma": 0.07}
 SCALE = {"outcome": "ordinal", "categories": "0.2, 0.5, 0.3"}
 RISK = {"outcome": "binary", "p0": "40%", "better": "higher"}
+REPORTED = {"gamma_from": "reported", "reported_m": "10", "reported_k": "40"}
+COSTS = {"question": "cheapest", "per_cluster": "500", "per_participant": "20"}
 size = partial(partial, rankss.sample_size)
+from_a_report = size(**hops | {"gamma": rankss.reported_icc(0.07, m=10, k=40)})
 
 CASES = {
     "clusters": (HOPS | {"power": "85%"}, size(**hops, power=0.85)),
@@ -113,6 +118,30 @@ CASES = {
     "crossover of people": (
         {"effect_odds_ratio": "2", "layout": "crossover", "periods": "3", "iac": "0.5"},
         size(odds_ratio=2, periods=Periods.crossover(3, cac=1, iac=0.5)),
+    ),
+    "reported": (
+        HOPS | REPORTED | {"gamma": "-0.01", "reported_arms": "1"},
+        size(**hops | {"gamma": rankss.reported_icc(-0.01, m=10, k=40, arms=1)}),
+    ),
+    "assured": (HOPS | REPORTED | {"assure_gamma": "yes"}, lambda: rankss.assure(from_a_report())),
+    "uncertain effect": (
+        {"effect_odds_ratio": "2", "assure_effect": "yes", "effect_low": "1", "effect_high": "4"},
+        # log 2, and log 2 / 1.959964
+        lambda: rankss.assure(size(odds_ratio=2)(), delta=stats.norm(loc=0.693147, scale=0.353653)),
+    ),
+    "cheapest": (
+        HOPS | COSTS | REPORTED | {"assure_gamma": "yes", "max_k": "12"},
+        lambda: rankss.cheapest(
+            rankss.assure(from_a_report()), per_cluster=500, per_participant=20, max_k=12
+        ),
+    ),
+    "cheapest by arm": (
+        HOPS | COSTS | {"costs_differ": "yes", "per_cluster1": "2000", "per_participant1": "20"},
+        lambda: rankss.cheapest(size(**hops)(), per_cluster=(500, 2000), per_participant=(20, 20)),
+    ),
+    "cheapest of people": (
+        COSTS | {"effect_odds_ratio": "2", "costs_differ": "yes", "per_participant1": "80"},
+        lambda: rankss.cheapest(size(odds_ratio=2)(), per_cluster=0, per_participant=(20, 80)),
     ),
     "own layout": (
         HOPS

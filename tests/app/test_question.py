@@ -13,9 +13,10 @@ from rankss._app.presets import PRESETS
 from rankss._app.problems import FieldError
 from rankss._app.question import question
 
-from .cases import CASES, HOPS, RISK, SCALE, run_python
+from .cases import CASES, COSTS, HOPS, REPORTED, RISK, SCALE, run_python
 
 WEDGE = CASES["wedge"][0]
+UNCERTAIN = CASES["uncertain effect"][0]
 OWN = CASES["own layout"][0]
 
 
@@ -23,7 +24,7 @@ OWN = CASES["own layout"][0]
 def test_the_form_and_its_python_give_the_librarys_design(values, expected):
     call = question(values)
     assert call() == expected()
-    assert run_python(f"import rankss\n{call.python('design = ')}")[0] == expected()
+    assert run_python(f"{call.imports()}\n{call.python('design = ')}")[0] == expected()
 
 
 def test_the_presets_give_the_papers_sizes():
@@ -127,6 +128,17 @@ def test_a_hidden_field_has_no_say():
         (HOPS | SCALE | {"levels": "a," * 5000 + "b"}, "levels", "5,001 entries"),
         (HOPS | {"size_as": "list", "sizes": "9 " * 5001}, "sizes", "5,001 entries"),
         (OWN | {"sequences": "01" * 80_000}, "sequences", "at most 150,000 char"),
+        (HOPS | REPORTED | {"reported_m": "2"}, "reported_m", "above “Arms in that study”"),
+        (HOPS | REPORTED | {"reported_k": "1"}, "reported_k", "at least 2"),
+        (HOPS | REPORTED | {"question": "cluster_size", "m": "4"}, "m", "too few"),
+        (HOPS | REPORTED | UNCERTAIN, "assure_gamma", "covers a reported rank ICC too"),
+        (UNCERTAIN | {"effect_low": "0"}, "effect_low", "above 0"),
+        (UNCERTAIN | {"effect_high": "0.5"}, "effect_high", "above the lower"),
+        (UNCERTAIN | {"effect_high": "1.5"}, "effect_high", "either side of the assumed"),
+        (UNCERTAIN | {"effect_low": "0.2"}, "assure_effect", "expected power"),
+        (UNCERTAIN | {"method": "calibrated"}, "method", "does not suit"),
+        (HOPS | COSTS | {"per_participant": "0"}, "per_participant", "Largest mean cluster"),
+        (CASES["cheapest by arm"][0] | {"per_cluster1": "-1"}, "per_cluster1", "at least 0"),
         (HOPS | {"k": "4" * 2001}, "k", "at most 2,000 char"),
         (HOPS | {"outcome_name": "x" * 3000}, "outcome_name", "at most 2,000"),
     ],
@@ -167,14 +179,15 @@ def test_notes_name_the_pages_controls():
         assert not re.search(r"\w=|rankss\.|pi0", " ".join(found.notes))
 
 
-def test_an_assured_design_shows_its_expected_power_and_no_button_that_would_lose_it():
+def test_an_assured_design_shows_its_expected_power_and_can_be_refined():
     icc = rankss.reported_icc(0.07, m=10, k=45)
     design = rankss.assure(rankss.sample_size(odds_ratio=2.05, k=45, gamma=icc, power=0.85))
     opened = stored.read("design.json", json.dumps(design.to_dict()).encode())
     found = answer(opened.values, opened)
     assert "85.7% expected power" in found.headline.rest
-    assert "assure again" in " ".join(found.notes)
-    assert not found.advises_refined
+    assert found.advises_refined
+    refined = answer(opened.values | {"method": "refined", "better": "higher"}, opened).design
+    assert refined.assurance.expected_power >= 0.85
 
 
 def test_a_users_label_is_never_rewritten():

@@ -4,11 +4,13 @@ import json
 import pickle
 
 import pytest
+from scipy import stats
 
 import rankss
-from rankss._app import page, stored
+from rankss._app import jobs, page, stored
 from rankss._app.answer import answer
-from rankss._app.filling import filled, left_out
+from rankss._app.filling import filled
+from rankss._app.losses import left_out
 from rankss._app.problems import FieldError
 from rankss._app.question import question
 from rankss._app.voice import in_page_words
@@ -36,11 +38,16 @@ def test_the_filled_form_asks_the_same_question(make):
     assert again.power == pytest.approx(design.power, rel=1e-9)
     assert (again.effect, again.margin_effect) == (design.effect, design.margin_effect)
     assert (again.periods, again.covariates) == (design.periods, design.covariates)
-    assert left_out(design) == []
+    assert left_out(design, filled(design)) == []
 
 
-def from_a_report():
-    return rankss.sample_size(**hops | {"gamma": rankss.reported_icc(0.07, m=10, k=45)})
+def from_a_pilot():
+    pilot = rankss.rank_icc([1, 2, 5, 3, 4, 9, 6, 8, 12, 7, 10, 11], [i // 3 for i in range(12)])
+    return rankss.sample_size(**hops | {"gamma": pilot})
+
+
+def calibrated(**options):
+    return rankss.calibrate(rankss.sample_size(odds_ratio=4), n_sim=200, **options)
 
 
 def with_outcome(**outcome):
@@ -50,10 +57,11 @@ def with_outcome(**outcome):
 @pytest.mark.parametrize(
     ("make", "phrase"),
     [
-        (lambda: rankss.calibrate(rankss.sample_size(odds_ratio=4), n_sim=200, rng=1), "calibrat"),
-        (lambda: rankss.cheapest(HOPS, per_cluster=500, per_participant=20), "costs"),
-        (lambda: rankss.assure(from_a_report()), "allowance for uncertainty"),
-        (from_a_report, "source and uncertainty"),
+        (lambda: calibrated(rng=1, test="wilcoxon"), "calibrated with"),
+        (lambda: calibrated(rng=2**70), "seed or number of trials"),
+        (lambda: rankss.assure(HOPS, gamma=stats.beta(2, 30)), "uncertainty in the rank ICC"),
+        (lambda: rankss.assure(HOPS, delta=stats.uniform(0.5, 0.4)), "uncertainty in the effect"),
+        (from_a_pilot, "source and uncertainty"),
         (lambda: with_outcome(pi0=[0.3, 0.3, 0.39]), "notes on the data"),
         (lambda: with_outcome(pi0=[0.3, 0.7], levels=["a  b", "c"]), "exact labels"),
     ],
@@ -61,7 +69,7 @@ def with_outcome(**outcome):
 def test_what_the_form_cannot_state_is_kept_and_then_named(make, phrase):
     design = make()
     file = opened(design)
-    kept = answer(file.values | {"outcome_name": "pain", "n_sim": "200"}, file)
+    kept = answer(file.values | {"outcome_name": "pain"}, file)
     assert (kept.design, kept.notes) == (design, tuple(map(in_page_words, design._summary().notes)))
     assert json.loads(kept.file("design.json")) == design.to_dict()
     assert phrase in page.result(kept, file)
@@ -70,6 +78,20 @@ def test_what_the_form_cannot_state_is_kept_and_then_named(make, phrase):
     assert (changed.stored, changed.design.alpha) == (None, 0.01)
     assert "You have changed" in page.result(changed, file)
     assert phrase in page.result(changed, file)
+
+
+def test_a_calibrated_design_fills_the_form_that_finds_it_again():
+    file = opened(design := calibrated(rng=5))
+    assert file.left_out == []
+    start = answer(values := file.values | {"better": "higher"})
+    assert start.provisional
+    done = jobs.Job(jobs.settings(start.design, values), calibrates=True).run()
+    found = answer(values, None, done)
+    assert (found.design, found.provisional) == (design, False)
+    assert run_python(found.python)[0] == design
+    for change in ({"rng": "6"}, {"power": "0.9"}):
+        assert answer(values | change, None, done).provisional
+    assert answer(values | {"method": "refined"}, None, done).design == start.design
 
 
 def test_stored_numbers_and_notes_outlast_todays_code():

@@ -98,8 +98,8 @@ _FLAGS = {
 def form(call):
     """The form's values, or None for what the page has no controls for."""
     given = dict(call.keywords)
-    if call.name in SEARCHES or isinstance(given.get("gamma"), Call):
-        return None
+    if call.name in SEARCHES:
+        return _search_fields(call.name, given)
     clustered = call.name == "cluster_size" or bool(given.keys() & {"k", "sizes"})
     values = {"question": call.name, "unit": "clusters" if clustered else "individuals"}
     values["better"] = "higher"
@@ -109,6 +109,10 @@ def form(call):
     values |= _period_fields(given.pop("periods", None))
     if covariates := given.pop("covariates", None):
         values |= {"adjust": True, **covariates.keywords}
+    if isinstance(given.get("gamma"), Call):
+        study = dict(given["gamma"].keywords)
+        given["gamma"] = study.pop("gamma")
+        values |= {"gamma_from": "reported", **{f"reported_{key}": study[key] for key in study}}
     if isinstance(given.get("gamma"), tuple):
         given["gamma"], given["gamma1"] = given["gamma"]
     if "sizes" in given:
@@ -117,6 +121,19 @@ def form(call):
     if isinstance(given.get(unit), tuple):
         values |= {"count_as": "each", "counts": given.pop(unit)}
     return {name: _typed(value) for name, value in (values | given).items()}
+
+
+def _search_fields(name, given):
+    """The page assures a reported ICC, and finds the cheapest trial with no size to start from."""
+    values = form(given.pop("design"))
+    if values is None or any(isinstance(x, tuple) for x in given.values()):
+        return None
+    if name == "assure":
+        return None if given else values | {"assure_gamma": "yes"}
+    if values["question"] != "sample_size":
+        return None
+    values = {key: x for key, x in values.items() if key != "k"}
+    return values | {"question": "cheapest"} | {key: _typed(x) for key, x in given.items()}
 
 
 def _typed(value):

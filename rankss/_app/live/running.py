@@ -1,4 +1,4 @@
-"""One user's simulation or report: starting it, following it and stopping it."""
+"""One user's simulation, report or calibration: starting it, following it and stopping it."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -20,8 +20,9 @@ def run_jobs(
     session: Session,
     values: Callable[[], Values],
     reply: Callable[[], Answer | FieldError | None],
+    calibrated: reactive.Value[jobs.Calibrated | None],
 ) -> None:
-    """Run the simulation or the report, one at a time, for as long as the design stands."""
+    """Run one job at a time, for as long as the design stands."""
     job: reactive.Value[jobs.Job | None] = reactive.Value(None)
     simulated: reactive.Value[jobs.Simulated | None] = reactive.Value(None)
     remark = reactive.Value("")
@@ -36,7 +37,9 @@ def run_jobs(
             return None
 
     @reactive.extended_task
-    async def running(started: jobs.Job) -> tuple[jobs.Job, jobs.Simulated | str | FieldError]:
+    async def running(
+        started: jobs.Job,
+    ) -> tuple[jobs.Job, jobs.Simulated | jobs.Calibrated | str | FieldError]:
         return started, await attempt(_JOBS, started.run)
 
     @reactive.effect
@@ -46,7 +49,9 @@ def run_jobs(
             return
         wording = found.wording if input.start() == "report" else None
         try:
-            started = jobs.Job(jobs.settings(found.design, values()), wording)
+            started = jobs.Job(
+                jobs.settings(found.design, values()), wording, calibrates=found.provisional
+            )
         except FieldError as error:
             remark.set(str(error))
             await session.send_custom_message("refused", page.problem(error))
@@ -73,7 +78,9 @@ def run_jobs(
     def follow_the_form() -> None:
         current, found = job(), reply()
         wording = found.wording if isinstance(found, Answer) else None
-        if not current or current.settings != settings() or current.wording not in (None, wording):
+        provisional = isinstance(found, Answer) and found.provisional
+        stands = current and (current.settings, current.calibrates) == (settings(), provisional)
+        if not (current and stands and current.wording in (None, wording)):
             stop("Stopped, because the form changed.")
 
     @reactive.effect
@@ -87,6 +94,8 @@ def run_jobs(
             remark.set(str(found))
         elif isinstance(found, jobs.Simulated):
             simulated.set(found)
+        elif isinstance(found, jobs.Calibrated):
+            calibrated.set(found)
         else:
             await session.send_custom_message("save", {"name": "report.html", "text": found})
 

@@ -17,6 +17,7 @@ from starlette.types import Message, Receive, Scope, Send
 from .. import figures, form, page, stored
 from ..answer import Answer, answer
 from ..controls import Values
+from ..jobs import Calibrated
 from ..presets import PRESETS
 from ..problems import FieldError
 from . import origin
@@ -64,20 +65,24 @@ def application(host: str | None) -> App:
 
 
 class Asked(NamedTuple):
-    """The form, and the stored design that it was filled from."""
+    """The form, the stored design that it was filled from, and the last calibration."""
 
     values: Values
     opened: stored.Stored | None
+    calibrated: Calibrated | None
 
 
 def _serve(input: Inputs, output: Outputs, session: Session) -> None:
     opened: reactive.Value[stored.Stored | None] = reactive.Value(None)
+    calibrated: reactive.Value[Calibrated | None] = reactive.Value(None)
 
     @reactive.calc
-    @reactive.event(input.form)
+    @reactive.event(input.form, calibrated)
     def asked() -> Asked:
         sent = input.form()["values"]
-        return Asked({name: str(sent.get(name, "")) for name in form.FIELDS}, opened())
+        return Asked(
+            {name: str(sent.get(name, "")) for name in form.FIELDS}, opened(), calibrated()
+        )
 
     reply = Latest(_ANSWERS, asked, lambda request: answer(*request))
 
@@ -117,7 +122,7 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
         return ui.HTML(page.pictures(drawn()))
 
     _start_from(input, session, opened)
-    run_jobs(input, session, lambda: asked().values, reply)
+    run_jobs(input, session, lambda: asked().values, reply, calibrated)
 
     @reactive.extended_task
     async def writing(found: Answer, name: str) -> None:

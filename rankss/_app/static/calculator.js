@@ -86,7 +86,7 @@ function showProgress(job) {
   else $("progress").value = job.share;
   if ($("#stage").textContent !== job.text) $("#stage").textContent = job.text;
   enableActions();
-  if (lostFocus) $("#actions button").focus();
+  if (lostFocus) ($("#provisional button") ?? $("#actions button")).focus();
 }
 
 function save({ name, text }) {
@@ -147,7 +147,7 @@ on("save", save);
 on("settled", (reply) => {
   if (reply.revision !== revision) return;
   showProblem(reply.problem);
-  $("#actions").hidden = reply.problem !== null;
+  $("#actions").hidden = reply.problem !== null || reply.provisional;
   $("#status span").textContent = reply.status;
   $("#status").classList.toggle("harm", Boolean(reply.harm));
   setBusy(false);

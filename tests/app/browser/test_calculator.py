@@ -5,6 +5,7 @@ import pickle
 
 import pytest
 from playwright.sync_api import expect
+from scipy import stats
 
 import rankss
 from rankss._app.voice import in_page_words
@@ -141,6 +142,30 @@ def test_a_stepped_wedge(user):
     assert "Layout" in user.pictures()
 
 
+def test_a_reported_icc_its_uncertainty_and_the_cheapest_trial(user):
+    user.enter({"Where is the rank ICC from?": "Another study's report"})
+    user.enter({"Clusters in that study": "10", "Their mean size": "45"})
+    design = rankss.sample_size(**hops | {"gamma": rankss.reported_icc(0.07, m=10, k=45)})
+    assert_shows(user, design)
+    assert "“Allow for uncertainty”" in user.text("#notes")
+    user.enter({"Allow for uncertainty in the rank ICC": True})
+    assert user.text("#lead") == "24 clusters, 12 per arm"
+    user.enter({"Find": "The cheapest trial"})
+    user.enter({"Cost of a cluster": "500", "Cost of a participant": "20"})
+    assert_shows(user, rankss.cheapest(rankss.assure(design), per_cluster=500, per_participant=20))
+
+
+def test_the_size_by_simulation_lasts_as_long_as_its_assumptions(user):
+    user.enter({"Method": "By simulation", "Simulated trials": "300"})
+    expect(user.button("Stored design")).to_be_hidden()
+    user.button("Find the size by simulation").click()
+    expect(user.page.locator("#rest")).to_contain_text("in simulation")
+    assert_shows(user, rankss.calibrate(REFINED, n_sim=300, rng=1))
+    expect(user.button("Stored design")).to_be_visible()
+    user.enter({"Odds ratio": "2"})
+    expect(user.button("Find the size by simulation")).to_be_visible()
+
+
 def test_bad_input_and_recovery(user):
     user.pictures()
     typing = """field => {
@@ -237,17 +262,17 @@ def test_downloads_and_reopening(visit, tmp_path, monkeypatch):
 
 
 def test_a_design_that_the_form_cannot_state(user, tmp_path, monkeypatch):
-    design = rankss.cheapest(HOPS, per_cluster=500, per_participant=20)
+    design = rankss.assure(HOPS, gamma=stats.beta(2, 30))
     monkeypatch.chdir(tmp_path)
     (path := tmp_path / "cheap.json").write_text(json.dumps(design.to_dict()), "utf-16")
     provenance = user.page.locator("#provenance")
     user.open(path)
-    expect(provenance).to_contain_text("its costs")
+    expect(provenance).to_contain_text("its own allowance")
     assert_shows(user, design)
 
     user.enter({"Target power": "0.9", "Higher is better": True})
     expect(provenance).to_contain_text("You have changed cheap.json")
-    expect(provenance).to_contain_text("its costs")
+    expect(provenance).to_contain_text("its own allowance")
     user.button("Back to the stored design").click()
     expect(provenance).to_contain_text("stored in cheap.json")
     assert_shows(user, design)

@@ -1,0 +1,79 @@
+"""From the form's question to a search that starts from its design."""
+
+import math
+
+from scipy import special, stats
+
+from .._design.result import Design
+from .._input import limits
+from .._search.assure import assure
+from .._search.cheapest import cheapest
+from .call import Argument, Call
+from .problems import FieldError
+from .reading import Reader
+
+START_K = 10
+"""The cluster size of the design that `cheapest` starts from, which does not affect its answer."""
+
+
+def searched(read: Reader, call: Call) -> Call:
+    """The call within `assure`, and that within `cheapest`, as far as the form asks."""
+    if read.ticked("assure_gamma") or read.ticked("assure_effect"):
+        call = _assured(read, call)
+    if read.choice("question") == "cheapest":
+        arguments = {
+            "design": Argument(call, "question"),
+            "per_cluster": _price(read, "per_cluster"),
+            "per_participant": _price(read, "per_participant"),
+            "max_k": Argument(read.number("max_k"), "max_k"),
+        }
+        applying = {
+            key: each if each.field in read else each._replace(field="question")
+            for key, each in arguments.items()
+        }
+        call = Call("cheapest", cheapest, applying, "question")
+    return call
+
+
+def _price(read: Reader, field: str) -> Argument:
+    control, experiment = read.number(field) or 0, read.number(f"{field}1")
+    if experiment is None:
+        return Argument(control, field)
+    return Argument((control, experiment), field if limits.PRICE.holds(experiment) else f"{field}1")
+
+
+def _assured(read: Reader, call: Call) -> Call:
+    tick = "assure_gamma" if read.ticked("assure_gamma") else "assure_effect"
+    if "assure_gamma" in read and not read.ticked("assure_gamma"):
+        raise FieldError(
+            "assure_gamma",
+            "An allowance for uncertainty covers a reported rank ICC too. Tick this, or state the "
+            "rank ICC as an assumption.",
+        )
+    arguments = {"design": Argument(call, tick)}
+    if read.ticked("assure_effect"):
+        arguments["delta"] = Argument(_normal(read, call()), "effect_low")
+    return Call("assure", assure, arguments, tick)
+
+
+def _normal(read: Reader, design: Design) -> Call:
+    """The log odds ratio's distribution, whose limits must be those of the stated effect."""
+    low, high = (read.number(field) or 0 for field in ("effect_low", "effect_high"))
+    if low <= 0:
+        raise FieldError("effect_low", "An odds ratio must be above 0.")
+    if high <= low:
+        raise FieldError("effect_high", "This must be above the lower limit.")
+    conditional = design.covariates and design.covariates.conditional
+    assumed = (conditional and design.conditional_odds_ratio) or design.odds_ratio
+    if not low < assumed < high:
+        raise FieldError(
+            "effect_low" if assumed <= low else "effect_high",
+            f"The limits must lie on either side of the assumed odds ratio, {assumed:.4g}.",
+        )
+    ends = math.log(low), math.log(high)
+    mean, sd = sum(ends) / 2, (ends[1] - ends[0]) / (2 * special.ndtri(0.975))
+    arguments = {
+        "loc": Argument(float(f"{mean:.6g}"), "effect_low"),
+        "scale": Argument(float(f"{sd:.6g}"), "effect_high"),
+    }
+    return Call("norm", stats.norm, arguments, "effect_low", module="scipy.stats")
