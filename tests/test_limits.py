@@ -9,7 +9,7 @@ from scipy import stats
 
 import rankss
 from rankss import Covariates, Periods, effects, power, sample_size
-from rankss._app import jobs, stored
+from rankss._app import jobs, sensitivity, stored
 from rankss._app.question import question
 from rankss._app.reading import Reader
 from rankss._command import stored as stored_file
@@ -103,6 +103,9 @@ USES = {
     ),
     "PAGE_LIST_TEXT": lambda x: Reader({"outcome": "ordinal", "categories": "1 2".ljust(x)}),
     "PAGE_TEXT": lambda x: Reader({"alpha": "0.05".ljust(x)}),
+    "PAGE_CURVES": lambda x: sensitivity.ranges(
+        Reader({"unit": "clusters", "layout": "baseline", "cac_values": "0.5 " * x})
+    ),
     "PAGE_N_SIM": lambda x: jobs.settings(SMALL, {"n_sim": str(x)}),
 }
 

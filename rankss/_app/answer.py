@@ -8,7 +8,7 @@ from .._design.result import Design
 from .._display.result import percent, plural
 from .._messages import message_of
 from .._wording import words
-from . import form, jobs
+from . import form, jobs, sensitivity
 from .controls import Values
 from .problems import FieldError, located
 from .question import question, wording
@@ -39,6 +39,7 @@ class Answer:
     """The library's own HTML, in which users' text is escaped."""
     protocol: str
     wording: dict[str, str]
+    ranges: sensitivity.Ranges
     provisional: bool
     """Whether the design is only where a calibration, which the form asks for, will start."""
 
@@ -72,7 +73,7 @@ def answer(
     values: Values, opened: Stored | None = None, calibrated: jobs.Calibrated | None = None
 ) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
-    names = wording(values)
+    names, ranges = wording(values), sensitivity.ranges(Reader(values))
     unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
     stored = opened if unchanged else None
     if (better := Reader(values).choice("better")) is None and not stored:
@@ -105,6 +106,7 @@ def answer(
         summary=summary._replace(notes=()).html(),
         protocol=protocol,
         wording=names,
+        ranges=ranges,
         provisional=provisional,
     )
 

@@ -4,12 +4,16 @@ import base64
 import io
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._design.result import Design
 from .._wording import notes
 from .._wording.terms import PLAIN
-from ..plot import _arms, _canvas, _layout, _power
+from ..plot import _arms, _canvas, _curves, _layout, _power
+from . import sensitivity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Picture(NamedTuple):
@@ -32,6 +36,32 @@ def pictures(design: Design) -> list[Picture]:
         Picture(title, _drawn(partial(draw, **about), caption, wide=draw is _layout.draw))
         for title, draw in plots.items()
     ]
+
+
+def curves(design: Design, ranges: sensitivity.Ranges) -> list[Picture]:
+    """Power, and the size needed, over a range of each correlation."""
+    caption = notes.caption(design)
+    if design.calibration:
+        caption = f"By the refined method, not by simulation. {caption or ''}"
+    return [
+        Picture(chart.title, _drawn(partial(_chart, chart=chart, design=design), caption))
+        for chart in sensitivity.charts(design, ranges)
+    ]
+
+
+def _chart(ax: "Axes", chart: sensitivity.Chart, design: Design) -> None:
+    x, y, *rest = chart.table.columns
+    by = rest[0] if rest else None
+    _curves.draw(ax, _curves.split(chart.table, x, by), x, y, by)
+    if y != "power":
+        ax.set_ylim(bottom=0)
+        ax.locator_params(axis="y", integer=True)
+    elif design.target_power:
+        ax.axhline(design.target_power, color="0.4", linestyle=":", label="target")
+    if chart.own:
+        ax.plot(*chart.own, "ko", label="this design")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(title=by, fontsize="small", title_fontsize="small")
 
 
 def _drawn(draw: Callable[..., None], caption: str, *, wide: bool = False) -> str:

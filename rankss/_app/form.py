@@ -245,6 +245,13 @@ WORDING = (
 )
 """Each is named as its keyword in `Design.protocol`."""
 
+CURVES = (
+    Share("gamma_range", "Lowest and highest rank ICC", control="text", example="0.01, 0.1",
+          optional=True, when=_CLUSTERS),
+    Share("cac_values", "Cluster autocorrelations to compare", control="text",
+          example="0.6, 0.8, 1", optional=True, when=both(_CLUSTERS, _PERIODS)),
+)
+
 SIMULATION = (
     Field("n_sim", "Simulated trials", "Under the effect, and again under the null.",
           default="5000"),
@@ -260,6 +267,7 @@ SECTIONS = (
     Section("Covariates", _COVARIATES),
     Section("Costs", _COSTS),
     Section("Power", _POWER),
+    Section("Curves", CURVES, folded=True),
     Section("Protocol wording", WORDING, folded=True),
     Section("Simulation settings", SIMULATION, folded=True),
 )
@@ -278,7 +286,7 @@ def applying(values: Values) -> Values:
 
 def assumptions(values: Values) -> Values:
     """Those of them that bear on the design's numbers."""
-    others = {"better", *(field.name for field in (*WORDING, *SIMULATION))}
+    others = {"better", *(field.name for field in (*CURVES, *WORDING, *SIMULATION))}
     if values.get("method") == "calibrated":
         others -= {field.name for field in SIMULATION}
     return {name: text for name, text in applying(values).items() if name not in others}

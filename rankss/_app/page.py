@@ -39,7 +39,7 @@ def result(found: Answer | FieldError | None, opened: stored.Stored | None) -> s
     """The answer and its notes, or why there is none."""
     if isinstance(found, FieldError):
         field = form.FIELDS[found.field] if found.field else None
-        changed = None if field in form.WORDING else opened
+        changed = None if field in (*form.WORDING, *form.CURVES) else opened
         return part("no_answer", error=found, field=field, opened=changed)
     return part("answer", answer=found, opened=opened)
 

@@ -84,6 +84,7 @@ PAGE_CELLS = Limit(2, 1000, what="Sequences times periods, in the calculator")
 PAGE_LIST = Limit(1, 5000, what="Entries in a list, typed or stored, in the calculator")
 PAGE_LIST_TEXT = Limit(0, 150_000, what="Characters in a list or a layout, in the calculator")
 PAGE_TEXT = Limit(0, WORDS.most, what="Characters in any other field of the calculator")
+PAGE_CURVES = Limit(1, 5, what="Curves in a figure of the calculator")
 PAGE_N_SIM = Limit(100, 10**5, what="Simulated trials, in the calculator")
 
 TABLE = {name: limit for name, limit in globals().items() if isinstance(limit, Limit)}

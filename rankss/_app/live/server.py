@@ -6,6 +6,7 @@ all at once. It dims what it shows until `settled` names the number that it sent
 
 import base64
 import functools
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -112,15 +113,7 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
         req(reply(), cancel_output=True)
         return ui.HTML(page.part("details", answer=shown()))
 
-    drawn = Latest(_FIGURES, lambda: found.design if (found := shown()) else None, figures.pictures)
-
-    @render.ui
-    def pictures() -> ui.HTML:
-        if isinstance(reply(), FieldError):
-            return ui.HTML("")
-        req(drawn(), cancel_output="progress")
-        return ui.HTML(page.pictures(drawn()))
-
+    _draw(reply, shown)
     _start_from(input, session, opened)
     run_jobs(input, session, lambda: asked().values, reply, calibrated)
 
@@ -137,6 +130,32 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
     def download() -> None:
         if found := shown():
             writing.invoke(found, input.download())
+
+
+def _draw(
+    reply: Callable[[], Answer | FieldError | None], shown: Callable[[], Answer | None]
+) -> None:
+    """Keep both sets of figures up to date. The curves are slower, so the others do not wait."""
+    drawn = Latest(_FIGURES, lambda: found.design if (found := shown()) else None, figures.pictures)
+    varied = Latest(
+        _FIGURES,
+        lambda: (found.design, found.ranges) if (found := shown()) else None,
+        lambda request: figures.curves(*request),
+    )
+
+    def html(images: list[figures.Picture] | FieldError | None) -> ui.HTML:
+        if isinstance(reply(), FieldError):
+            return ui.HTML("")
+        req(images is not None, cancel_output="progress")
+        return ui.HTML(page.pictures(images))
+
+    @render.ui
+    def pictures() -> ui.HTML:
+        return html(drawn())
+
+    @render.ui
+    def curves() -> ui.HTML:
+        return html(varied())
 
 
 def _start_from(

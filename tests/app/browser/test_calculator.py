@@ -140,6 +140,7 @@ def test_a_stepped_wedge(user):
     wedge = rankss.Periods.stepped_wedge(3, cac=0.8)
     assert_shows(user, rankss.sample_size(**hops | {"k": 15}, periods=wedge))
     assert "Layout" in user.pictures()
+    expect(user.page.get_by_alt_text("Clusters needed, by rank ICC")).to_be_visible()
 
 
 def test_a_reported_icc_its_uncertainty_and_the_cheapest_trial(user):
