@@ -112,7 +112,8 @@ def _text(value: Any) -> str:
 def _layout(periods: Periods | None) -> dict[str, Any]:
     if periods is None:
         return {}
-    correlations = {"cac": periods.cac, "iac": periods.iac, "decay": periods.decay}
+    correlations: dict[str, Any] = {"cac": periods.cac, "iac": periods.iac, "decay": periods.decay}
+    correlations |= {"cohort": "same" if periods.iac else "new"}
     for values, sequences in _usual_layouts(len(periods.sequences), len(periods.sequences[0])):
         if sequences.sequences == periods.sequences:
             return values | correlations

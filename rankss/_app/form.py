@@ -27,6 +27,10 @@ def _allocation_is_open(values: Values) -> bool:
     return _PARALLEL(values) and values.get("count_as") != "each" and not _COSTS_DIFFER(values)
 
 
+def _measured_again(values: Values) -> bool:
+    return _PERIODS(values) and values.get("cohort") != "new"
+
+
 def _effect_can_vary(values: Values) -> bool:
     return values.get("effect", "arms") != "arms"
 
@@ -51,7 +55,7 @@ def _both_arms_can_be_stated(values: Values) -> bool:
 # One field to a few lines reads better than one argument to a line.
 # fmt: off
 _DESIGN = (
-    Field("unit", "Randomize", control="radio", options=(
+    Field("unit", "Who is randomized?", control="radio", options=(
         Option("individuals", "Individuals"),
         Option("clusters", "Clusters"))),
     Field("layout", "Layout", control="select", options=(
@@ -162,11 +166,14 @@ _CLUSTERING = (
     Share("cac", "Cluster autocorrelation",
           "The rank correlation across periods, over that within one.",
           example="0.8", when=both(_CLUSTERS, _PERIODS)),
-    Field("decay", "It decays with each period apart", control="tick",
+    Field("decay", "It fades as periods are further apart", control="tick",
           when=both(_CLUSTERS, _PERIODS)),
-    Share("iac", "Individual autocorrelation",
-          "Between one person's periods. Write 0 if new people are measured each time.",
-          when=_PERIODS),
+    Field("cohort", "The same people each period?", control="radio",
+          when=both(_CLUSTERS, _PERIODS), options=(
+        Option("same", "The same"),
+        Option("new", "New people"))),
+    Share("iac", "Individual autocorrelation", "Between one person's periods.",
+          example="0.5", when=_measured_again),
 )
 
 _COVARIATES = (

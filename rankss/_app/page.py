@@ -9,6 +9,7 @@ from .._input import limits
 from .._version import __version__
 from . import form, stored
 from .answer import Answer
+from .explanations import EXPLANATIONS
 from .figures import Picture
 from .jobs import Job
 from .presets import PRESETS
@@ -29,6 +30,7 @@ def document() -> str:
         sections=form.SECTIONS,
         values=form.BLANK,
         offered=form.offered(form.BLANK),
+        explanations=EXPLANATIONS,
         presets=PRESETS,
         max_bytes=limits.PAGE_STORED_BYTES.most,
         version=__version__,

@@ -108,7 +108,9 @@ CASES = {
         size(odds_ratio=2, margin=0.9, covariates=Covariates(r2=0.3, conditional=True)),
     ),
     "wedge": (
-        HOPS | {"layout": "stepped_wedge", "transition": "1", "cac": "0.8", "iac": "0", "A": "3"},
+        HOPS
+        | {"layout": "stepped_wedge", "transition": "1", "cac": "0.8", "A": "3"}
+        | {"cohort": "new", "iac": "0.9"},
         size(**hops, periods=Periods.stepped_wedge(4, 1, cac=0.8)),
     ),
     "baseline": (

@@ -6,6 +6,7 @@ import pytest
 
 from rankss._app import form, page
 from rankss._app.answer import answer
+from rankss._app.explanations import EXPLANATIONS
 from rankss._app.problems import FieldError
 
 from .cases import HOPS, SCALE
@@ -17,6 +18,7 @@ def test_every_field_is_on_the_page_once_and_nothing_comes_from_elsewhere():
     document = page.document()
     names = [field.name for section in form.SECTIONS for field in section.fields]
     assert re.findall(r'data-field="(\w+)"', document) == names == list(form.FIELDS)
+    assert EXPLANATIONS.keys() <= set(names)
     for text in (document, *(path.read_text("utf-8") for path in page.STATIC.iterdir())):
         assert "://" not in text
 

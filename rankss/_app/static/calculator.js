@@ -134,6 +134,11 @@ function press({ target }) {
   }
   if (button.closest("aside")) $("#answer").focus(); // the button is about to go
   if (focus) fieldOf(focus).querySelector("[name]").focus();
+  if (button.matches(".explain")) {
+    const more = document.getElementById(button.getAttribute("aria-controls"));
+    button.ariaExpanded = more.hidden;
+    more.hidden = !more.hidden;
+  }
   if (button.dataset.copy) copy(button);
   if (button.id === "open") $("#file").click();
 }

@@ -134,7 +134,7 @@ def test_a_stepped_wedge(user):
             "Sequences": "3",
             "Mean cluster size": "15",
             "Cluster autocorrelation": "0.8",
-            "Individual autocorrelation": "0",
+            "New people": True,
         }
     )
     wedge = rankss.Periods.stepped_wedge(3, cac=0.8)
@@ -165,6 +165,13 @@ def test_the_size_by_simulation_lasts_as_long_as_its_assumptions(user):
     expect(user.button("Stored design")).to_be_visible()
     user.enter({"Odds ratio": "2"})
     expect(user.button("Find the size by simulation")).to_be_visible()
+
+
+def test_help_is_at_hand(user):
+    more = user.page.get_by_text("The intraclass correlation of the outcome's ranks")
+    expect(more).to_be_hidden()
+    user.button("Explain: Rank ICC").click()
+    expect(more).to_be_visible()
 
 
 def test_bad_input_and_recovery(user):
@@ -301,7 +308,7 @@ def test_by_keyboard_alone(user):
     keyboard = user.page.keyboard
 
     def tab_to(target):
-        for _ in range(50):
+        for _ in range(70):
             keyboard.press("Tab")
             if target.evaluate("element => element === document.activeElement"):
                 return
