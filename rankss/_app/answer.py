@@ -13,7 +13,7 @@ from .controls import Values
 from .problems import FieldError, located
 from .question import question, wording
 from .reading import Reader
-from .stored import Stored
+from .stored import Stored, to_keep
 from .verdict import Verdict, verdict
 from .voice import in_page_words
 
@@ -29,6 +29,7 @@ class Headline(NamedTuple):
 class Answer:
     """`stored` is the file that the design comes from, if it is not the form's."""
 
+    values: Values
     design: Design
     stored: Stored | None
     python: str
@@ -60,9 +61,10 @@ class Answer:
         return named and design.method in ("whitehead", "rosner_glynn") and not lossy
 
     def file(self, name: str) -> str:
-        """The text of "design.R" or "design.json". An opened file goes back as it came."""
+        """The text of "design.R" or "design.json". An opened file keeps its numbers."""
         if name == "design.json":
-            return self.stored.text if self.stored else json.dumps(self.design.to_dict(), indent=2)
+            record = self.stored.record if self.stored else self.design.to_dict()
+            return json.dumps(record | {"form": to_keep(self.design, self.values)}, indent=2)
         try:
             return self.design.to_r()
         except ValueError as error:
@@ -97,6 +99,7 @@ def answer(
         raise located(error, {name: name for name in names}, None) from error
     summary = design._summary()
     return Answer(
+        values=values,
         design=design,
         stored=stored,
         python=f"{python}\nprint(design)",

@@ -1,5 +1,7 @@
 """The page's questions, in the order in which a trialist settles them."""
 
+from collections.abc import Mapping
+
 from . import effect_fields
 from .controls import YES, Field, Option, Section, Share, Values, both, where
 from .scores import may_be_scores
@@ -282,6 +284,11 @@ FIELDS = {field.name: field for section in SECTIONS for field in section.fields}
 BLANK: Values = {name: field.initial for name, field in FIELDS.items()}
 
 
+def received(sent: Mapping[str, object], otherwise: Values | None = None) -> Values:
+    """Every field, from a browser or a file. A browser leaves out what is not ticked or chosen."""
+    return {name: str(sent.get(name, otherwise[name] if otherwise else "")) for name in FIELDS}
+
+
 def applying(values: Values) -> Values:
     """The fields that apply. The page shows these alone, and no other can reach a call."""
     found: dict[str, str] = {}
@@ -291,11 +298,15 @@ def applying(values: Values) -> Values:
     return found
 
 
+def aside(values: Values) -> set[str]:
+    """The fields that do not bear on the design's numbers."""
+    simulation = () if values.get("method") == "calibrated" else SIMULATION
+    return {"better", *(field.name for field in (*CURVES, *WORDING, *simulation))}
+
+
 def assumptions(values: Values) -> Values:
-    """Those of them that bear on the design's numbers."""
-    others = {"better", *(field.name for field in (*CURVES, *WORDING, *SIMULATION))}
-    if values.get("method") == "calibrated":
-        others -= {field.name for field in SIMULATION}
+    """The others, as far as they apply."""
+    others = aside(values)
     return {name: text for name, text in applying(values).items() if name not in others}
 
 

@@ -1,16 +1,20 @@
 """Open a stored design, and fill the form from it."""
 
-import json
+import contextlib
 from dataclasses import dataclass
+from typing import Any
 
+from .._design import storage
 from .._design.result import Design
 from .._input.limits import PAGE_STORED_BYTES
 from .._typed import stored
+from . import form
 from .controls import Values
 from .filling import filled
 from .limits import check_layout, check_record
 from .losses import left_out
-from .problems import located
+from .problems import FieldError, located
+from .question import question
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,7 @@ class Stored:
     """An opened file, and the form that comes nearest to it."""
 
     name: str
-    text: str
+    record: dict[str, Any]
     """Its JSON, with nothing worked out again."""
     design: Design
     notes: tuple[str, ...]
@@ -34,12 +38,32 @@ def read(name: str, content: bytes) -> Stored:
     except ValueError as error:
         raise located(error, {}, None) from error
     check_layout(design.periods, None)
-    values = filled(design)
+    values, lost = _form(design, storage.stored_form(record))
     return Stored(
         name=name,
-        text=json.dumps(record, indent=2),
+        record=record,
         design=design,
         notes=notes,
         values=values,
-        left_out=left_out(design, values),
+        left_out=lost,
     )
+
+
+def to_keep(design: Design, values: Values) -> dict[str, str]:
+    """The form, for a download. Patients' scores give way to their tally."""
+    if form.applying(values).get("categories_are") == "scores":
+        tallied = filled(design)
+        values = {**values, **{name: tallied[name] for name in ("categories", "pi1", "levels")}}
+    return dict(form.applying(values))
+
+
+def _form(design: Design, kept: dict[str, str]) -> tuple[Values, list[str]]:
+    """The form as it was typed, if that gives this design. If not, its wording still stands."""
+    values = filled(design)
+    if kept:
+        typed = form.received(kept, form.BLANK)
+        with contextlib.suppress(FieldError):
+            if question(typed)() == design:
+                return typed, []
+        values = {**values, **{name: typed[name] for name in form.aside(values)}}
+    return values, left_out(design, values)

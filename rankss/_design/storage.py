@@ -24,8 +24,8 @@ from ..effects import Effect, medians
 from . import combinations, stated_test
 
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
-EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements", "test")
-"""The keys that are not fields."""
+EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements", "test", "form")
+"""The keys that are not fields. Only the calculator writes "form", and only it uses that."""
 _ANY = records.Source(FORMAT)
 """For what has been stored alike in every format."""
 
@@ -137,10 +137,19 @@ def _build(kind: type[PlanT], record: Mapping[str, Any], number: int) -> PlanT:
 def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
     """The keys that are worked out again, and so could otherwise hold anything."""
     stored_notes(record)
+    stored_form(record)
     if (count := record.get("n_measurements", plan.n_measurements)) != plan.n_measurements:
         raise DamagedError(f"n_measurements cannot be {check.show(count)}")
     if (test := record.get("test", plan.test)) != plan.test:
         raise DamagedError(f"test cannot be {check.show(test)}")
+
+
+def stored_form(record: Mapping[str, Any]) -> dict[str, str]:
+    """What was typed into the calculator, by field, if the design came from there."""
+    form = record.get("form", {})
+    if not isinstance(form, Mapping) or not all(isinstance(text, str) for text in form.values()):
+        raise DamagedError(f"['form'] cannot be {check.show(form)}")
+    return dict(form)
 
 
 def stored_notes(record: Mapping[str, Any]) -> tuple[str, ...]:

@@ -2,12 +2,13 @@
 
 import json
 import pickle
+from unittest.mock import ANY
 
 import pytest
 from scipy import stats
 
 import rankss
-from rankss._app import jobs, page, stored
+from rankss._app import form, jobs, page, stored
 from rankss._app.answer import answer
 from rankss._app.filling import filled
 from rankss._app.losses import left_out
@@ -71,7 +72,7 @@ def test_what_the_form_cannot_state_is_kept_and_then_named(make, phrase):
     file = opened(design)
     kept = answer(file.values | {"outcome_name": "pain"}, file)
     assert (kept.design, kept.notes) == (design, tuple(map(in_page_words, design._summary().notes)))
-    assert json.loads(kept.file("design.json")) == design.to_dict()
+    assert json.loads(kept.file("design.json")) == design.to_dict() | {"form": ANY}
     assert phrase in page.result(kept, file)
 
     changed = answer(file.values | {"alpha": "0.01", "better": "higher"}, file)
@@ -92,6 +93,37 @@ def test_a_calibrated_design_fills_the_form_that_finds_it_again():
     for change in ({"rng": "6"}, {"power": "0.9"}):
         assert answer(values | change, None, done).provisional
     assert answer(values | {"method": "refined"}, None, done).design == start.design
+
+
+def downloaded(values, **changes):
+    record = json.loads(answer(values).file("design.json"))
+    record["form"] |= changes
+    return json.dumps(record).encode()
+
+
+def test_a_download_keeps_the_form_as_it_was_typed_and_opens_anywhere():
+    values = CASES["both arms"][0] | {"power": "90%", "outcome_name": "pain", "better": "lower"}
+    file = stored.read("design.json", content := downloaded(values))
+    assert form.applying(file.values) == form.applying(values)
+    assert file.left_out == []
+    assert rankss.Design.from_dict(json.loads(content)) == answer(values).design
+
+
+def test_a_form_that_does_not_give_its_design_keeps_only_its_wording():
+    content = downloaded(CASES["clusters"][0] | {"outcome_name": "pain"}, gamma="0.5")
+    values = stored.read("design.json", content).values
+    assert (values["gamma"], values["outcome_name"], values["better"]) == ("0.07", "pain", "higher")
+    with pytest.raises(FieldError, match="damaged"):
+        stored.read("design.json", downloaded(CASES["clusters"][0], gamma=[[1]]))
+
+
+def test_a_download_holds_the_tally_and_not_each_patients_score():
+    scores = "3 3 3 2 3 1 3 3 4 3"
+    values = {"outcome": "ordinal", "categories": scores, "categories_are": "scores"}
+    content = downloaded(values | {"effect_odds_ratio": "2", "better": "higher"})
+    assert scores.encode() not in content
+    kept = stored.read("design.json", content).values
+    assert (kept["categories"], kept["levels"]) == ("0.1, 0.1, 0.7, 0.1", "1, 2, 3, 4")
 
 
 def test_stored_numbers_and_notes_outlast_todays_code():

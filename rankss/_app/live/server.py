@@ -4,7 +4,6 @@ The browser sends the whole form as one numbered input, so an example or a store
 all at once. It dims what it shows until `settled` names the number that it sent last.
 """
 
-import base64
 import functools
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -19,11 +18,11 @@ from .. import figures, form, page, stored
 from ..answer import Answer, answer
 from ..controls import Values
 from ..jobs import Calibrated
-from ..presets import PRESETS
 from ..problems import FieldError
 from . import origin
 from .background import Latest, attempt
 from .running import run_jobs
+from .starting import start_from
 
 # Separate pools, so that no queue of figures delays an answer.
 _ANSWERS = ThreadPoolExecutor(8, "rankss-answer")
@@ -80,10 +79,7 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
     @reactive.calc
     @reactive.event(input.form, calibrated)
     def asked() -> Asked:
-        sent = input.form()["values"]
-        return Asked(
-            {name: str(sent.get(name, "")) for name in form.FIELDS}, opened(), calibrated()
-        )
+        return Asked(form.received(input.form()["values"]), opened(), calibrated())
 
     reply = Latest(_ANSWERS, asked, lambda request: answer(*request))
 
@@ -114,7 +110,7 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
         return ui.HTML(page.part("details", answer=shown()))
 
     _draw(reply, shown)
-    _start_from(input, session, opened)
+    start_from(input, session, opened, _ANSWERS)
     run_jobs(input, session, lambda: asked().values, reply, calibrated)
 
     @reactive.extended_task
@@ -156,50 +152,3 @@ def _draw(
     @render.ui
     def curves() -> ui.HTML:
         return html(varied())
-
-
-def _start_from(
-    input: Inputs, session: Session, opened: reactive.Value[stored.Stored | None]
-) -> None:
-    """Fill the form from an example or a file."""
-
-    async def fill(values: Values, story: str = "") -> None:
-        await session.send_custom_message("fill", {"values": dict(values), "story": story})
-
-    @reactive.effect
-    @reactive.event(input.preset)
-    async def from_preset() -> None:
-        preset = PRESETS[input.preset()]
-        opened.set(None)
-        await fill(preset.values, preset.story)
-
-    @reactive.effect
-    @reactive.event(input.clear)
-    async def clear() -> None:
-        opened.set(None)
-        await fill(form.BLANK)
-
-    @reactive.extended_task
-    async def opening(name: str, content: str) -> stored.Stored | FieldError:
-        return await attempt(_ANSWERS, lambda: stored.read(name, base64.b64decode(content)))
-
-    @reactive.effect
-    @reactive.event(input.file)
-    def open_file() -> None:
-        opening.invoke(str(input.file()["name"]), input.file()["content"])
-
-    @reactive.effect
-    async def from_file() -> None:
-        found = opening.result()
-        if isinstance(found, FieldError):
-            text = f"That file was not opened, and the design is unchanged. {found}"
-            await session.send_custom_message("alert", {"text": text})
-        else:
-            opened.set(found)
-            await fill(found.values)
-
-    @reactive.effect
-    @reactive.event(input.restore)
-    async def restore() -> None:
-        if file := opened():
-            await fill(form.assumptions(file.values))

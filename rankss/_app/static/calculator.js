@@ -1,5 +1,7 @@
 // Carries the form to the server and its messages to the page. Every decision is the server's.
 
+import { recall, remember } from "./memory.js";
+
 const PAUSE = 250; // milliseconds after a keystroke before the form is sent
 
 const $ = (selector) => document.querySelector(selector);
@@ -13,6 +15,8 @@ let revision = 0;
 let timer;
 let busy = true;
 let running = false;
+let offeredFile = null; // the last one sent to be opened
+let openedFile = null; // the one that the form was filled from
 
 function enableActions() {
   for (const button of all("#actions button")) {
@@ -39,6 +43,7 @@ function changed(pause) {
   showAlert({ text: "" });
   setBusy(true);
   clearTimeout(timer);
+  remember("form", { values: values(), story: $("#story").textContent });
   timer = setTimeout(() => send("form", { revision, values: values() }), pause);
 }
 
@@ -71,7 +76,9 @@ function setControls(values) {
   }
 }
 
-function fill({ values, story }) {
+function fill({ values, story, file }) {
+  if (file !== "same") openedFile = file === "new" ? offeredFile : null;
+  remember("file", openedFile);
   setControls(values);
   $("#story").textContent = story;
   changed(0);
@@ -95,11 +102,22 @@ function save({ name, text }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+// With `values`, the form is to hold those instead of the file's own.
+function offer(file, values = null) {
+  offeredFile = file;
+  send("file", { ...file, values });
+}
+
+function resume({ values, story, file }) {
+  if (file) offer(file, values);
+  else send("resume", { values, story });
+}
+
 function openFile() {
   const [file] = $("#file").files;
   if (!file) return;
   const reader = new FileReader();
-  reader.onload = () => send("file", { name: file.name, content: reader.result.split(",")[1] ?? "" });
+  reader.onload = () => offer({ name: file.name, content: reader.result.split(",")[1] ?? "" });
   reader.onerror = () => showAlert({ text: "The browser could not read that file." });
   reader.onloadend = () => ($("#file").value = ""); // so that the same file can be chosen again
   // One byte past the limit is enough for the server to refuse it.
@@ -146,6 +164,10 @@ function press({ target }) {
 on("offered", showOffered);
 on("fill", fill);
 on("alert", showAlert);
+on("unopened", (reason) => {
+  if (revision === 0) changed(0); // nothing has been answered yet
+  showAlert(reason);
+});
 on("refused", showProblem);
 on("progress", showProgress);
 on("save", save);
@@ -174,4 +196,6 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("submit", (event) => event.preventDefault());
 document.addEventListener("click", press);
 $("#file").addEventListener("change", openFile);
-changed(0);
+const earlier = recall("form");
+if (earlier) resume({ ...earlier, file: recall("file") });
+else changed(0);

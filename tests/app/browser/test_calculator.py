@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from unittest.mock import ANY
 
 import pytest
 from playwright.sync_api import expect
@@ -174,6 +175,21 @@ def test_help_is_at_hand(user):
     expect(more).to_be_visible()
 
 
+def test_the_form_and_its_wording_survive_a_reload_and_a_download(user, visit, address, tmp_path):
+    user.enter({"Rank ICC": "5%", "Name of the outcome": "adherence"})
+    user.page.reload()
+    expect(user.page.locator("#protocol")).to_contain_text("adherence")
+    assert user.page.url == address
+    user.settle()
+
+    colleague = visit()
+    assert colleague.text("#lead") == "No answer yet"
+    colleague.open(user.download("Stored design", tmp_path))
+    expect(colleague.page.locator("#protocol")).to_contain_text("adherence")
+    expect(colleague.field("Rank ICC")).to_have_value("5%")
+    expect(colleague.field("Higher is better")).to_be_checked()
+
+
 def test_bad_input_and_recovery(user):
     user.pictures()
     typing = """field => {
@@ -255,7 +271,7 @@ def test_downloads_and_reopening(visit, tmp_path, monkeypatch):
     user.enter({"Method": "Refined, for small samples", "Simulated trials": "200"})
     assert user.download("R script", tmp_path).read_text("utf-8") == REFINED.to_r()
     path = user.download("Stored design", tmp_path)
-    assert json.loads(path.read_bytes()) == REFINED.to_dict()
+    assert json.loads(path.read_bytes()) == REFINED.to_dict() | {"form": ANY}
     user.enter({"Name of the outcome": "adherence to treatment"})
     report = user.download("Report", tmp_path).read_text("utf-8")
     assert "adherence to treatment" in report
@@ -279,6 +295,8 @@ def test_a_design_that_the_form_cannot_state(user, tmp_path, monkeypatch):
     assert_shows(user, design)
 
     user.enter({"Target power": "0.9", "Higher is better": True})
+    user.page.reload()
+    expect(user.field("Target power")).to_have_value("0.9")
     expect(provenance).to_contain_text("You have changed cheap.json")
     expect(provenance).to_contain_text("its own allowance")
     user.button("Back to the stored design").click()
