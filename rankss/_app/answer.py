@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from .._design.result import Design
 from .._display.result import percent, plural
-from .._messages import message_of
-from .._wording import words
+from .._messages import PLAIN, message_of
+from .._wording import notes, words
 from . import form, jobs, sensitivity
 from .controls import Values
 from .problems import FieldError, located
@@ -35,6 +35,8 @@ class Answer:
     python: str
     headline: Headline
     verdict: Verdict
+    card: dict[str, str]
+    """The design as a column of a table, for when it is pinned."""
     notes: tuple[str, ...]
     summary: str
     """The library's own HTML, in which users' text is escaped."""
@@ -97,14 +99,20 @@ def answer(
         protocol = design.protocol(**names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
-    summary = design._summary()
+    summary, lines, judged = design._summary(), headline(design), verdict(design, better)
+    card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
+    card |= {
+        **dict(summary.facts),
+        "In doubt": message_of(notes.doubt(design) or "Nothing").say(PLAIN),
+    }
     return Answer(
         values=values,
         design=design,
         stored=stored,
         python=f"{python}\nprint(design)",
-        headline=headline(design),
-        verdict=verdict(design, better),
+        headline=lines,
+        verdict=judged,
+        card=card,
         notes=tuple(map(in_page_words, summary.notes)),
         summary=summary._replace(notes=()).html(),
         protocol=protocol,

@@ -16,6 +16,8 @@ from .presets import PRESETS
 from .problems import FieldError
 
 STATIC = Path(__file__).parent / "static"
+MOST_PINS = 4
+"""As many columns as can be read side by side."""
 
 
 def part(name: str, **values: object) -> str:
@@ -33,6 +35,7 @@ def document() -> str:
         explanations=EXPLANATIONS,
         presets=PRESETS,
         max_bytes=limits.PAGE_STORED_BYTES.most,
+        most_pins=MOST_PINS,
         version=__version__,
     )
 
@@ -67,6 +70,7 @@ def status(found: Answer | FieldError) -> dict[str, Any]:
         "status": warning + found.headline.lead + notes,
         "problem": None,
         "harm": harm,
+        "card": found.card,
         "provisional": found.provisional,
     }
 

@@ -1,6 +1,7 @@
 // Carries the form to the server and its messages to the page. Every decision is the server's.
 
 import { recall, remember } from "./memory.js";
+import { pin, showPins } from "./pins.js";
 
 const PAUSE = 250; // milliseconds after a keystroke before the form is sent
 
@@ -15,6 +16,7 @@ let revision = 0;
 let timer;
 let busy = true;
 let running = false;
+let shown = null; // the server's last word on the form as it stands
 let offeredFile = null; // the last one sent to be opened
 let openedFile = null; // the one that the form was filled from
 
@@ -158,6 +160,10 @@ function press({ target }) {
     more.hidden = !more.hidden;
   }
   if (button.dataset.copy) copy(button);
+  if (button.id === "pin") {
+    const { card, harm } = shown;
+    showAlert({ text: pin({ card, harm, values: values(), story: "", file: openedFile }) });
+  }
   if (button.id === "open") $("#file").click();
 }
 
@@ -173,6 +179,7 @@ on("progress", showProgress);
 on("save", save);
 on("settled", (reply) => {
   if (reply.revision !== revision) return;
+  shown = reply;
   showProblem(reply.problem);
   $("#actions").hidden = reply.problem !== null || reply.provisional;
   $("#status span").textContent = reply.status;
@@ -196,6 +203,7 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("submit", (event) => event.preventDefault());
 document.addEventListener("click", press);
 $("#file").addEventListener("change", openFile);
+showPins(resume);
 const earlier = recall("form");
 if (earlier) resume({ ...earlier, file: recall("file") });
 else changed(0);

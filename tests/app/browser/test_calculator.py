@@ -190,6 +190,25 @@ def test_the_form_and_its_wording_survive_a_reload_and_a_download(user, visit, a
     expect(colleague.field("Higher is better")).to_be_checked()
 
 
+def test_designs_are_pinned_side_by_side(user):
+    user.button("Pin to compare").click()
+    user.enter({"Method": "Refined, for small samples"})
+    user.button("Pin to compare").click()
+    user.page.reload()
+    answers = user.page.locator("#pins tbody tr.differs").first.locator("td")
+    expect(answers).to_have_text(["20 clusters, 10 per arm", "22 clusters, 11 per arm"])
+
+    expect(user.page.locator("#lead")).to_have_text("22 clusters, 11 per arm")
+    user.button("Edit Design 1").click()
+    expect(user.field("Method")).to_have_value("whitehead")
+    assert_shows(user, HOPS)
+    for _ in range(3):
+        user.button("Pin to compare").click()
+    expect(user.page.get_by_role("alert")).to_contain_text("Up to 4 designs")
+    user.button("Unpin Design 2").click()
+    expect(user.page.locator("#pins thead th")).to_have_count(3)
+
+
 def test_bad_input_and_recovery(user):
     user.pictures()
     typing = """field => {
