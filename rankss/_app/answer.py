@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from .._design.result import Design
 from .._display.result import percent, plural
-from .._messages import PLAIN, message_of
-from .._wording import notes, words
+from .._messages import message_of
+from .._wording import words
 from . import form, jobs, sensitivity
 from .controls import Values
 from .problems import FieldError, located
@@ -101,10 +101,8 @@ def answer(
         raise located(error, {name: name for name in names}, None) from error
     summary, lines, judged = design._summary(), headline(design), verdict(design, better)
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
-    card |= {
-        **dict(summary.facts),
-        "In doubt": message_of(notes.doubt(design) or "Nothing").say(PLAIN),
-    }
+    said = tuple(map(in_page_words, summary.notes))
+    card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
     return Answer(
         values=values,
         design=design,
@@ -113,7 +111,7 @@ def answer(
         headline=lines,
         verdict=judged,
         card=card,
-        notes=tuple(map(in_page_words, summary.notes)),
+        notes=said,
         summary=summary._replace(notes=()).html(),
         protocol=protocol,
         wording=names,

@@ -227,7 +227,7 @@ _POWER = (
     Field("method", "Method", "The refined method allows for few clusters and large effects.",
           control="select", options=(
         Option("refined", "Refined, for small samples"),
-        Option("whitehead", "The paper's formula (Whitehead)"),
+        Option("whitehead", "The paper's formula"),
         Option("calibrated", "By simulation", _can_be_calibrated),
         Option("rosner_glynn", "Rosner and Glynn's Wilcoxon", both(_CONTINUOUS, _PARALLEL)))),
     Field("test", "Planned analysis", control="select", options=(

@@ -1,4 +1,4 @@
-"""Simulations, reports and calibrations, which run in a thread, show progress and can be stopped."""
+"""Work that simulates, and so runs in a thread, shows progress and can be stopped."""
 
 import tempfile
 from dataclasses import dataclass
@@ -142,10 +142,9 @@ class Job:
         return Simulated(self.settings, simulate(self.settings.design, **self._options()))
 
     def _report(self, wording: dict[str, str]) -> str:
+        options: dict[str, Any] = {**self._options(), **wording}
         with tempfile.TemporaryDirectory() as folder:
-            path = self.settings.design.report(
-                Path(folder, "report.html"), **(self._options() | wording)
-            )
+            path = self.settings.design.report(Path(folder, "report.html"), **options)
             return path.read_text(encoding="utf-8")
 
     def _options(self) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def pictures(drawn: list[Picture] | FieldError | None) -> str:
 def status(found: Answer | FieldError) -> dict[str, Any]:
     """The line that stays in view and is read aloud, and any problem."""
     if isinstance(found, FieldError):
-        label = f"{form.FIELDS[found.field].label}: " if found.field else ""
+        label = f"{form.FIELDS[found.field].label}: ".replace("?:", "?") if found.field else ""
         return {"status": f"No answer yet. {label}{found}", "problem": problem(found)}
     notes = f" ({plural(len(found.notes), 'note')})" if found.notes else ""
     harm = found.verdict.kind == "harm"

@@ -1,5 +1,6 @@
 """A list of categories that may really be one score for each patient."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -12,6 +13,8 @@ from .._typed import values
 def may_be_scores(text: str) -> bool:
     """Whether the page must ask. Text that cannot be read is refused elsewhere."""
     if len(text) > limits.PAGE_LIST_TEXT.most or "%" in text:
+        return False
+    if len(re.split(r"[\s,;]+", text.strip(" ,;"))) > limits.PAGE_LIST.most:
         return False
     try:
         return look_like_scores(np.array(values.numbers("", text, lone=False), dtype=float))

@@ -52,7 +52,7 @@ def charts(design: Design, asked: Ranges) -> list[Chart]:
     if design.k > 1:
         title = "Power of this design, by rank ICC"
         found.append(_by_gamma(title, design, asked, "power", _power))
-        cells = np.size(design._trial.structure.layout.conditions)
+        cells = sum(map(len, design._trial.structure.layout.conditions))
         searched = design.assurance or design.calibration
         if design.solved_for == "n" and not searched and cells <= SIZED_CELLS:
             found.append(_by_gamma("Clusters needed, by rank ICC", design, asked, "m", _clusters))

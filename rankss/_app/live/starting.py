@@ -23,7 +23,7 @@ def start_from(
     ) -> None:
         if file is None:
             opened.set(None)
-        message = {"values": dict(values), "story": story, "file": file}
+        message: dict[str, object] = {"values": dict(values), "story": story, "file": file}
         await session.send_custom_message("fill", message)
 
     @reactive.effect
