@@ -36,7 +36,7 @@ def assert_shows(user, design):
         map(in_page_words, design._summary().notes)
     )
     summary = user.page.locator("#summary").text_content()
-    assert summary.split() == words(user, design._repr_html_())
+    assert summary.split() == words(user, design._summary()._replace(notes=()).html())
     assert user.text("#protocol").split() == design.protocol().split()
     assert run_python(user.text("#python"))[0] == design
 
