@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from .limits import in_time
 from .problems import located
 
 WIDTH = 72
@@ -40,10 +41,11 @@ class Call:
             keyword: value() if isinstance(value, Call) else value
             for keyword, value in self._passed().items()
         }
-        try:
-            return self.function(**keywords)
-        except (ValueError, TypeError) as error:
-            raise located(error, self._fields(), self.field) from error
+        with in_time(self.field):
+            try:
+                return self.function(**keywords)
+            except (ValueError, TypeError) as error:
+                raise located(error, self._fields(), self.field) from error
 
     def python(self, lead: str = "") -> str:
         """The same call as source code, after `lead`."""

@@ -11,6 +11,7 @@ from .._wording import notes
 from .._wording.terms import PLAIN
 from ..plot import _arms, _canvas, _curves, _layout, _power
 from . import sensitivity
+from .limits import in_time
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,8 +27,10 @@ class Picture(NamedTuple):
 def pictures(design: Design) -> list[Picture]:
     """The power curve, both arms and any layout. All is computed before anything is drawn."""
     about, caption = {"plan": design, "terms": PLAIN}, notes.caption(design)
+    with in_time(None):
+        powers = _power.compute(design)
     plots: dict[str, Callable[..., None]] = {
-        "Power curve": partial(_power.draw, curves=_power.compute(design)),
+        "Power curve": partial(_power.draw, curves=powers),
         "The outcome in both arms": _arms.draw,
     }
     if design.periods:

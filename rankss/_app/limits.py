@@ -1,9 +1,29 @@
-"""What is too slow to answer as someone types. A thread cannot be stopped once it has begun."""
+"""What is too slow to answer as someone types."""
 
+import contextlib
+from collections.abc import Iterator
+
+from .._base import patience
 from .._input import limits
 from .._sizing.periods import Periods
 from .controls import Field
 from .problems import FieldError
+
+SEARCH_SECONDS = 20
+
+
+@contextlib.contextmanager
+def in_time(field: str | None) -> Iterator[None]:
+    """Stop a search for expected power or least cost, whose length cannot be foreseen."""
+    try:
+        with patience.within(SEARCH_SECONDS):
+            yield
+    except TimeoutError:
+        raise FieldError(
+            field,
+            f"This page stops a search after {SEARCH_SECONDS} seconds. The rankss command has no "
+            "such limit.",
+        ) from None
 
 
 def check_length(field: Field, text: str) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from .._base import patience
 from .parts.layout import Counts
 from .structure import Structure
 
@@ -68,6 +69,7 @@ def least(
 
     best, boxes = start, [(lowest, highest)]
     while boxes:
+        patience.check()
         low, high = boxes.pop()
         budget = cost(best) * (1 + 1e-12)
         if cost(low) > budget:

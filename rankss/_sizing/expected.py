@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from .._base import patience
 from .._base.numerics import least_whole
 from .._base.types import Floats
 from .._display.result import percent, stated
@@ -107,6 +108,7 @@ class Expectation:
 
     def _powers(self, trial: Trial, m: Sequence[float]) -> Floats:
         """Equally likely powers, by (gamma, delta). Only rejections as intended count."""
+        patience.check()
         both = bool(self.gamma and self.delta)
         stride, points = (2, 250) if both else (1, 1000)
         structures, deltas = [trial.structure], [trial.delta]

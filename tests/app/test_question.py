@@ -6,7 +6,7 @@ import re
 import pytest
 
 import rankss
-from rankss._app import form, stored
+from rankss._app import form, limits, stored
 from rankss._app.answer import answer, headline
 from rankss._app.effect_fields import MEASURES
 from rankss._app.presets import PRESETS
@@ -228,3 +228,15 @@ def test_both_arms_scores_are_tallied_on_one_scale():
     )
     with pytest.raises(FieldError, match="Give both arms as"):
         question(both | {"pi1": "1 2 10 7"})
+
+
+@pytest.mark.parametrize(
+    ("case", "field"), [("assured", "assure_gamma"), ("cheapest by arm", "question")]
+)
+def test_a_long_search_is_stopped_on_the_page_alone(case, field, monkeypatch):
+    values, in_python = CASES[case]
+    monkeypatch.setattr(limits, "SEARCH_SECONDS", -1)
+    with pytest.raises(FieldError, match="stops a search") as refusal:
+        answer(values)
+    assert refusal.value.field == field
+    assert in_python().power >= 0.8
