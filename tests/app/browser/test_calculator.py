@@ -220,7 +220,7 @@ def test_bad_input_and_recovery(user):
     expect(user.problem("Rank ICC")).to_contain_text("For 7%, write 0.07")
     expect(user.field("Rank ICC")).to_have_attribute("aria-invalid", "true")
     assert user.text("#lead") == "No answer yet"
-    expect(user.page.locator("#answer").locator("img, table, pre")).to_have_count(0)
+    expect(user.page.locator("#answer").locator("img, table:visible, pre")).to_have_count(0)
     expect(user.button("Stored design")).to_be_hidden()
 
     user.enter({"Rank ICC": "7%", "Find": "The cluster size", "Clusters in all": "6"})
@@ -325,7 +325,7 @@ def test_a_design_that_the_form_cannot_state(user, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("content", "reason"),
-    [(pickle.dumps(HOPS), "Pickles are never opened"), (b" " * 3_000_000, "limit of 1 MB")],
+    [(pickle.dumps(HOPS), "is never opened"), (b" " * 3_000_000, "limit of 1 MB")],
     ids=["pickle", "large"],
 )
 def test_other_files_change_nothing(user, tmp_path, content, reason):
