@@ -80,7 +80,7 @@ def _by_gamma(
 
 
 def _variants(design: Design, cacs: Sequence[float]) -> list[tuple[dict[str, float], Design]]:
-    if (periods := design.periods) is None or not periods._several:
+    if (periods := design.periods) is None or not periods._several or periods.cac is None:
         return [({}, design)]
     around = {min(max(round(periods.cac + step, 6), 0), 1) for step in (-0.2, 0, 0.2)}
     return [
