@@ -58,7 +58,7 @@ def with_outcome(**outcome):
 @pytest.mark.parametrize(
     ("make", "phrase"),
     [
-        (lambda: calibrated(rng=1, test="wilcoxon"), "calibrated with"),
+        (lambda: calibrated(rng=1, latent="normal"), "calibrated with"),
         (lambda: calibrated(rng=2**70), "seed or number of trials"),
         (lambda: rankss.assure(HOPS, gamma=stats.beta(2, 30)), "uncertainty in the rank ICC"),
         (lambda: rankss.assure(HOPS, delta=stats.uniform(0.5, 0.4)), "uncertainty in the effect"),
