@@ -34,7 +34,7 @@ if shutil.which("pyenv"):
 
 def install(session: nox.Session, *groups: str, extra: tuple[str, ...] = ()) -> None:
     """Install the package from this checkout, with some dependency groups."""
-    session.install("-e", ".[plot]", *nox.project.dependency_groups(PROJECT, *groups), *extra)
+    session.install("-e", ".[plot,data]", *nox.project.dependency_groups(PROJECT, *groups), *extra)
 
 
 def install_with_r(session: nox.Session) -> None:
@@ -74,8 +74,11 @@ def minimum(session: nox.Session) -> None:
     """Run the tests with the oldest dependencies that the package declares."""
     project = PROJECT["project"]
     extras = project["optional-dependencies"]
-    declared = {*project["dependencies"], *extras["plot"], *extras["app"]}
-    floors = sorted(needed.replace(">=", "==") for needed in declared)
+    declared = {
+        *project["dependencies"],
+        *(needed for extra in extras.values() for needed in extra),
+    }
+    floors = sorted(needed.replace(">=", "==") for needed in declared if ">=" in needed)
     # The newest pyarrow does not import with the oldest NumPy.
     install(session, "test", extra=(*floors, "pyarrow==14.0.1"))
     # Old matplotlib calls names that today's pyparsing has deprecated.
@@ -103,7 +106,7 @@ def typecheck(session: nox.Session) -> None:
     """Run strict mypy on the package, without Shiny and then with it."""
     install(session, "typecheck")
     session.run("mypy")
-    session.install(*PROJECT["project"]["optional-dependencies"]["app"])
+    session.install("-e", ".[app]")
     session.run("mypy")
 
 

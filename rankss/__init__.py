@@ -11,6 +11,9 @@ from ._analysis.icc import RankICCResult, rank_icc, reported_icc
 from ._analysis.marginal import MarginalResult, fit_marginal
 from ._analysis.po import POResult, fit_po
 from ._analysis.wilcoxon import WilcoxonResult, wilcoxon
+from ._data.analyse import analyse
+from ._data.read import read_data
+from ._data.trial_data import TrialData
 from ._design.questions import cluster_size, detectable_effect, power, sample_size
 from ._design.result import Design
 from ._errors import InfeasibleDesignError
@@ -44,10 +47,12 @@ __all__ = [
     "Prices",
     "RankICCResult",
     "SimulationResult",
+    "TrialData",
     "TwoWayTable",
     "Uncertainty",
     "WilcoxonResult",
     "__version__",
+    "analyse",
     "assure",
     "calibrate",
     "cheapest",
@@ -64,6 +69,7 @@ __all__ = [
     "plot",
     "power",
     "rank_icc",
+    "read_data",
     "reported_icc",
     "sample_size",
     "simulate",

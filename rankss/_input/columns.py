@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._base.types import Floats, Ints
+from .._base.types import Bools, Floats, Ints
+from .._messages import Message
 from . import containers, doubts, dust, estimable, groups, outcome, periods
 from . import covariates as adjusters
 from .checks import choice
@@ -30,6 +31,8 @@ class Columns:
     """0 for control, which is everyone if no arm was given."""
     cluster: Ints | None
     """0, 1, ... with none skipped. Participants followed without clusters are their own."""
+    rows: Bools
+    """Which of the rows given these are."""
     n_omitted: int
     notes: tuple[str, ...]
     control: Label | None = None
@@ -61,11 +64,21 @@ def read(
     optional = {"arm": arm, "cluster": cluster, "period": period, "participant": participant}
     grouping = {name: x for name, x in optional.items() if x is not None or name in needs}
     if control is not None and "arm" not in grouping:
-        raise ValueError("control names the control arm's label, so it needs arm= too.")
+        raise ValueError(
+            Message(
+                "control_without_arm",
+                ("`control` names the control arm's label, so it needs `arm` too."),
+            )
+        )
     if participant is not None and period is None:
         raise ValueError(
-            "participant links a person's rows across periods, so it needs period= too. For "
-            "repeated outcomes under one condition, pass the person's id as cluster=."
+            Message(
+                "participant_without_period",
+                (
+                    "`participant` links a person's rows across periods, so it needs `period` too. "
+                    "For repeated outcomes under one condition, pass the person's id as `cluster`."
+                ),
+            )
         )
     table = {} if covariates is None and "covariates" not in needs else adjusters.split(covariates)
     named = {adjusters.argument(heading): column for heading, column in table.items()}
@@ -115,6 +128,7 @@ def read(
         levels=levels,
         arm=treated,
         cluster=clusters,
+        rows=keep,
         n_omitted=int((~keep).sum()),
         notes=tuple(notes),
         control=control,

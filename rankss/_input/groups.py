@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Ints
-from .._messages import Given, Message, message_of
+from .._messages import Given, Message, Name, message_of
 from .checks import show
 from .coding import Coded
 from .labels import Label, clean, key
@@ -20,16 +20,38 @@ def arms(arm: Coded, control: Any, notes: list[str]) -> tuple[Ints, Label]:
     spelling = dict(zip(keys, map(clean, arm.labels), strict=True))
     names = show(sorted(spelling.values(), key=str))
     if len(spelling) != 2:
-        raise ValueError(f"arm must have exactly two labels; got {len(spelling)}: {names}.")
+        raise ValueError(
+            Message(
+                "not_two_arms",
+                ("`arm` must have exactly two labels; got {count}: {names}."),
+                count=len(spelling),
+                names=names,
+            )
+        )
     if control is None:
         if set(keys) != {0, 1}:
             raise ValueError(
-                f"arm has the labels {names}, not 0 and 1. Name the control arm with control=."
+                Message(
+                    "no_control",
+                    (
+                        "`arm` has the labels {names}, not 0 and 1. Name the control arm with "
+                        "`control`."
+                    ),
+                    at="control",
+                    names=names,
+                )
             )
         control = arm.labels[keys.index(0)]
     reference = key(control)
     if reference not in keys:
-        raise ValueError(f"control must be one of arm's labels, {names}; got {show(control)}.")
+        raise ValueError(
+            Message(
+                "unknown_control",
+                ("`control` must be one of arm's labels, {names}; got {control}."),
+                names=names,
+                control=Given(control),
+            )
+        )
     if len(keys) > 2:
         notes.append(f"Labels of arm that differ only in case or spacing were read as {names}.")
     treated = np.array([other != reference for other in keys], dtype=np.intp)[arm.codes]
@@ -49,8 +71,17 @@ def ids(name: str, column: Coded, notes: list[str]) -> Coded:
     for label in place:
         if (twin := seen.setdefault(key(label), label)) != label:
             raise ValueError(
-                f"{name} has the ids {show(twin)} and {show(label)}, which may be one "
-                f"{name} or two. Spell each {name} one way, and different ones differently."
+                Message(
+                    "two_spellings",
+                    (
+                        "{column} has the ids {twin} and {label}, which may be one {unit} or two. "
+                        "Spell each {unit} one way, and different ones differently."
+                    ),
+                    column=Name(name),
+                    unit=name,
+                    twin=Given(twin),
+                    label=Given(label),
+                )
             )
     return Coded(places[column.codes], list(place))
 

@@ -100,8 +100,17 @@ def positions(name: str, labels: Any, levels: tuple[Label, ...], *, also: str = 
     nearest = _but_for_rounding([x for x in strays if isinstance(x, float)], levels)
     if unknown := [label for label in strays if label not in nearest]:
         raise ValueError(
-            f"{name} has categories that are not in levels: {show(unknown)}. List them all, "
-            f"from lowest to highest. {also}".strip()
+            Message(
+                "not_in_levels",
+                (
+                    "{name} has categories that are not in `levels`: {unknown}. List them all, "
+                    "from lowest to highest."
+                ),
+                "{also}",
+                name=name,
+                unknown=Given(unknown),
+                also=also,
+            )
         )
     place |= {stray: place[level] for stray, level in nearest.items()}
     return [place[form(label)] for label in labels]

@@ -66,6 +66,13 @@ PERIOD_PAIRS = Limit(
 REPORTED_CLUSTERS = Limit(2, 10**6, what="Clusters in the study behind a reported ICC")
 REPORTED_ARMS = Limit(1, 100, what="Arms in the study behind a reported ICC")
 
+# Data files
+FILE_BYTES = Limit(1, 200 * 10**6, what="Bytes in a data file")
+FILE_UNPACKED = Limit(1, 500 * 10**6, what="Bytes in a workbook, once it is unpacked")
+FILE_ROWS = Limit(1, 2 * 10**6, what="Rows in a data file")
+FILE_COLUMNS = Limit(1, 10**4, what="Columns in a data file")
+FILE_CELLS = Limit(1, 5 * 10**7, what="Rows times columns in a data file")
+
 # Simulation
 N_SIM = Limit(1, 10**8, what="Simulated trials")
 DRAWN_OUTCOMES = Limit(

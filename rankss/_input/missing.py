@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from .._base.types import Bools
+from .._messages import Advice, Message, Setting
 from . import doubts
 from .labels import Label
 
@@ -36,17 +37,35 @@ class Gaps:
         if not keep.all():
             count = f"{(~keep).sum()} of {keep.size} rows"
             if nan_policy == "raise":
-                raise ValueError(f"{count} have missing values ({where}). {self._cure()}")
+                raise ValueError(
+                    Message(
+                        "missing_values",
+                        "{count} have missing values ({where}).",
+                        "{cure}",
+                        at="nan_policy",
+                        count=count,
+                        where=where,
+                        cure=self._cure(),
+                    )
+                )
             notes += [f"{count} were omitted for missing values ({where}).", *self._lost]
         return keep
 
     def _cure(self) -> str:
+        omit = Setting("nan_policy", "omit")
         if self._lost:
-            return " ".join(self._lost) + " If they are truly missing, pass nan_policy='omit'."
-        omit = "Pass nan_policy='omit' to leave them out."
-        if self._in_text:
-            return (
-                f"{omit} If a category is called 'None', pandas has read it as missing: read the "
-                "file again with keep_default_na=False instead."
+            lost = " ".join(self._lost)
+            return Message(
+                "omit", ("{lost} If they are truly missing, pass {omit}."), lost=lost, omit=omit
             )
-        return omit
+        doubt = Advice(
+            "If a category is called 'None', pandas has read it as missing: read the file again "
+            "with `keep_default_na=False` instead."
+        )
+        return Message(
+            "omit",
+            "Pass {omit} to leave them out.",
+            "{doubt}",
+            omit=omit,
+            doubt=doubt if self._in_text else "",
+        )

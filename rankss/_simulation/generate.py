@@ -118,4 +118,6 @@ def draw_trial(
     columns = generator.columns(np.random.default_rng(seed_of(rng)))
     kept = columns["y"] < DROPPED
     columns = {name: column[kept] for name, column in columns.items()}
-    return pd.DataFrame(columns | {"y": design.outcome._recorded(columns["y"])})
+    frame = pd.DataFrame(columns | {"y": design.outcome._recorded(columns["y"])})
+    frame.attrs["in_design_order"] = True  # so that `analyse` does not turn a reversed scale again
+    return frame

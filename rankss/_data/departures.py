@@ -1,0 +1,60 @@
+"""Where a trial's data are not what its design planned."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._display.result import plural
+from .._sizing.plan import Plan
+from .trial_data import TrialData
+
+LEEWAY = 0.1
+"""A count within this share of the plan, or a share within this of it, is as planned."""
+
+
+def notes(design: Plan, data: TrialData, result: Any) -> Iterator[str]:
+    """Each departure. None of them changes the analysis."""
+    trial, columns = design._trial, data._columns
+    structure = trial.structure
+    if structure.clustered and result.m != design.m:
+        yield f"The data have {plural(result.m, 'cluster')}, and the design has {design.m:,}."
+    expected = design.n_measurements * structure.units.kept
+    if abs(result.n - expected) > LEEWAY * expected:
+        yield (
+            f"The data have {plural(result.n, 'outcome')}, and the design expects {expected:,.0f}."
+        )
+    if structure.layout.over_periods:
+        yield from _on_periods(design, data)
+    elif abs(columns.arm.mean() - design.n1 / design.n) > LEEWAY:
+        yield (
+            f"The experiment arm has {columns.arm.mean():.0%} of the outcomes, and "
+            f"{design.n1 / design.n:.0%} in the design. Check which arm is control."
+        )
+    planned = sum(structure.adjustment.counts) if trial.analysis.covariates else 0
+    terms = len(columns.covariates.names) if columns.covariates else 0
+    if terms and not planned:
+        yield "The planned analysis is unadjusted, so the covariates were not used."
+    elif terms != planned:
+        yield f"The covariates make {plural(terms, 'term')}, and the design has {planned}."
+
+
+def _on_periods(design: Plan, data: TrialData) -> Iterator[str]:
+    columns = data._columns
+    planned = np.array(design._trial.structure.layout.conditions, dtype=float)
+    planned = planned[:, ~np.isnan(planned).all(axis=0)]
+    if data._periods != planned.shape[1]:
+        yield f"The data have {plural(data._periods, 'period')}, and the design {planned.shape[1]}."
+        return
+    assert columns.cluster is not None
+    seen = np.full((columns.cluster.max() + 1, data._periods), np.nan)
+    seen[columns.cluster, columns.period] = columns.arm
+    follows = np.zeros(len(seen), dtype=bool)
+    for sequence in planned:
+        follows |= ((seen == sequence) | np.isnan(seen)).all(axis=1)
+    if strays := int(np.sum(~follows)):
+        unit = "cluster" if design._trial.structure.clustered else "participant"
+        yield (
+            f"{plural(strays, unit)} followed none of the design's sequences. Check that the arm "
+            "is the condition in each period, and which arm is control."
+        )
