@@ -19,6 +19,7 @@ from ._design.result import Design
 from ._errors import InfeasibleDesignError
 from ._grid import grid
 from ._outcomes import Binary, Continuous, Ordinal
+from ._search.afford import afford
 from ._search.assure import assure
 from ._search.calibrate import calibrate
 from ._search.cheapest import cheapest
@@ -52,6 +53,7 @@ __all__ = [
     "Uncertainty",
     "WilcoxonResult",
     "__version__",
+    "afford",
     "analyse",
     "assure",
     "calibrate",

@@ -15,7 +15,12 @@ from ..effects import Effect
 from .controls import YES, Values
 from .form import BLANK
 
-_QUESTIONS = {"k": "cluster_size", "power": "power", "effect": "detectable_effect"}
+_QUESTIONS = {
+    "budget": "power",
+    "k": "cluster_size",
+    "power": "power",
+    "effect": "detectable_effect",
+}
 
 
 def filled(design: Design) -> Values:

@@ -50,7 +50,7 @@ class Design(Plan, Result):
         The method, which is "calibrated" for a design from :func:`calibrate`.
     planned_test : str or None
         The question's `test`, if it named one. `test` always gives the design's analysis.
-    solved_for : {"n", "k", "power", "effect", "cost"}
+    solved_for : {"n", "k", "power", "effect", "cost", "budget"}
         The question that was asked.
     effect_given_as : {"delta", "odds_ratio", "theta", "effect", None}
         The keyword that stated the effect.
@@ -63,7 +63,7 @@ class Design(Plan, Result):
     assurance : Assurance or None
         The expected power, for a design from :func:`assure`.
     cost : float or None
-        The cost, for a design from :func:`cheapest`.
+        The cost, for a design from :func:`cheapest` or :func:`afford`.
     prices : Prices or None
         What it was worked out from.
     calibration : Calibration or None

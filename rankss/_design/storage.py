@@ -176,7 +176,7 @@ def _outcome(number: int, record: Any, place: str) -> Outcome:
 def _check_assumptions(plan: Plan) -> None:
     """Hold them to the rules of the questions."""
     check.choice("method", plan.method, ["calibrated"] if plan.calibration else METHODS)
-    check.choice("solved_for", plan.solved_for, ("n", "k", "power", "effect", "cost"))
+    check.choice("solved_for", plan.solved_for, ("n", "k", "power", "effect", "cost", "budget"))
     if plan.effect_given_as is not None:
         ways = ["effect"] if plan.effect else ["delta", "odds_ratio", "theta"]
         check.choice("effect_given_as", plan.effect_given_as, ways)
@@ -186,7 +186,7 @@ def _check_assumptions(plan: Plan) -> None:
     check.POSITIVE.number("n_exact", plan.n_exact)
     if plan.margin is not None:
         limits.ODDS_RATIO.number("margin", plan.margin)
-    if plan.solved_for != "power" or plan.target_power is not None:
+    if plan.solved_for not in ("power", "budget") or plan.target_power is not None:
         check.PROBABILITY.number("target_power", plan.target_power)
     if plan.calibration:
         check.choice("calibration's test", plan.calibration.test, ANALYSES)
@@ -235,6 +235,9 @@ def _check_numbers(plan: Plan) -> None:
         plan.solved_for == "cost" and not plan.cost
     ):
         raise DamagedError("cost and prices do not fit the question")
+    budget = plan.prices.budget if plan.prices else None
+    if plan.solved_for == "budget" and not 0 < (plan.cost or 0) <= (budget or 0) * (1 + 1e-9):
+        raise DamagedError("cost is not within the budget")
     if plan.effect and not _gives(plan.effect, plan.outcome, plan.delta):
         raise DamagedError(f"its odds ratio is not that of {plan.effect}")
     if plan.margin_effect and not _gives(plan.margin_effect, plan._margin_outcome, trial.null):

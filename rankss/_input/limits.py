@@ -53,8 +53,10 @@ WORDS = Limit(0, 2000, what="Characters in a name or in grounds, for a protocol"
 
 # Searches and tables
 UNCERTAIN_DELTA = Limit(-10, 10, what="Log odds ratios in a distribution for assure")
-SEARCHED = Limit(2, 10**5, what="Cluster size, and clusters in an arm or sequence, in cheapest")
-PRICE = Limit(0, 10**15, what="A price in cheapest")
+SEARCHED = Limit(
+    2, 10**5, what=("Cluster size, and clusters in an arm or sequence, in a search on cost")
+)
+PRICE = Limit(0, 10**15, what="A price or a budget")
 GRID_ROWS = Limit(1, 10**6, what="Rows in a grid")
 TWO_WAY_CELLS = Limit(1, 10**4, what="Cells in a two-way table")
 

@@ -29,7 +29,7 @@ def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
     ----------
     design : Design
         The search is over its number of clusters, or its cluster size if that is what it solved
-        for. One from :func:`power` or :func:`detectable_effect` keeps its size.
+        for. One from :func:`power`, :func:`detectable_effect` or :func:`afford` keeps its size.
     gamma : RankICCResult or SciPy distribution, optional
         What is known of the rank ICC. By default, the result that the design was given as `gamma`.
     delta : SciPy distribution, optional
@@ -84,6 +84,8 @@ def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
     elif target and design.solved_for != "effect":
         design = resized(design, expectation.clusters(trial, design._counts, target))
         design = replace(design, solved_for="n")
+    elif design.solved_for == "budget":  # it keeps its size, which may no longer be the best
+        design = replace(design, solved_for="power")
     return replace(design, assurance=expectation.record(design._trial, design._counts, target))
 
 

@@ -1,21 +1,15 @@
 """Trade the number of clusters against their size."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
-
-import numpy as np
 
 from .._base.numerics import least_whole
 from .._display.result import stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
-from .._messages import Message, Offer, Stated
+from .._messages import Message
 from .._sizing import cost, solve
-from .._sizing.cost import Point, Prices
-from .._sizing.parts.layout import Counts
-from .._sizing.plan import Plan, PlanT, check_design, resized
-from .._sizing.trial import Trial
+from .._sizing.plan import Plan, PlanT, check_design
+from . import priced
 
 
 def cheapest(
@@ -57,31 +51,12 @@ def cheapest(
     (16, 21, 65600.0)
     """
     target = _target(check_design(design))
-    prices = _prices(design, per_cluster, per_participant, max_k)
-    planned, power_of = design._trial, design._criterion
-    structure, by_arm = planned.structure, prices._by_arm
-    individual = design.k == 1 and design.solved_for != "k"
-    least_k, most_k = (1, 1) if individual else (2, prices.max_k or limits.SEARCHED.most)
-    fewest = design._method.fewest(planned.with_k(least_k))
-
-    # A point is the largest group's clusters, or each arm's, and then the cluster size.
-    def counts(point: Point) -> Counts:
-        return point[:-1] if by_arm else structure.layout.step(point[0], fewest)
-
-    def trial(point: Point) -> Trial:
-        sized = planned.with_k(point[-1])
-        return sized.with_allocation(point[0] / point[1]) if by_arm else sized
-
-    def power(point: Point) -> float:
-        return power_of(trial(point), counts(point))
-
-    def price(point: Point) -> float:
-        return prices._total(structure.with_k(point[-1]), counts(point))
-
-    axes = 2 if by_arm else 1
-    k = min(max(_textbook_k(planned, prices), least_k), most_k)
+    choices = priced.Choices(
+        design, priced.read_prices(design, per_cluster, per_participant, max_k)
+    )
+    k, fewest = choices.likely_k, choices.fewest
     m = least_whole(
-        lambda m: power((*[m] * axes, k)) >= target, fewest, fewest, limits.SEARCHED.most
+        lambda m: choices.power(choices.even(m, k)) >= target, fewest, fewest, limits.SEARCHED.most
     )
     if m is None:
         raise InfeasibleDesignError(
@@ -93,13 +68,9 @@ def cheapest(
                 most=limits.SEARCHED.most,
             )
         )
-    lowest, highest = (*[fewest] * axes, least_k), (*[limits.SEARCHED.most] * axes, most_k)
-    best = cost.least(price, power, target - solve.DUST, lowest, highest, (*[m] * axes, k))
-
-    found = replace(design, prices=prices, solved_for="cost")
-    if by_arm:
-        found = replace(found, A=best[0] / best[1])
-    return resized(found, solve.given(design._method, trial(best), counts(best)))
+    box = choices.lowest, choices.highest
+    best = cost.least(choices.cost, choices.power, target - solve.DUST, *box, choices.even(m, k))
+    return choices.chosen(best, "cost")
 
 
 def _target(design: Plan) -> float:
@@ -111,70 +82,5 @@ def _target(design: Plan) -> float:
                 "`rankss.cluster_size`.",
             )
         )
-    if design.calibration:
-        raise ValueError(
-            Message(
-                "already_calibrated",
-                "`design` was calibrated by simulation at one cluster size. Find the cheapest "
-                "design by the refined method first, and calibrate that.",
-            )
-        )
-    if design.sizes:
-        k, cv = float(f"{design.k:.4g}"), float(f"{design.cv:.3g}")
-        both = Offer(
-            f"a mean of {k:g} and a coefficient of variation of {cv:g}",
-            {"sizes": None, "k": k, "cv": cv},
-        )
-        raise ValueError(
-            Message(
-                "listed_sizes",
-                "`design` lists its cluster sizes, so their mean cannot be chosen. State them as "
-                "{both}, and the search will keep the latter.",
-                both=both,
-            )
-        )
-    if design.solved_for == "effect":
-        raise ValueError(
-            Message(
-                "no_target",
-                "`design` solved for its effect. Give that effect to `rankss.sample_size`, and use "
-                "the result.",
-            )
-        )
+    priced.check_free(design)
     return design.target_power
-
-
-def _prices(design: Plan, per_cluster: object, per_participant: object, max_k: object) -> Prices:
-    prices = Prices(
-        per_cluster=limits.PRICE.per_arm("per_cluster", per_cluster),
-        per_participant=limits.PRICE.per_arm("per_participant", per_participant),
-        max_k=None if max_k is None else limits.SEARCHED.whole("max_k", max_k),
-    )
-    if not np.all(np.add(prices.per_cluster, prices.per_participant)):
-        raise ValueError(
-            Message(
-                "free_arm",
-                "`per_cluster` and `per_participant` leave an arm free. Give it some cost.",
-            )
-        )
-    if not np.any(prices.per_participant) and prices.max_k is None and design.k > 1:
-        raise ValueError(
-            Message(
-                "free_participants",
-                "With {price}, no cluster is too large. Give `max_k` too.",
-                price=Stated("per_participant", 0),
-            )
-        )
-    if prices._by_arm and design.periods:
-        raise ValueError(
-            "With periods, clusters change condition, so each cost must be one number and not a "
-            "pair. Give its mean."
-        )
-    return prices
-
-
-def _textbook_k(trial: Trial, prices: Prices) -> int:
-    """The large-sample optimum, as a place to start."""
-    gamma = max(float(np.mean(trial.structure.gamma)), 0.001)
-    ratio = np.mean(prices.per_cluster) / max(float(np.mean(prices.per_participant)), 1e-15)
-    return round(math.sqrt(ratio * (1 - gamma) / gamma))

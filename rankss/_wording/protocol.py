@@ -196,6 +196,8 @@ def _power(plan: Plan, terms: Terms, limited: bool) -> list[str]:
 
 def _choice(plan: Plan) -> str:
     units = "clusters" if plan.k > 1 else "participants"
+    if plan.solved_for == "budget":
+        return f"The design has {words.best_for_the_budget(plan)}, by this calculation."
     if plan.target_power is None or plan.solved_for in ("power", "effect"):
         return ""
     goal = f"{stated(plan.target_power)} {'expected power' if plan.assurance else 'power'}"

@@ -43,6 +43,8 @@ def script(plan: Plan) -> str:
 
 def _question(plan: Plan) -> str:
     """What the script solves for."""
+    if plan.solved_for == "budget":
+        return "power"
     # Two stated arms have a slightly different effect at each allocation, which the search in R
     # does not follow.
     moving = plan.prices and plan.prices._by_arm and "pi1" in plan.outcome._inputs()

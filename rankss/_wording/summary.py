@@ -28,6 +28,8 @@ def summarize(plan: Plan, terms: Terms = PLAIN) -> Summary:
     ]
     if plan.prices:
         least = "; the least that reaches the target" if plan.solved_for == "cost" else ""
+        if plan.solved_for == "budget":
+            least = f"; {words.best_for_the_budget(plan)}"
         facts.append(("Cost", f"{words.cost(plan, terms)}{least}"))
 
     title = f"{described.layout.name().capitalize()}: {words.size(trial, plan._counts, terms)}"

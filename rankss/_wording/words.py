@@ -136,6 +136,19 @@ def cost(plan: Plan, terms: Terms = PLAIN) -> str:
     return f"{money(plan.cost)}, at {listed(parts)}{covers}"
 
 
+def best_for_the_budget(plan: Plan) -> str:
+    """What `afford` claims for its design."""
+    assert plan.prices
+    assert plan.prices.budget
+    power = "expected power" if plan.assurance else "power"
+    limit = (
+        (f" with clusters of at most {plan.prices.max_k:,}")
+        if plan.prices.max_k and plan.k > 1
+        else ""
+    )
+    return f"the most {power} that a budget of {money(plan.prices.budget)} allows{limit}"
+
+
 def analysis(test: str, clustered: bool) -> str:
     """One of `simulate`'s tests."""
     if test == "wilcoxon":

@@ -201,7 +201,9 @@ def at_the_largest_k(plan: Plan) -> Note | None:
         return None
     return Note(
         "The cluster size is the largest allowed.",
-        Advice("Raising `max_k` may cost less."),
+        Advice(
+            "Raising `max_k` may {gain}.", gain="add power" if plan.prices.budget else "cost less"
+        ),
         limits=False,
     )
 
@@ -209,7 +211,7 @@ def at_the_largest_k(plan: Plan) -> Note | None:
 def uneven_split(plan: Plan) -> Note | None:
     """A given total that the groups cannot share as planned."""
     trial, m = plan._trial, plan._counts
-    if plan.solved_for in ("n", "cost"):
+    if plan.solved_for in ("n", "cost", "budget"):
         return None
     if np.allclose(m, trial.structure.layout.allocate(plan.m), rtol=1e-9, atol=0):
         return None
