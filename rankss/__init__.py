@@ -24,6 +24,7 @@ from ._search.assure import assure
 from ._search.calibrate import calibrate
 from ._search.cheapest import cheapest
 from ._simulation.generate import draw_trial
+from ._simulation.resampling import Resampling
 from ._simulation.simulate import SimulationResult, simulate
 from ._sizing.cost import Prices
 from ._sizing.covariates import Covariates
@@ -47,6 +48,7 @@ __all__ = [
     "Periods",
     "Prices",
     "RankICCResult",
+    "Resampling",
     "SimulationResult",
     "TrialData",
     "TwoWayTable",

@@ -81,9 +81,7 @@ class TrialData(Result):
     @cached_property
     def gamma(self) -> RankICCResult | None:
         """The rank ICC, as :func:`rank_icc` gives it. None without `cluster`."""
-        if self.m is None:
-            return None
-        return rank_icc(**self._complete("arm", "cluster", "period", "participant"))
+        return None if self.m is None else self._rank_icc(decay=False)
 
     @cached_property
     def sizes(self) -> tuple[int, ...] | None:
@@ -126,6 +124,9 @@ class TrialData(Result):
     @property
     def _periods(self) -> int:
         return len(self._columns.period_names or (0,))
+
+    def _rank_icc(self, *, decay: bool) -> RankICCResult:
+        return rank_icc(**self._complete("arm", "cluster", "period", "participant"), decay=decay)
 
     def _keywords(self, *roles: str) -> dict[str, Any]:
         """The outcome and those of these columns that there are, with how to read them."""

@@ -17,6 +17,7 @@ from .._sizing.plan import Plan, check_design
 from .._sizing.trial import Trial
 from .generator import Generator
 from .latent import LATENTS
+from .pilot import Pilot
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,11 +31,12 @@ class Scenario:
     m: Counts
     latent: str
     null: bool = False
+    pilot: Pilot | None = None
 
     @functools.cached_property
     def generator(self) -> Generator:
         """What draws and analyses it."""
-        return Generator(self.trial, self.m, self.latent, self.null)
+        return Generator(self.trial, self.m, self.latent, self.null, self.pilot)
 
 
 def scenario_of(design: Plan, latent: str, sizes: ArrayLike | None) -> Scenario:

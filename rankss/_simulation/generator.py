@@ -19,7 +19,9 @@ from .parts.analysis import Statistics
 from .parts.conditional import ConditionalRows
 from .parts.layout import Rows, check_limit
 from .parts.parallel import ParallelRows
+from .parts.resampled import ResampledRows
 from .parts.sequences import SequenceRows
+from .pilot import Pilot
 
 FEW_CATEGORIES = 100
 """A table this small is quick to draw, however few the participants are."""
@@ -33,6 +35,7 @@ class Generator:
     m: Counts
     latent: str
     null: bool
+    pilot: Pilot | None = None
 
     @cached_property
     def rows(self) -> Rows:
@@ -41,6 +44,8 @@ class Generator:
         effect = trial.null if self.null else None
         gamma = structure.gamma if structure.clustered else (0.0, 0.0)
         arms = latent.arms(trial.outcome, trial.delta, effect, gamma, self.latent)
+        if self.pilot:
+            return ResampledRows(structure, self.m, arms, self.pilot)
         if self.latent == "logistic" and (model := trial.conditional_model):
             return ConditionalRows(structure, self.m, arms, model)
         kind = SequenceRows if structure.layout.over_periods else ParallelRows
@@ -50,6 +55,8 @@ class Generator:
     def tabular(self) -> bool:
         """Whether to draw a table of counts, which costs the same at any size."""
         structure = self.trial.structure
+        if self.pilot:
+            return False
         if structure.clustered or not structure.plain or self.trial.outcome._ties(0)[1]:
             return False
         return self._categories <= max(self.rows.count, FEW_CATEGORIES)

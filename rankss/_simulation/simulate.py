@@ -6,15 +6,20 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._data.trial_data import TrialData, check_data
 from .._display.result import Result, Summary, percent, stated
 from .._input import limits
+from .._input.records import added_in
 from .._messages import Advice, Message, Setting
 from .._sizing.level import Level
 from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
 from .._sizing.trial import usual_analysis
 from .._wording import words
+from . import resampling
 from .generate import Scenario, scenario_of, seed_of
+from .pilot import Pilot
+from .resampling import Resampling
 from .trials import Runner, Tally
 from .workers import Map, mapper, progress_bar
 
@@ -49,6 +54,8 @@ class SimulationResult(Result):
         Whether clusters were randomized.
     notes : tuple of str
         What limits the result.
+    pilot : Resampling or None
+        The pilot, if the trials were resampled from one.
     """
 
     power: float
@@ -65,6 +72,7 @@ class SimulationResult(Result):
     clustered: bool
     notes: tuple[str, ...]
     one_sided_error: float | None = None
+    pilot: Resampling | None = added_in(3)
 
     @property
     def _level(self) -> Level:
@@ -73,10 +81,12 @@ class SimulationResult(Result):
     def _summary(self) -> Summary:
         level = self._level
         error = level.name[0].upper() + level.name[1:]
+        generator = "resampled from a pilot" if self.pilot else f"latent {self.latent}"
         facts = [
             ("Analysis", words.analysis(self.test, self.clustered)),
             ("Trials", f"{self.n_sim:,} under each hypothesis; {self.n_failed:,} failed"),
-            ("Generator", f"latent {self.latent}, seed {self.seed}"),
+            ("Generator", f"{generator}, seed {self.seed}"),
+            *(self.pilot._facts() if self.pilot else ()),
         ]
         table = [
             ("", "Simulated", "Monte Carlo SE", "Planned"),
@@ -93,6 +103,7 @@ def simulate(
     test: TestName | None = None,
     latent: Literal["logistic", "normal"] = "logistic",
     sizes: ArrayLike | None = None,
+    pilot: TrialData | None = None,
     rng: int | np.random.Generator | None = None,
     workers: int | Map = 1,
     progress: bool | None = None,
@@ -121,6 +132,10 @@ def simulate(
         normal one, by the amount that gives the design's `theta`.
     sizes : array_like, optional
         A sample of cluster sizes in any order, in place of the planned ones.
+    pilot : TrialData, optional
+        Resample this pilot's people or clusters, with their covariates, in place of normal scores.
+        The outcome's distribution, the effect and the sizes are still the design's. It needs 20
+        clusters as large as the design's largest, and no periods. See :doc:`/methods/simulation`.
     rng : int or numpy.random.Generator, optional
         The seed. The same seed gives the same result whatever `workers` is.
     workers : int or callable, default 1
@@ -148,10 +163,17 @@ def simulate(
     n_sim, seed = limits.N_SIM.whole("n_sim", n_sim), seed_of(rng)
     if test is not None:
         scenario = replace(scenario, trial=scenario.trial.with_test(test))
+    if pilot is not None:
+        drawn_from = Pilot.of(check_data("pilot", pilot), scenario.trial, scenario.m)
+        scenario = replace(scenario, pilot=drawn_from)
     with mapper(workers) as map_, progress_bar(progress, 2 * n_sim) as report:
         runner = Runner(seed, map_, report)
         power = runner.extend(scenario, Tally(), n_sim)
         size = runner.extend(replace(scenario, null=True), Tally(), n_sim)
+    used, notes = None, _notes(scenario, power, size)
+    if pilot is not None:
+        used = resampling.record(scenario, seed)
+        notes += resampling.notes(scenario, pilot, used)
     return SimulationResult(
         power=power.rate,
         power_se=power.se,
@@ -165,7 +187,8 @@ def simulate(
         alpha=design.alpha,
         planned_power=design.power,
         clustered=scenario.trial.structure.clustered,
-        notes=_notes(scenario, power, size),
+        notes=notes,
+        pilot=used,
         one_sided_error=size.one_sided(scenario.trial),
     )
 
