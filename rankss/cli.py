@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     known: list[str] = []
     try:
         command = parser.command_of(words)
-        known = command.flags
+        known = command.flags_in_play(words)
         with naming():
             output = command.run(parser.read(command, words[1:]))
         if output is not None:

@@ -1,8 +1,11 @@
 """Each limit in the table is where the refusals begin."""
 
+import io
 import json
+import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from scipy import stats
@@ -14,6 +17,7 @@ from rankss._app.question import question
 from rankss._app.reading import Reader
 from rankss._command import stored as stored_file
 from rankss._command.errors import UsageError
+from rankss._files import Book, workbook
 from rankss._input.limits import TABLE
 from rankss._simulation.generate import scenario_of
 
@@ -66,6 +70,23 @@ def n_sim(count):
         rankss.simulate(SMALL, n_sim=count, workers=lambda *_: 1 / 0)
 
 
+def unpacked(size):
+    """A small archive that says how large it would become."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("padding", "")
+        archive.filelist[0].file_size = size
+    workbook.check_size(file.getvalue())
+
+
+def sheet(rows, columns):
+    """A workbook with one cell, in its far corner."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.cell(rows, columns, 1)
+    book.save(file)
+    workbook.check_size(file.getvalue())
+
+
 USES = {
     "DELTA": lambda x: power(delta=x, n=100),
     "COHEN_D": effects.cohen_d,
@@ -90,6 +111,11 @@ USES = {
     ),
     "REPORTED_CLUSTERS": lambda x: rankss.reported_icc(0.1, m=x, k=10),
     "REPORTED_ARMS": lambda x: rankss.reported_icc(0.1, m=500, k=10, arms=x),
+    "FILE_BYTES": lambda x: Book(bytes(x)),
+    "FILE_UNPACKED": unpacked,
+    "FILE_ROWS": lambda x: Book(b"y\n" + b"1\n" * (x - 1)).columns(),
+    "FILE_COLUMNS": lambda x: sheet(1, x),
+    "FILE_CELLS": lambda x: sheet(-(-x // 100), 100),
     "N_SIM": n_sim,
     "DRAWN_OUTCOMES": lambda x: could_draw(n=x),
     "DRAWN_VALUES": lambda x: could_draw(n=-(-x // 50), covariates=Covariates(count=50)),

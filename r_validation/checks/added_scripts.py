@@ -142,6 +142,7 @@ def cheapest() -> Iterator[Design]:
         design = rankss.sample_size(**inputs, **CLUSTERS, cv=0.3, A=2)
         yield rankss.cheapest(design, per_cluster=1000, per_participant=50)
         yield rankss.cheapest(design, per_cluster=(500, 2000), per_participant=50, max_k=12)
+        yield rankss.afford(design, budget=40_000, per_cluster=(500, 2000), per_participant=50)
         yield rankss.cheapest(rankss.sample_size(**inputs), per_cluster=0, per_participant=(1, 4))
     baseline = rankss.sample_size(delta=0.8, **CLUSTERS, periods=Periods.baseline(cac=0.8))
     for design in (baseline, next(assured())):

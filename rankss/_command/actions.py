@@ -1,18 +1,24 @@
 """What each command does with its flags."""
 
+import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from .._data.analyse import analyse
 from .._design.result import Design
+from .._display.result import Result, Summary
+from .._messages import message_of
+from .._search.afford import afford
 from .._search.assure import assure
 from .._search.calibrate import calibrate
 from .._search.cheapest import cheapest
 from .._simulation.simulate import simulate
-from . import assumptions, flags, output, stored
+from . import assumptions, console, data, flags, output, stored
 from .errors import UsageError, naming
 from .flags import Given
 from .output import Output
+from .voice import Flags
 
 LOOPBACK = "127.0.0.1"
 LAST_PORT = 65535
@@ -28,11 +34,28 @@ def printing(find: Callable[[Given], Design]) -> Callable[[Given], Output]:
     return run
 
 
-def ask(question: Callable[..., Design], given: Given) -> Design:
-    """Answer one of the four questions."""
+def asking(question: Callable[..., Design]) -> Callable[[Given], Output]:
+    """One of the four questions. What it took from a pilot is said where it spoils no output."""
+
+    def run(given: Given) -> Output:
+        form, typed = output.take_form(given), [flags.name(key) for key in flags.COLUMNS.keys]
+        filling = data.Filling(given, "sizes" in inspect.signature(question).parameters)
+        said = filling.fill()
+        printed = form(ask(question, given, filling.keywords))
+        if isinstance(printed, Summary):
+            return printed._replace(notes=list(dict.fromkeys([*said, *printed.notes])))
+        for note in said:
+            console.remark(message_of(note).say(Flags(typed)))
+        return printed
+
+    return run
+
+
+def ask(question: Callable[..., Design], given: Given, from_pilot: Given) -> Design:
+    """Answer it."""
     typed = {keyword: flags.name(key) for keyword, key in assumptions.effect_keys(given).items()}
     with naming(**{"effect": "another (see --help-all)"} | typed):
-        return question(**assumptions.keywords(given))
+        return question(**assumptions.keywords(given), **from_pilot)
 
 
 def opened(given: Given) -> Design:
@@ -61,10 +84,33 @@ def least_costly(given: Given) -> Design:
     return cheapest(opened(given), **given)
 
 
+def afforded(given: Given) -> Design:
+    """``rankss afford``."""
+    return afford(opened(given), **given)
+
+
 def simulated(given: Given) -> Output:
     """``rankss simulate``."""
-    form = output.as_json if flags.JSON.take(given) else output.summary
-    return form(simulate(opened(given), **_simulation(given)))
+    form, design, pilot = _result_form(given), opened(given), data.pilot(given)
+    if "levels" in given:
+        raise UsageError("--levels goes with --pilot, which names a data file.")
+    return form(simulate(design, pilot=pilot, **_simulation(given)))
+
+
+def piloted(given: Given) -> Output:
+    """``rankss pilot``."""
+    return _result_form(given)(data.load(given.pop("file"), given))
+
+
+def analysed(given: Given) -> Output:
+    """``rankss analyse``."""
+    form, design = _result_form(given), opened(given)
+    levels = getattr(design.outcome, "levels", None)
+    return form(analyse(design, data.load(given.pop("file"), given, levels)))
+
+
+def _result_form(given: Given) -> Callable[[Result], Output]:
+    return output.as_json if flags.JSON.take(given) else output.summary
 
 
 def report(given: Given) -> str:

@@ -1,9 +1,8 @@
 """The commands: each one's purpose, flags and examples."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from .._design.questions import cluster_size, detectable_effect, power, sample_size
 from .._design.result import Design
@@ -23,11 +22,18 @@ class Command:
     examples: tuple[str, ...]
     required: tuple[str, ...] = ()
     opens_design: bool = False
+    opens_data: bool = False
 
     @property
     def flags(self) -> list[str]:
         """Its flags, as they are typed."""
         return [flags.name(flag.key) for group in self.groups for flag in group.flags]
+
+    def flags_in_play(self, words: Sequence[str]) -> list[str]:
+        """Those that its messages may name. Without a pilot, ``--covariates`` is no cure."""
+        if self.opens_data or any(word.partition("=")[0] == "--pilot" for word in words):
+            return self.flags
+        return [flag for flag in self.flags if flag not in map(flags.name, flags.COLUMNS.keys)]
 
 
 _FUNCTIONS = (sample_size, cluster_size, power, detectable_effect)
@@ -47,7 +53,7 @@ def _question(function: Callable[..., Design], *examples: str) -> Command:
     return Command(
         name=function.__name__.replace("_", "-"),
         purpose=(function.__doc__ or "").partition("\n")[0],
-        run=actions.printing(partial(actions.ask, function)),
+        run=actions.asking(function),
         groups=tuple(group for group in groups if group.flags),
         examples=examples,
         required=tuple(key for key, each in parameters.items() if each.default is each.empty),
@@ -77,7 +83,15 @@ _ALL = (
         name="simulate",
         purpose="Check a stored design's power and type I error.",
         run=actions.simulated,
-        groups=(flags.RUN, flags.ANALYSIS, flags.TRUE_SIZES, flags.JSON),
+        groups=(
+            flags.RUN,
+            flags.ANALYSIS,
+            flags.TRUE_SIZES,
+            flags.RESAMPLED,
+            replace(flags.COLUMNS, gist=("--y, --arm, --cluster, --covariates and others")),
+            replace(flags.LEVELS, gist=""),
+            flags.JSON,
+        ),
         examples=("design.json --n-sim 2000 --seed 1",),
         opens_design=True,
     ),
@@ -108,6 +122,34 @@ _ALL = (
         examples=("design.json --per-cluster 1000 --per-participant 50",),
         required=("per_cluster", "per_participant"),
         opens_design=True,
+    ),
+    Command(
+        name="afford",
+        purpose="Resize a stored design for the most power within a budget.",
+        run=actions.printing(actions.afforded),
+        groups=(flags.BUDGET, flags.COSTS, flags.FORMS, flags.WORDS),
+        examples=("design.json --budget 50000 --per-cluster 1000 --per-participant 50",),
+        required=("budget", "per_cluster", "per_participant"),
+        opens_design=True,
+    ),
+    Command(
+        name="pilot",
+        purpose="Read a pilot's file, and print what it says for a design.",
+        run=actions.piloted,
+        groups=(flags.COLUMNS, flags.LEVELS, flags.JSON),
+        examples=("pilot.csv --y days --cluster clinic --covariates age",),
+        required=("y",),
+        opens_data=True,
+    ),
+    Command(
+        name="analyse",
+        purpose="Analyse a trial's file as its stored design planned.",
+        run=actions.analysed,
+        groups=(flags.COLUMNS, flags.LEVELS, flags.JSON),
+        examples=("design.json trial.csv --y days --arm group --control usual --cluster clinic",),
+        required=("y", "arm"),
+        opens_design=True,
+        opens_data=True,
     ),
     Command(
         name="report",

@@ -30,8 +30,13 @@ def say(text: str) -> None:
 
 def complain(message: str) -> None:
     """Print an error, on one line."""
+    remark(message, "error")
+
+
+def remark(message: str, kind: str = "note") -> None:
+    """Print one line to standard error, where it does not mix with the result."""
     try:
-        _write(" ".join(["rankss: error:", *message.split()]), sys.stderr)
+        _write(" ".join([f"rankss: {kind}:", *message.split()]), sys.stderr)
     except OSError:
         _discard(sys.stderr)
 

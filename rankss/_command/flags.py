@@ -31,6 +31,11 @@ class Group:
     flags: tuple[Flag, ...]
     gist: str | None = None
 
+    @property
+    def keys(self) -> list[str]:
+        """Its flags' keys."""
+        return [flag.key for flag in self.flags]
+
     def take(self, given: Given) -> Given:
         """Remove this group's flags from those given, and return them."""
         return {flag.key: given.pop(flag.key) for flag in self.flags if flag.key in given}
@@ -227,6 +232,34 @@ COSTS = Group(
         Flag("max_k", "K", values.number, "the largest mean cluster size"),
     ),
 )
+BUDGET = Group("budget", (Flag("budget", "COST", values.number, "the most that may be spent"),))
+COLUMNS = Group(
+    "the data file's columns, by their headings",
+    (
+        Flag("y", "COLUMN", values.text, "the outcome"),
+        Flag("arm", "COLUMN", values.text, "the arm or, with periods, the condition"),
+        Flag("control", "LABEL", values.label, "the control arm's, unless the arms are 0 and 1"),
+        Flag("cluster", "COLUMN", values.text, "the cluster's id"),
+        Flag("period", "COLUMN", values.text, "when the outcome was measured"),
+        Flag("participant", "COLUMN", values.text, "the person's id, with --period"),
+        Flag("covariates", "COLUMN", values.headings, "what was known before randomization", "+"),
+        Flag("missing", "CODE", values.codes, "codes for no value, such as -99 or pain=9", "+"),
+        Flag("nan_policy", "WHAT", values.text, "omit incomplete rows, or raise (default)"),
+        Flag("sheet", "NAME", values.text, "in a workbook"),
+    ),
+)
+LEVELS = Group(
+    "an outcome in words",
+    (Flag("levels", "LEVEL", values.labels, "its categories, lowest first", "+"),),
+)
+PILOT = Group(
+    "a pilot",
+    (Flag("pilot", "FILE", values.text, "its data, which give whatever the flags leave out"),),
+    gist="--pilot FILE, with --y, --arm, --cluster, --covariates and others for its columns",
+)
+RESAMPLED = Group(
+    "a pilot", (Flag("pilot", "FILE", values.text, "resample its people or clusters"),)
+)
 FORMS = Group(
     "output (by default, a summary)",
     (
@@ -271,5 +304,7 @@ ASSUMPTIONS = (
     REPORTED,
     COVARIATES,
     PERIODS,
+    PILOT,
+    replace(COLUMNS, gist=""),
 )
 """The groups that state a trial."""

@@ -67,6 +67,8 @@ def read(command: Command, words: Sequence[str]) -> Given:
         )
     if command.opens_design and "design" not in given:
         raise UsageError(f"{command.name} needs a design, stored with --json. {_FILE_FIRST}")
+    if command.opens_data and "file" not in given:
+        raise UsageError(f"{command.name} needs a data file. Name it before the flags.")
     for group in command.groups:
         for flag in group.flags:
             if flag.key in given:
@@ -92,6 +94,7 @@ def _parser(command: Command, *, full: bool) -> _Parser:
     rare = [f"  {group.gist}" for group in command.groups if group not in shown and group.gist]
     more = ["more flags, which --help-all explains:", *rare, ""] if rare else []
     needs = ["DESIGN"] if command.opens_design else []
+    needs += ["FILE"] if command.opens_data else []
     needs += [f"{name(key)} ..." for key in command.required]
     parser = _Parser(
         usage=" ".join(["rankss", command.name, *needs, "[flags]"]),
@@ -105,6 +108,10 @@ def _parser(command: Command, *, full: bool) -> _Parser:
             metavar="DESIGN",
             nargs="?",
             help="a file from --json, or - for standard input",
+        )
+    if command.opens_data:
+        parser.add_argument_group("data").add_argument(
+            "file", metavar="FILE", nargs="?", help="CSV or other text, Excel, SPSS, Stata or SAS"
         )
     for group in shown:
         section = parser.add_argument_group(group.title)

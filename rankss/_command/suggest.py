@@ -19,13 +19,20 @@ _FLAGS = {
     "--cohen-d": "d smd",
     "--risk-ratio": "rr relative-risk",
     "--r2": "covariates",
+    "--y": "outcome",
     "--terms": "count",
     "--cluster-terms": "cluster-count",
     "--sequences": "periods layout",
     "--seed": "rng",
     "--output": "o path",
 }
-_COMMANDS = {"show": "print open protocol", "app": "calculator serve", "sample-size": "size n"}
+_COMMANDS = {
+    "show": "print open protocol",
+    "app": "calculator serve",
+    "sample-size": "size n",
+    "analyse": "analyze",
+    "afford": "budget",
+}
 """In both, the other names that people know each by."""
 
 

@@ -76,6 +76,24 @@ def label(key: str, words: Words) -> Label:
 labels = values.labels
 
 
+def headings(key: str, words: Words) -> list[str]:
+    """A column's heading in each word."""
+    return list(words)
+
+
+def codes(key: str, words: Words) -> list[Label] | dict[str, list[Label]]:
+    """A code in each word, or else a column's heading, an equals sign and a code in each."""
+    pairs = [word.rpartition("=") for word in words]
+    if not any(heading.strip("<>") for heading, _, _ in pairs):
+        return [values.label(key, word) for word in words]
+    by_column: dict[str, list[Label]] = {}
+    for word, (heading, _, code) in zip(words, pairs, strict=True):
+        if not heading:
+            raise ValueError(must_be(key, "all codes, or all such as pain=9", word))
+        by_column.setdefault(heading, []).append(values.label(key, code))
+    return by_column
+
+
 def layout(key: str, words: Words) -> list[list[int | None]]:
     """A word for each sequence; or, if all are single periods, a quoted row or a line for each."""
     lines = [line for word in words for line in word.splitlines() if line.strip()]

@@ -16,7 +16,15 @@ _KEYS = {
     "rng": "seed",
 } | {f"effects.{flag.key}": flag.key for flag in flags.CLINICAL.flags}
 """The flags that have another name than Python's."""
-_FUNCTIONS = ("sample_size", "cluster_size", "simulate", "calibrate", "assure", "cheapest")
+_FUNCTIONS = (
+    "sample_size",
+    "cluster_size",
+    "simulate",
+    "calibrate",
+    "assure",
+    "cheapest",
+    "afford",
+)
 _WORDS = {
     "Design.to_dict()": "--json",
     "None": ".",

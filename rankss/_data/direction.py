@@ -20,14 +20,15 @@ def aligned(outcome: Outcome, data: TrialData) -> tuple[dict[str, Any], list[str
         return {}, []
     levels, planned = data._columns.levels, getattr(outcome, "levels", None) or ()
     place = {key(level): i for i, level in enumerate(planned)}
-    seen = levels or (np.unique(data._columns.y).tolist() if planned else [])
+    notes: list[str] = []
+    seen: Any = levels or (np.unique(data._columns.y).tolist() if planned else [])
     steps = np.diff([place[key(label)] for label in seen if key(label) in place])
     if steps.size and ((steps > 0).all() or (steps < 0).all()):
-        turn, notes = bool(steps[0] < 0), []
+        turn = bool(steps[0] < 0)
     else:
         numbers = [level for level in levels or () if not isinstance(level, str)]
         already = len(numbers) > 1 and numbers == sorted(numbers, reverse=True)
-        turn, notes = outcome._falls() and not already, []
+        turn = outcome._falls() and not already
         if steps.size or any(isinstance(level, str) for level in planned):
             notes.append(
                 f"The design's levels are {listing(planned)}, and the data's are not those. Check "

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._base.types import Floats
 from .._input.checks import is_missing
 from .._input.coding import MISSING, is_numeric
 from .._input.containers import Column
-from .._input.labels import clean, key
+from .._input.labels import clean, key, natural
 from .._messages import Given, Message, Offer
 from . import numerals
 from .table import Table
@@ -31,7 +32,13 @@ class Cells:
     def __init__(self, table: Table, j: int, role: str, meant: Collection[Any] = ()) -> None:
         self.table, self.role, self.heading = table, role, table.headings[j]
         self.rows = table.columns[j].index
-        self.codes, distinct = table.columns[j].factorize()
+        column = table.columns[j]
+        distinct: Any
+        if column.dtype.name == "category":  # which saves a pass over a long file
+            codes, distinct = column.cat.codes.to_numpy(), column.cat.categories
+        else:
+            codes, distinct = column.factorize()
+        self.codes: Any = codes
         blanks = _NO_VALUE - set(map(key, meant))
         self.values = [_tidy(cell, blanks) for cell in distinct.tolist()]
         self.notes: list[str] = []
@@ -47,16 +54,35 @@ class Cells:
         return [value for value in self.present if not _is_number(value)]
 
     def mostly_numbers(self) -> bool:
-        """Whether half of the distinct cells or more hold a number, if only as in "<0.5"."""
-        words = [x for x in self.words if not _CENSORED.fullmatch(str(x)) and not _unit(x)]
-        return len(words) <= len(self.present) / 2
+        """Whether there are as many numbers as words. "5 kg" beside "7 kg" is a number."""
+        units = Counter(map(_unit, self.words))
+        measured = sum(count for unit, count in units.items() if unit and count > 1)
+        limits = sum(bool(_CENSORED.fullmatch(str(word))) for word in self.words)
+        numbers = len(self.present) - len(self.words) + measured
+        return not self.present or numbers >= max(len(self.present) - numbers - limits, 1)
 
     def as_labels(self) -> Column:
         """As they are written. A dash or a spreadsheet's error is no label."""
+        import pandas as pd
+
         for value in self.present:
             if isinstance(value, str) and _NOT_A_LABEL.fullmatch(value):
                 raise self.refusal(value, "which names nothing", self._as_missing(value))
-        return self.spread(np.array([*self.values, None], dtype=object))
+        if not all(isinstance(value, str) for value in self.present):
+            return self.spread(np.array([*self.values, None], dtype=object))
+        order = sorted(set(self.present), key=natural)
+        place = {label: i for i, label in enumerate(order)}
+        places = np.array([*(place.get(value, -1) for value in self.values), -1], dtype=np.int32)
+        labels = pd.Categorical.from_codes(places[self.codes], pd.Index(order, dtype=object))
+        return pd.Series(labels, index=self.rows)
+
+    def as_categories(self) -> Column:
+        """Labels, none of which may be another's spelling."""
+        seen: dict[object, Any] = {}
+        for value in self.present:
+            if (twin := seen.setdefault(key(value), value)) != value:
+                raise self.refusal(value, f"and {twin!r} elsewhere", "Spell each category one way.")
+        return self.as_labels()
 
     def as_numbers(self) -> Column:
         """With one decimal mark, and one unit if any, for the whole column."""
@@ -70,8 +96,6 @@ class Cells:
 
     def as_dates(self) -> "Column | None":
         """If most cells are dates as text. The day and the month must be beyond doubt."""
-        import pandas as pd
-
         texts = [x for x in self.present if isinstance(x, str) and _DATE.fullmatch(x)]
         if len(texts) <= len(self.present) / 2:
             return None
@@ -85,7 +109,7 @@ class Cells:
             if one != other:
                 raise self.refusal(value, "which may have the day or the month first", cure)
         dates = dict(zip(self.present, valid[0], strict=True))
-        return self.spread(pd.to_datetime([*map(dates.get, self.values), None]).to_numpy())
+        return self.spread(np.array([*map(dates.get, self.values), None], dtype="datetime64[s]"))
 
     def spread(self, values: Any) -> Column:
         """A column from an array with an entry for each value, and a last one for empty cells."""
@@ -96,7 +120,7 @@ class Cells:
 
     def refusal(self, value: Any, fault: str, cure: str) -> ValueError:
         """Name the column, the first row with this value, and the cure."""
-        row = self.rows[np.argmax(self.codes == self.values.index(value))]
+        row = self.rows[int(np.argmax(self.codes == self.values.index(value)))]
         return ValueError(
             Message(
                 "bad_cell",
@@ -132,7 +156,7 @@ class Cells:
         if re.search(r"\d", str(value)) and not _NOT_A_LABEL.fullmatch(str(value)):
             cure = "Write the number alone, with any minus sign before it."
             return self.refusal(value, "which is not a plain number", cure)
-        if self.values.index(value) == 0 == self.codes[0] and np.sum(self.codes == 0) == 1:
+        if np.flatnonzero(self.codes == self.values.index(value)).tolist() == [0]:
             cure = "If that row holds units or more headings, delete it."
             advice = Message("units", "{cure} {other}", cure=cure, other=self._as_missing(value))
             return self.refusal(value, "which is not a number", advice)

@@ -7,6 +7,8 @@ import re
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from .._input import limits
 from .._input.containers import Column
 from .._messages import Message
@@ -28,7 +30,8 @@ def table(content: bytes, wanted: Wanted) -> Table:
     content, encoded = encoding.as_utf8(content, wanted.headings + wanted.labels)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    lines = content.count(b"\n") + (not content.endswith(b"\n"))
+    ends = np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n"))
+    lines = int(ends) + (not content.endswith(b"\n"))
     needs.check_shape(lines, 1)
     start = content[:_SAMPLE_BYTES].decode(errors="ignore")
     if re.match(r"\s*(<(\?xml|!doctype|html|table)|[{\[]\s*[{\"]|%PDF)", start, re.IGNORECASE):
@@ -53,11 +56,14 @@ def table(content: bytes, wanted: Wanted) -> Table:
         width > 1 and (whole[j] or (measured[j] and _has_decimals(cells[j], decimal)))
         for j in range(width)
     ]
-    body = content[_offset(start, separator, heading + 1) :]
-    columns = _parse(body, heading, separator, decimal, plain)
-    if later := [j for j in range(width) if whole[j] and _has_fractions(columns[j])]:
-        plain = [each and j not in later for j, each in enumerate(plain)]
-        columns = _parse(body, heading, separator, decimal, plain)
+    as_text = {j: _text_type(cells[j]) for j in range(width) if not plain[j]}
+    body = content
+    if heading or width > len(top[0]):  # pandas takes the width from its first row
+        body = separator.join("0" * width).encode() + b"\n"
+        body += memoryview(content)[_offset(start, separator, heading + 1) :]
+    columns = _parse(body, heading, separator, decimal, width, as_text)
+    if later := {j: "object" for j in range(width) if whole[j] and _has_fractions(columns[j])}:
+        columns = _parse(body, heading, separator, decimal, width, as_text | later)
     if width > len(top[heading]):
         _refuse_overflow(headings, columns)
 
@@ -96,7 +102,8 @@ def _separator(start: str, wanted: Wanted) -> str:
     """The one that gives the wanted headings, and then the one that splits the most rows alike."""
     if told := re.match(r'"?sep=([^\n"])"?[,;]*\n', start, re.IGNORECASE):
         return told[1]
-    names, merits = set(map(form, wanted.headings)), {}
+    names = set(map(form, wanted.headings))
+    merits: dict[str, tuple[int, int, int]] = {}
     for separator in _SEPARATORS:
         rows = [row for row in _rows(start, separator) if any(map(str.strip, row))]
         split = [row for row in rows if len(row) > 1]
@@ -122,27 +129,38 @@ def _has_decimals(cells: list[str], decimal: str | None) -> bool:
     return numbers and decimal is not None and numerals.proven_mark(cells) == decimal
 
 
+def _text_type(cells: list[str]) -> str:
+    """Categories are quicker, but pandas would convert them if they held no word."""
+    words = {cell.casefold() for cell in cells if cell[:1].isalpha()}
+    words -= {"true", "false", "inf", "infinity", "nan"}
+    return "category" if words else "object"
+
+
 def _has_fractions(column: Column) -> bool:
     return column.dtype.kind == "f" and bool((column % 1 > 0).any())
 
 
 def _parse(
-    body: bytes, heading: int, separator: str, decimal: str | None, plain: list[bool]
+    body: bytes,
+    heading: int,
+    separator: str,
+    decimal: str | None,
+    width: int,
+    as_text: dict[int, str],
 ) -> list[Column]:
-    """Numbers where a column is `plain` throughout, and otherwise the text as it stands."""
+    """Columns that are not to be read `as_text` are numbers, if they are so throughout."""
     import pandas as pd
 
-    width = len(plain)
+    blanks: Any = {j: [""] if j in as_text else list(_BLANKS) for j in range(width)}
     try:
         frame = pd.read_csv(
-            # A full first row fixes the width, however short the next ones are.
-            io.BytesIO(separator.join("0" * width).encode() + b"\n" + body),
+            io.BytesIO(body),
             sep=separator,
             header=0,
             names=range(width),
-            dtype={j: object for j in range(width) if not plain[j]},
+            dtype=dict[Any, Any](as_text),
             keep_default_na=False,
-            na_values={j: list(_BLANKS) if plain[j] else [""] for j in range(width)},
+            na_values=blanks,
             decimal=decimal or ".",
             skipinitialspace=True,
             skip_blank_lines=False,
@@ -153,15 +171,7 @@ def _parse(
         line = re.search(r"fields in line (\d+)", str(error))
         raise (_too_wide(heading + int(line[1])) if line else _open_quote()) from None
     frame.index = pd.RangeIndex(heading + 2, heading + 2 + len(frame))
-    return [frame[j] if plain[j] else _coded(frame[j]) for j in range(width)]
-
-
-def _coded(column: Column) -> Column:
-    """Text as a categorical, so that later steps look at each distinct cell only once."""
-    import pandas as pd
-
-    codes, texts = column.factorize()
-    return pd.Series(pd.Categorical.from_codes(codes, texts), index=column.index)
+    return [frame[j] for j in range(width)]
 
 
 def _refuse_overflow(headings: list[str], columns: list[Column]) -> None:

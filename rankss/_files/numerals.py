@@ -35,7 +35,7 @@ def is_numeral(text: str) -> bool:
 
 def proven_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that some of these numbers must have, if none must have the other."""
-    proven = set()
+    proven: set[str] = set()
     for text in texts:
         if "." in text or "," in text:
             possible = [mark for mark in MARKS if value(text, mark) is not None]

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._display.result import plural
 from .._input import doubts
+from .._input.checks import is_missing
 from .._input.coding import are_dates, are_durations
 from .._input.containers import Column
 from .._input.labels import Label, clean, key, listing
@@ -151,7 +152,7 @@ class Reader:
 
 
 def _is_gap(cell: Any) -> bool:
-    return cell != cell or cell == ""
+    return is_missing(cell) or cell == ""
 
 
 def _by_role(cells: Cells, meant: Collection[Label]) -> Column:
@@ -169,7 +170,7 @@ def _by_role(cells: Cells, meant: Collection[Label]) -> Column:
     if cells.mostly_numbers():
         return cells.as_numbers()
     if role == "covariates":
-        return cells.as_labels()
+        return cells.as_categories()
     raise ValueError(
         Message(
             "needs_levels",

@@ -34,8 +34,10 @@ class Workbook:
             self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         kind, visible = calamine.SheetTypeEnum.WorkSheet, calamine.SheetVisibleEnum.Visible
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == kind]
-        self._names = tuple(sheet.name for sheet in sheets)
-        self.sheets = tuple(sheet.name for sheet in sheets if sheet.visible == visible)
+        self._names: tuple[str, ...] = tuple(sheet.name for sheet in sheets)
+        self.sheets: tuple[str, ...] = tuple(
+            sheet.name for sheet in sheets if sheet.visible == visible
+        )
 
     def table(self, wanted: Wanted, sheet: str | None) -> Table:
         """The named sheet, or else the only one that could be meant."""

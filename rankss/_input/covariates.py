@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Bools, Floats, Ints
-from .._messages import Given, Message
 from . import containers, doubts, limits, value_labels
 from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric, numbers
@@ -163,16 +162,8 @@ def _refuse_disguised(name: str, labels: list[Label]) -> None:
     for label in labels:
         if (twin := seen.setdefault(key(label), label)) != label:
             raise ValueError(
-                Message(
-                    "two_spellings",
-                    "{name} has the categories {twin} and {label}, which may be one or two. Spell "
-                    "each one way.",
-                    ("If they differ, say so with `.astype('category')`."),
-                    at="covariates",
-                    name=name,
-                    twin=Given(twin),
-                    label=Given(label),
-                )
+                f"{name} has the categories {show(twin)} and {show(label)}, which may be one or "
+                "two. Spell each one way or, if they differ, say so with .astype('category')."
             )
 
 

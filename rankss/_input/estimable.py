@@ -6,6 +6,8 @@ from .._base.types import Floats, Ints
 from .checks import show
 from .covariates import Terms, argument
 
+_GLANCE = 1000
+"""The first rows usually show that a term is not the outcome, without sorting them all."""
 _NOTHING = 1e-10
 """The share of a term's variance below which what the others leave of it is rounding error."""
 _NEARLY_THE_ARM = 0.1
@@ -34,9 +36,8 @@ def check_room(terms: Terms, arm: Ints, cluster: Ints | None, n_periods: int) ->
 
 def check_rank(terms: Terms, y: Floats, arm: Ints, period: Ints | None, notes: list[str]) -> None:
     """Refuse the first term that the outcome, the periods, the arm or earlier terms determine."""
-    ranks = np.unique(y, return_inverse=True)[1]
     for j, x in enumerate(terms.values.T):
-        if _same_order(x, ranks):
+        if _same_order(x[:_GLANCE], y[:_GLANCE]) and _same_order(x, y):
             raise ValueError(
                 f"{argument(terms.columns[j])} is the outcome, or a transformation of it. Adjust "
                 "only for what was known before randomization."
@@ -62,8 +63,9 @@ def check_rank(terms: Terms, y: Floats, arm: Ints, period: Ints | None, notes: l
             )
 
 
-def _same_order(x: Floats, ranks: Ints) -> bool:
+def _same_order(x: Floats, y: Floats) -> bool:
     """Whether x rises strictly with the outcome, or falls, and is tied wherever that is."""
+    ranks = np.unique(y, return_inverse=True)[1]
     at_rank = np.empty(ranks.max() + 1)
     at_rank[ranks] = x
     steps = np.diff(at_rank)

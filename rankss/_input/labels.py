@@ -18,6 +18,8 @@ _XPORT_ZERO = 16.0**-65
 
 def clean(label: Any) -> Label:
     """A built-in number, or unpadded text with its accents in one form. SAS files give bytes."""
+    if isinstance(label, str):
+        return unicodedata.normalize("NFC", str(label).strip("\0").strip())
     if hasattr(label, "as_py"):
         label = label.as_py()
     if isinstance(label, bytes):
@@ -32,7 +34,7 @@ def clean(label: Any) -> Label:
     if is_number(label):
         number = 0.0 if label == _XPORT_ZERO else float(label)
         return int(number) if number.is_integer() else number
-    return unicodedata.normalize("NFC", str(label).strip("\0").strip())
+    return clean(str(label))
 
 
 def key(label: Any) -> Hashable:

@@ -81,7 +81,7 @@ class SimulationResult(Result):
     def _summary(self) -> Summary:
         level = self._level
         error = level.name[0].upper() + level.name[1:]
-        generator = "resampled from a pilot" if self.pilot else f"latent {self.latent}"
+        generator = f"latent {self.latent}" + (", resampled from a pilot" if self.pilot else "")
         facts = [
             ("Analysis", words.analysis(self.test, self.clustered)),
             ("Trials", f"{self.n_sim:,} under each hypothesis; {self.n_failed:,} failed"),

@@ -34,6 +34,23 @@ def refusal(capsys):
 
 
 @pytest.fixture
+def files(tmp_path, monkeypatch):
+    """A pilot of 24 clinics of 20, and a trial like it, in the working directory."""
+    monkeypatch.chdir(tmp_path)
+    plan = rankss.power(odds_ratio=2, gamma=0.1, k=20, m=24, covariates=rankss.Covariates(r2=0.3))
+    drawn = rankss.draw_trial(plan, rng=1)
+    frame = drawn.assign(
+        days=drawn.y.rank().floordiv(20),
+        group=drawn.arm.map({0: "usual", 1: "new"}),
+        clinic=drawn.cluster,
+        age=(60 + 10 * drawn.x1).round(1),
+    )[["days", "group", "clinic", "age"]]
+    for name in ("pilot.csv", "trial.csv"):
+        frame.to_csv(name, index=False, sep=";", decimal=",")
+    return frame
+
+
+@pytest.fixture
 def design(tmp_path, monkeypatch):
     """HoPS+, stored as design.json in an otherwise empty working directory."""
     hops = rankss.sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)

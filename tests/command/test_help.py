@@ -53,7 +53,7 @@ def test_every_effect_has_its_flags():
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-@pytest.mark.usefixtures("design", "quick")
+@pytest.mark.usefixtures("design", "files", "quick")
 def test_the_helps_examples_run(name, help_of, answer):
     examples = help_of(name, "-h").partition("examples:\n")[2].splitlines()
     assert examples
@@ -61,7 +61,7 @@ def test_the_helps_examples_run(name, help_of, answer):
         assert answer(example.removeprefix("  rankss ")) or name == "app"
 
 
-@pytest.mark.usefixtures("quick")
+@pytest.mark.usefixtures("files", "quick")
 def test_the_manuals_examples_run_and_print_what_it_shows(answer, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = PAGE.read_text(encoding="utf-8")

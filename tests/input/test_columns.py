@@ -78,7 +78,7 @@ def test_files(kind, tmp_path):
     y = WORDS.astype(pd.CategoricalDtype(LEVELS, ordered=True))
     frame = pd.DataFrame({"y": y, "arm": NAMES.astype("category"), "cluster": CLUSTER})
     getattr(frame, f"to_{kind}")(path)
-    data = getattr(pd, f"read_{kind}")(path)
+    data = getattr(pd, f"read_{kind}")(path, **({"engine": "openpyxl"} if kind == "excel" else {}))
     levels = None if kind == "stata" else LEVELS  # Stata's value labels keep their order
     result = fit(data.y, data.arm, data.cluster, control="usual care", levels=levels)
     assert (result.delta, result.se) == EXPECTED
@@ -102,8 +102,8 @@ def test_files(kind, tmp_path):
         ({"y": Y[:-1]}, "same length"),
         ({"y": Y.set_axis(Y.index + 1)}, "different pandas indexes"),
         ({"y": Y.sort_values(), "cluster": CLUSTER.to_numpy()}, "different pandas indexes"),
-        ({"arm": NAMES}, "control="),
-        ({"arm": ARM + 1}, "control="),
+        ({"arm": NAMES}, "with control"),
+        ({"arm": ARM + 1}, "with control"),
         ({"arm": NAMES, "control": "placebo"}, "control must be one of"),
         ({"arm": 0 * ARM}, "exactly two labels; got 1"),
         ({"arm": NAMES.mask(Y == 1, "drugg"), "control": "usual care"}, "got 3.*drugg"),
@@ -165,7 +165,7 @@ def test_a_mistyped_cluster_id_is_pointed_out():
 
 
 def test_control_needs_arm():
-    with pytest.raises(ValueError, match="needs arm="):
+    with pytest.raises(ValueError, match="needs arm"):
         rank_icc(Y, CLUSTER, control=0)
 
 

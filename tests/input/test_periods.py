@@ -109,7 +109,7 @@ def test_missing_rows_leave_no_number_skipped():
         ({"arm": np.r_[1 - ARM[0], ARM[1:]]}, "both conditions.*cluster 0 in period 2"),
         ({"participant": PERSON % 2}, r"more than one cluster.*\[0, 1\].*restart"),
         ({"participant": CLUSTER}, "participant 0 appears more than once in period 0"),
-        ({"period": None}, "needs period="),
+        ({"period": None}, "needs period"),
         ({"period": None, "participant": None}, "both arms.*period="),
     ],
 )

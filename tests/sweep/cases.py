@@ -215,4 +215,8 @@ def case(seed):
     if dice.chance(0.1):
         prices = {"per_cluster": dice.pick(500, (300, 900)), "per_participant": 40}
         asked = call("cheapest", design=asked, **prices, max_k=dice.maybe(0.4, 10))
+    elif dice.chance(0.1):
+        prices = {"per_cluster": dice.pick(500, 500, (300, 900)), "per_participant": 40}
+        budget = dice.pick(500, 30_000, 30_000)
+        asked = call("afford", design=asked, budget=budget, **prices, max_k=dice.maybe(0.4, 10))
     return asked

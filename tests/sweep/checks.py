@@ -14,6 +14,7 @@ from rankss._app.voice import in_page_words
 from rankss._command.commands import COMMANDS
 from rankss._messages import PLAIN, message_of
 
+from ..trial_data.drawn import assert_same_test
 from . import faces
 from .cases import AWKWARD_LABELS
 
@@ -151,6 +152,17 @@ def check(call):
             return None
         call = cured[0]
     raise AssertionError(f"The cures go round in a circle, at {call}.")
+
+
+def check_analysis(design, seed):
+    """`analyse` on a drawn trial is the test that `simulate` runs on that trial."""
+    if design.n_measurements > 3000:
+        return
+    try:
+        frame = rankss.draw_trial(design, rng=seed)
+    except ValueError:
+        return  # as check_simulation sees
+    assert_same_test(design, frame, seed)
 
 
 def check_simulation(design, seed):

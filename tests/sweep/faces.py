@@ -11,7 +11,7 @@ from rankss.effects import Effect
 
 from .cases import Call
 
-SEARCHES = ("assure", "cheapest")
+SEARCHES = ("assure", "cheapest", "afford")
 
 
 class Printed(NamedTuple):

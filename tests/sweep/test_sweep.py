@@ -13,13 +13,15 @@ QUICK, LONG = range(60), range(60, 1000)
 
 @pytest.mark.parametrize("seed", QUICK)
 def test_a_case_works_or_is_refused_in_every_face(seed):
-    checks.check(cases.case(seed))
+    if design := checks.check(cases.case(seed)):
+        checks.check_analysis(design, seed)
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("seed", LONG)
 def test_a_case_also_has_its_power(seed):
     if design := checks.check(cases.case(seed)):
+        checks.check_analysis(design, seed)
         checks.check_simulation(design, seed)
 
 

@@ -1,0 +1,96 @@
+"""The commands and flags that read a data file."""
+
+import io
+import json
+import sys
+
+import pytest
+
+import rankss
+from rankss.cli import main
+
+FLAGS = "--y days --arm group --control usual --cluster clinic --covariates age"
+COLUMNS = {
+    "y": "days",
+    "arm": "group",
+    "control": "usual",
+    "cluster": "clinic",
+    "covariates": "age",
+}
+
+
+@pytest.fixture
+def pilot(files):
+    return rankss.read_data(files, **COLUMNS)
+
+
+def test_pilot(answer, pilot, files, monkeypatch):
+    assert json.loads(answer(f"pilot pilot.csv {FLAGS} --json")) == pilot.to_dict()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(files.to_csv().encode())))
+    assert "480 observations in 24 clusters" in answer(f"pilot - {FLAGS}")
+    omitted = answer(f"pilot pilot.csv {FLAGS} --missing days=1 days=2 --nan-policy omit --json")
+    assert json.loads(omitted)["n_omitted"] == 40
+
+
+def test_a_question_says_what_it_took_without_spoiling_json(pilot, capsys):
+    assert main(f"sample-size --odds-ratio 2 --pilot pilot.csv {FLAGS} --json".split()) == 0
+    out, err = capsys.readouterr()
+    taken = {name: getattr(pilot, name) for name in ("outcome", "gamma", "sizes", "covariates")}
+    assert json.loads(out) == rankss.sample_size(odds_ratio=2, **taken).to_dict()
+    assert err.startswith("rankss: note: Taken from 'pilot.csv' (480 rows): the outcome's")
+
+
+@pytest.mark.parametrize(
+    ("line", "taken"),
+    [
+        ("sample-size --p0 0.3 --gamma 0.05 --k 9 --r2 0.1", "nothing, since"),
+        ("sample-size --p0 0.3 --k 1", "what the covariates explain."),
+        ("sample-size --reversed --gamma 0.05 --k 9 --r2 0.1", "the outcome's distribution."),
+        ("sample-size --p0 0.3 --gamma 0.05 --cv 0.3 --r2 0.1", "the mean cluster size, 20."),
+        ("cluster-size --p0 0.3 --m 60 --r2 0.1", "the rank ICC"),
+    ],
+)
+@pytest.mark.usefixtures("files")
+def test_flags_come_first(answer, line, taken):
+    printed = " ".join(answer(f"{line} --odds-ratio 2 --pilot pilot.csv {FLAGS}").split())
+    assert f"(480 rows): {taken}" in printed
+
+
+def test_analyse_and_simulate(answer, design, pilot):
+    printed = answer(f"analyse design.json trial.csv {FLAGS} --json")
+    assert json.loads(printed) == rankss.analyse(design, pilot).to_dict()
+    printed = answer(
+        f"simulate design.json --pilot pilot.csv {FLAGS} --sizes 20 --n-sim 50 --seed 1 --json"
+    )
+    expected = rankss.simulate(design, pilot=pilot, sizes=[20], n_sim=50, rng=1)
+    assert json.loads(printed) == expected.to_dict()
+
+
+def test_analyse_takes_the_order_of_words_from_the_design(answer, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    stored = answer("power --pi0 .5 .5 --levels no yes --odds-ratio 2 --n 8 --json")
+    (tmp_path / "d.json").write_text(stored)
+    (tmp_path / "t.csv").write_text("g,y\n" + "0,no\n1,yes\n" * 3 + "0,yes\n1,no\n")
+    result = json.loads(answer("analyse d.json t.csv --y y --arm g --json"))
+    assert result["odds_ratio"] == pytest.approx(9)
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("pilot --y days", "needs a data file"),
+        ("pilot none.csv --y days", "'none.csv' cannot be read"),
+        ("pilot design.json --y days", "'design.json' is a document"),
+        ("pilot pilot.csv --y day", "--y names 'day'"),
+        ("pilot pilot.csv --y group", "List the categories in --levels"),
+        ("pilot pilot.csv --y days --arm group", "Name the control arm with --control."),
+        ("pilot pilot.csv --y days --missing 1", "Pass --nan-policy omit"),
+        ("sample-size --delta 1 --pilot pilot.csv", "--y is needed"),
+        ("sample-size --delta 1 --y days", "--y goes with --pilot"),
+        ("analyse design.json trial.csv --y days --arm group --control usual", "needs --cluster"),
+        (f"simulate design.json --pilot pilot.csv {FLAGS}", "as with --sizes 20."),
+    ],
+)
+@pytest.mark.usefixtures("design", "files")
+def test_refusals_name_flags(refusal, line, said):
+    assert said in refusal(line)

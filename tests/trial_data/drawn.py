@@ -1,0 +1,31 @@
+"""A drawn trial, analysed once as a user would and once as the simulator does."""
+
+import numpy as np
+import pytest
+
+import rankss
+from rankss._simulation.generate import scenario_of
+from rankss._simulation.parts import analysis
+
+
+def as_data(frame):
+    roles = {
+        name: name for name in ("y", "arm", "cluster", "period", "participant") if name in frame
+    }
+    return rankss.read_data(frame, **roles, covariates=[x for x in frame if x not in roles])
+
+
+def assert_same_test(design, frame, seed):
+    """The simulator stops Newton's method early, which leaves a statistic good to about 1e-3."""
+    trial, generator = design._trial, scenario_of(design, "logistic", None).generator
+    drawn = generator.draw(np.random.default_rng(seed), 1)
+    statistic, df = analysis.of_rows(trial.analysis.test, trial.null, generator.rows, *drawn)
+    if np.isnan(statistic).all():
+        with pytest.raises(ValueError):  # noqa: PT011
+            rankss.analyse(design, as_data(frame))
+        return
+    result = rankss.analyse(design, as_data(frame))
+    assert result.statistic == pytest.approx(statistic[0], rel=2e-3, abs=2e-3)
+    assert getattr(result, "df", None) == (None if df is None else pytest.approx(df[0]))
+    tested = abs(statistic) if design.sides == 2 else trial.side * statistic
+    assert (result.pvalue < design.alpha) == trial.decision.rejects(tested, df)[0]
