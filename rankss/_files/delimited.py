@@ -56,6 +56,8 @@ def table(content: bytes, wanted: Wanted) -> Table:
         width > 1 and (whole[j] or (measured[j] and _has_decimals(cells[j], decimal)))
         for j in range(width)
     ]
+    if re.search(rb"\n(NA|\.)" + re.escape(separator.encode()), content):
+        plain[0] = False  # so that a row of nothing but NA is not taken for an empty one
     as_text = {j: _text_type(cells[j]) for j in range(width) if not plain[j]}
     body = content
     if heading or width > len(top[0]):  # pandas takes the width from its first row

@@ -57,12 +57,7 @@ def _read(content: bytes, kind: Kind, **options: Any) -> Any:
             return read(io.BytesIO(content), **options)
         except UnicodeDecodeError:  # an old file, which does not name its encoding
             return read(io.BytesIO(content), encoding="WINDOWS-1252", **options)
-    except (
-        pyreadstat.ReadstatError,
-        pyreadstat.PyreadstatError,
-        ValueError,
-        OverflowError,
-    ) as error:
+    except Exception as error:  # their classes differ between pyreadstat's releases
         raise needs.unfit(
             f"starts as {kind.name}, but cannot be read", "Save it again, or export it as CSV."
         ) from error

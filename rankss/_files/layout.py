@@ -17,11 +17,16 @@ from .table import Table, Wanted, form
 
 TOP = 100
 """The headings are looked for in this many rows."""
+_FOOT = 5
+"""So many other rows may stand among or below the totals."""
 _SUMMARY = re.compile(
     r"((.* )?(sub-?)?totals?|totals? .*|sum|mean|average|median|s\.?d\.?|overall|summe|gesamt"
+    r"|n|count|min(imum)?|max(imum)?|std?\.? ?dev\.?|standard deviation|variance|iqr"
     r"|mittelwert|somme|moyenne|totale|totaal|suma|合計|合计|итого) ?:?",
     re.IGNORECASE,
 )
+_ALSO_NAMES = {"n", "min", "max"}
+"""Alone at the foot of a column of words, these are no sign of totals."""
 
 Row = Sequence[Any]
 
@@ -77,6 +82,12 @@ def tidied(table: Table, heading: int) -> Table:
     how = table.how + (f", with the headings in row {heading + 1}" if heading else "")
     if skipped := int(np.sum(~filled[: np.flatnonzero(filled)[-1]])):
         how += f", skipping {plural(skipped, 'empty row')}"
+        if len(table.columns) == 1:
+            doubt = (
+                f"The file's one column has {plural(skipped, 'empty row')}, which may be missing "
+                "outcomes."
+            )
+            table = replace(table, notes=(*table.notes, doubt))
     columns = table.columns
     if not filled.all():
         columns, blank = [column[filled] for column in columns], [rows[filled] for rows in blank]
@@ -106,7 +117,9 @@ def _refuse_named_totals(table: Table, blank: list[Bools]) -> None:
         words = _words(column)
         found = [text for text in words if len(text) < 60 and _SUMMARY.fullmatch(text.strip())]
         if found and (rows := opens & np.asarray(column.isin(found))).any():
-            at_the_foot = rows[-1] and rows.sum() == len(found) and rows[-len(found) :].all()
+            at_the_foot = rows.sum() == len(found) == rows[-len(found) - _FOOT :].sum()
+            if len(found) == 1:
+                at_the_foot = at_the_foot and rows[-1] and form(found[0]) not in _ALSO_NAMES
             among_numbers = rows.mean() < 1 / 2 and not any(map(_is_word, set(words) - set(found)))
             only_gaps = any((each == rows).all() for each in blank) and rows.mean() < 1 / 3
             if at_the_foot or among_numbers or only_gaps:
@@ -121,7 +134,8 @@ def totals(heading: str, row: int, cell: object, *, at: str) -> ValueError:
         Message(
             "totals_row",
             "Row {row:d} looks like a row of totals or averages, and not a participant: the column "
-            "{heading} has {cell} there. Delete every such row from the file.",
+            "{heading} has {cell} there. Delete every such row from the file or, if it is a "
+            "participant, give that cell another label.",
             at=at,
             row=int(row),
             heading=Given(heading),

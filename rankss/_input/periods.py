@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.types import Ints
+from .._messages import Given, Message
 from . import doubts, limits
 from .checks import show
 from .coding import Coded, are_dates, are_durations, days, is_numeric
@@ -47,9 +48,17 @@ def read(period: Coded, column: Column, notes: list[str]) -> Timeline:
         times = times_in_text(text)
         if times is None:
             raise ValueError(
-                f"period has text whose order in time is not certain: {show(sorted(text))}. Number "
-                "the periods, convert dates with pandas.to_datetime and their format=, or use "
-                "pandas.Categorical(period, categories=[...], ordered=True), earliest first."
+                Message(
+                    "period_order",
+                    "`period` has text whose order in time is not certain: {text}. Number the "
+                    "periods.",
+                    (
+                        "Or convert dates with `pandas.to_datetime` and their format=, or use "
+                        "pandas.Categorical(period, categories=[...], ordered=True), earliest "
+                        "first."
+                    ),
+                    text=Given(sorted(text)),
+                )
             )
         order = dict(sorted(zip(times, text, strict=True))).values()
         notes.append(f"The periods were put in this order: {listing(order, ', ')}.")

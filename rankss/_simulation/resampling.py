@@ -11,6 +11,8 @@ from .parts.resampled import ResampledRows
 
 _FEW_FOR_A_TERM = 50
 """With fewer rows than this for each term, chance alone explains over 2% of a pilot's variance."""
+_MANY_TIES = 0.03
+"""The sum of the cubes of the categories' shares: more than that of six equal ones."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,13 @@ def notes(scenario: Scenario, data: TrialData, used: Resampling) -> tuple[str, .
     if terms != planned:
         found.append(
             f"The pilot's covariates make {plural(terms, 'term')}; the design has {planned}."
+        )
+    if (used.m or terms) and np.mean(scenario.pilot.width**2) > _MANY_TIES:
+        effects = ["the clustering, which overstates the power"] if used.m else []
+        effects += ["the covariates, which understates the power"] if terms else []
+        found.append(
+            "The pilot's outcomes have many ties. Breaking them at random weakens "
+            f"{', and '.join(effects)}."
         )
     if used.n < _FEW_FOR_A_TERM * terms:
         found.append(

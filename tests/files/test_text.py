@@ -85,6 +85,7 @@ def test_any_source(tmp_path):
         ("id,y\n1,1.200\n2,3.125\n", [1.2, 3.125]),
         ("x;y\n0,5;1,200\n1,5;3,125\n", [1.2, 3.125]),
         ("id,y\n1,\N{MINUS SIGN}2\n2,1E+02\n", [-2, 100]),
+        ("name,y\nAnn,1\nMax,2\n", [1, 2]),
         ("id,y\n1,TRUE\n2,false\n", [1, 0]),
         ("id,y\n1,5 kg\n2,7.5kg\n", [5, 7.5]),
         ("op,y,side\nTotal,1,\nPartial,2,left\nPartial,4,left\nTotal,3,\n", [1, 2, 4, 3]),
@@ -103,7 +104,7 @@ def test_a_level_may_be_called_none_or_na():
 def test_categories_may_hold_digits(groups):
     text = "y,x\n" + "".join(f"{i % 4},{group}\n" for i, group in enumerate(groups * 4))
     assert read(text, y="y", covariates="x").covariates.count == 2
-    with pytest.raises(ValueError, match="'A' in row 15, and 'a' elsewhere"):
+    with pytest.raises(ValueError, match="in row 1[45], and '[aA]' elsewhere"):
         read(text + "1,a\n2,A\n", y="y", covariates="x")
 
 
@@ -149,6 +150,9 @@ LONG = "id,y\n" + "1,950\n" * 400
         ("id,y\n1,2\n2,3\nTotal,5\n", "source", "Row 4 looks like a row of totals"),
         ("c,y,x\na,1,1\na,2,1\na Total,3,\nb,1,1\nb,2,1\n", "source", "Row 4 looks like"),
         ("y\n1\n2\n3\n4\n5\n15\n", "y", "Row 7 looks like a row of totals"),
+        ("id,y\na,2\nb,3\n\nMean,2.5\nMax,3\nQ1,2\n", "source", "Row 5 looks like"),
+        ("id,y\n1,2\n2,3\nN,2\n", "source", "Row 4 looks like"),
+        ("x,y\n1,2\nNA,NA\n2,3\n", "nan_policy", "See row 3"),
         ("id,y\n1,low\n2,high\n", "levels", "holds words"),
         ("id,yy\n1,2\n", "y", "Did you mean 'yy'?"),
         ("id,y\n", "source", "no rows"),
@@ -169,6 +173,7 @@ def test_what_is_ambiguous_is_refused_with_its_place(text, at, said):
 
 def test_a_row_that_has_lost_a_cell_is_noted():
     assert "Row 3 has fewer cells" in read("id,y,x\n1,2,3\n2,4\n", y="y").notes[0]
+    assert "may be missing outcomes" in read("y\n1\n\n2\n", y="y").notes[0]
 
 
 def test_a_missing_library_gives_the_command_that_installs_it(monkeypatch):

@@ -96,6 +96,13 @@ def test_ties_are_broken_so_that_the_outcome_is_the_designs():
     assert simulate(design, pilot=pilot, n_sim=2000, rng=1).power == pytest.approx(0.8, abs=0.03)
 
 
+def test_many_ties_in_a_clustered_pilot_are_warned_of(population):
+    design = rankss.power(delta=1, m=8, k=9, gamma=0.1)
+    binary = as_data(drawn(m=20, k=9, gamma=0.1, outcome=rankss.Binary(p0=0.4)))
+    notes = [simulate(design, pilot=x, n_sim=10, rng=1).notes for x in (binary, population)]
+    assert ["overstates the power" in " ".join(each) for each in notes] == [True, False]
+
+
 def test_only_clusters_that_are_large_enough_count():
     pilot = as_data(drawn(sizes=[5, 9], m=40, gamma=0.1))
     result = simulate(rankss.power(delta=1, m=8, k=9, gamma=0.1), pilot=pilot, n_sim=10, rng=1)

@@ -39,7 +39,7 @@ earlier
 plan = {"odds_ratio": 2, "outcome": earlier.outcome, "power": 0.9, "method": "refined"}
 design = rankss.sample_size(**plan, covariates=earlier.covariates)
 print(f"{design.n} patients with adjustment, and {rankss.sample_size(**plan).n} without")
-ax = rankss.plot.distributions(design)
+ax = rankss.plot.outcome(design)
 
 # %%
 # Check it on the real patients
@@ -49,6 +49,9 @@ ax = rankss.plot.distributions(design)
 rankss.simulate(design, pilot=earlier, n_sim=4000, rng=1)
 
 # %%
+# The test holds its level, and the power is about three points below the formula's. Resampling
+# breaks the earlier trial's ties at random, which weakens the covariate, as the note says.
+#
 # Write the report
 # ----------------
 # It holds the control arm's shares, and none of the patients' rows.
