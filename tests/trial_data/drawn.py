@@ -5,7 +5,7 @@ import pytest
 
 import rankss
 from rankss._simulation.generate import scenario_of
-from rankss._simulation.parts import analysis
+from rankss._simulation.parts import analysis, parallel, sequences
 
 
 def as_data(frame):
@@ -16,16 +16,19 @@ def as_data(frame):
 
 
 def assert_same_test(design, frame, seed):
-    """The simulator stops Newton's method early, which leaves a statistic good to about 1e-3."""
+    """The simulator stops Newton's method early. Here it goes on, so that the two must be equal."""
     trial, generator = design._trial, scenario_of(design, "logistic", None).generator
     drawn = generator.draw(np.random.default_rng(seed), 1)
-    statistic, df = analysis.of_rows(trial.analysis.test, trial.null, generator.rows, *drawn)
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (analysis, parallel, sequences):
+            patch.setattr(module, "TOLERANCE", 1e-8)
+        statistic, df = analysis.of_rows(trial.analysis.test, trial.null, generator.rows, *drawn)
     if np.isnan(statistic).all():
         with pytest.raises(ValueError):  # noqa: PT011
             rankss.analyse(design, as_data(frame))
         return
     result = rankss.analyse(design, as_data(frame))
-    assert result.statistic == pytest.approx(statistic[0], rel=2e-3, abs=2e-3)
+    assert result.statistic == pytest.approx(statistic[0], rel=1e-6, abs=1e-6)
     assert getattr(result, "df", None) == (None if df is None else pytest.approx(df[0]))
     tested = abs(statistic) if design.sides == 2 else trial.side * statistic
     assert (result.pvalue < design.alpha) == trial.decision.rejects(tested, df)[0]
