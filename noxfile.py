@@ -78,7 +78,7 @@ def minimum(session: nox.Session) -> None:
         *project["dependencies"],
         *(needed for extra in extras.values() for needed in extra),
     }
-    floors = sorted(needed.replace(">=", "==") for needed in declared if ">=" in needed)
+    floors = sorted(needed.replace(">=", "==") for needed in declared)
     # The newest pyarrow does not import with the oldest NumPy.
     install(session, "test", extra=(*floors, "pyarrow==14.0.1"))
     # Old matplotlib calls names that today's pyparsing has deprecated.
@@ -106,7 +106,7 @@ def typecheck(session: nox.Session) -> None:
     """Run strict mypy on the package, without Shiny and then with it."""
     install(session, "typecheck")
     session.run("mypy")
-    session.install("-e", ".[app]")
+    session.install(*PROJECT["project"]["optional-dependencies"]["app"])
     session.run("mypy")
 
 

@@ -16,6 +16,13 @@ DESIGNS = {
     "refined": CLUSTERS | {"method": "refined", "cv": 0.4, "attrition": 0.2, "margin": 0.7},
     "wilcoxon": CLUSTERS | {"method": "rosner_glynn"},
     "adjusted": CLUSTERS | {"covariates": Covariates(r2=0.3, cluster_count=1)},
+    "conditional": {
+        "odds_ratio": 2,
+        "n": 80,
+        "covariates": Covariates(r2=0.3),
+        "test": "conditional",
+    },
+    "ranks": {"odds_ratio": 2, "n": 80, "test": "wilcoxon"},
     "cohort": CLUSTERS | {"periods": Periods.stepped_wedge(3, cac=0.7, iac=0.4, decay=True)},
     "crossover": {"odds_ratio": 2, "n": 40, "periods": Periods.crossover(cac=1, iac=0.5)},
     "reversed": CLUSTERS | {"outcome": SCORE.reversed()},
