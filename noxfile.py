@@ -34,7 +34,7 @@ if shutil.which("pyenv"):
 
 def install(session: nox.Session, *groups: str, extra: tuple[str, ...] = ()) -> None:
     """Install the package from this checkout, with some dependency groups."""
-    session.install("-e", ".[plot,data]", *nox.project.dependency_groups(PROJECT, *groups), *extra)
+    session.install("-e", ".[word,data]", *nox.project.dependency_groups(PROJECT, *groups), *extra)
 
 
 def install_with_r(session: nox.Session) -> None:

@@ -58,13 +58,18 @@ def test_a_cure_that_would_be_refused_is_not_offered():
         rankss.sample_size(odds_ratio=2, attrition=99.5)
 
 
+def _called(node):
+    return getattr(node.func, "id", None) or getattr(node.func, "attr", None)
+
+
 def test_templates_are_literal_so_that_no_users_text_is_read_as_one():
     templates = [
         (path.name, argument)
         for path in SOURCES
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ("Message", "Advice")
+        if isinstance(node, ast.Call) and _called(node) in ("Message", "Advice", "worded")
         for argument in node.args
+        if (path.name, getattr(argument, "id", None)) != ("words.py", "template")  # in `worded`
     ]
     assert templates
     assert [(name, x.lineno) for name, x in templates if not isinstance(x, ast.Constant)] == []

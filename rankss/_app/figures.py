@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._design.result import Design
-from .._wording import notes
 from .._wording.terms import PLAIN
 from ..plot import _arms, _canvas, _curves, _layout, _power
 from . import sensitivity
@@ -26,7 +25,7 @@ class Picture(NamedTuple):
 
 def pictures(design: Design) -> list[Picture]:
     """The power curve, both arms and any layout. All is computed before anything is drawn."""
-    about, caption = {"plan": design, "terms": PLAIN}, notes.caption(design)
+    about = {"plan": design, "terms": PLAIN}
     with in_time(None):
         powers = _power.compute(design)
     plots: dict[str, Callable[..., None]] = {
@@ -36,16 +35,14 @@ def pictures(design: Design) -> list[Picture]:
     if design.periods:
         plots["Layout"] = _layout.draw
     return [
-        Picture(title, _drawn(partial(draw, **about), caption, wide=draw is _layout.draw))
+        Picture(title, _drawn(partial(draw, **about), wide=draw is _layout.draw))
         for title, draw in plots.items()
     ]
 
 
 def curves(design: Design, ranges: sensitivity.Ranges) -> list[Picture]:
     """Power, and the size needed, over a range of each correlation."""
-    caption = notes.caption(design)
-    if design.calibration:
-        caption = f"By the refined method, not by simulation. {caption or ''}"
+    caption = "By the refined method, not by simulation." if design.calibration else ""
     return [
         Picture(chart.title, _drawn(partial(_chart, chart=chart, design=design), caption))
         for chart in sensitivity.charts(design, ranges)
@@ -67,7 +64,7 @@ def _chart(ax: "Axes", chart: sensitivity.Chart, design: Design) -> None:
         ax.legend(title=by, fontsize="small", title_fontsize="small")
 
 
-def _drawn(draw: Callable[..., None], caption: str, *, wide: bool = False) -> str:
+def _drawn(draw: Callable[..., None], caption: str = "", *, wide: bool = False) -> str:
     image = io.BytesIO()
     with _canvas.DRAWING:
         from matplotlib.figure import Figure

@@ -71,7 +71,7 @@ def _question(read: Reader) -> Call:
     return Call(name, QUESTIONS[name], arguments, aliases.get("effect"), aliases)
 
 
-def wording(values: Values) -> dict[str, str]:
+def wording(values: Values) -> dict[str, Any]:
     """The keywords of `Design.protocol` that are filled in."""
     read = Reader(values)
     return {field.name: text for field in form.WORDING if (text := read.text(field.name))}

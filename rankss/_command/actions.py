@@ -117,12 +117,15 @@ def report(given: Given) -> str:
     """``rankss report``."""
     typed = given.pop("output")
     path = Path(typed).expanduser()
-    if path.suffix.lower() not in (".html", ".htm"):  # which also keeps it off the stored design
-        raise UsageError(f"--output must name an HTML file, such as report.html; got {typed!r}.")
+    if path.suffix.lower() not in (".html", ".htm", ".docx"):  # which also spares the stored design
+        raise UsageError(
+            f"--output must end in .html or .docx, such as report.html; got {typed!r}."
+        )
+    words = output.take_words(given)
     try:
         if not path.parent.is_dir():
             raise UsageError(f"--output {typed!r} is in a folder that does not exist.")
-        opened(given).report(path, **_simulation(given))
+        opened(given).report(path, **words, **_simulation(given))
     except ImportError as error:
         raise UsageError(str(error)) from error
     except OSError as error:

@@ -153,7 +153,7 @@ _ALL = (
     ),
     Command(
         name="report",
-        purpose="Write a stored design's report, as one HTML file.",
+        purpose="Write a stored design's report, as HTML or for Word.",
         run=actions.report,
         groups=(flags.FILE, flags.RUN, replace(flags.WORDS, gist=None)),
         examples=("design.json --output report.html --n-sim 2000 --seed 1",),

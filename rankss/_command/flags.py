@@ -264,21 +264,29 @@ FORMS = Group(
     "output (by default, a summary)",
     (
         _switch("json", "the design as JSON, which other commands open"),
-        _switch("protocol", "a paragraph for a protocol"),
+        _switch("protocol", "the statement for a protocol"),
+        _switch("annex", "that statement, and then its technical annex"),
         _switch("r", "an R script that recomputes it"),
     ),
 )
 JSON = Group("output", (_switch("json", "the result as JSON"),))
-FILE = Group("output", (Flag("output", "FILE", values.text, "the HTML file to write"),))
+FILE = Group("output", (Flag("output", "FILE", values.text, "the .html or .docx file to write"),))
 WORDS = Group(
     "words for the protocol",
     (
         Flag("outcome_name", "TEXT", values.text, "such as 'days in hospital'"),
+        Flag("participant_name", "TEXT", values.text, "such as patient"),
+        Flag("participant_plural", "TEXT", values.text, "its plural, if that is irregular"),
         Flag("cluster_name", "TEXT", values.text, "such as clinic"),
+        Flag("cluster_plural", "TEXT", values.text, "its plural, if that is irregular"),
         Flag("control_name", "TEXT", values.text, "such as 'usual care'"),
         Flag("experiment_name", "TEXT", values.text, "the other arm"),
+        Flag("covariate_names", "TEXT", values.text, "such as 'age and sex'"),
+        Flag("stratified_by", "TEXT", values.text, "what randomization is stratified by"),
         Flag("effect_grounds", "TEXT", values.text, "why this effect was assumed"),
+        Flag("outcome_grounds", "TEXT", values.text, "why this outcome's distribution was assumed"),
         Flag("gamma_grounds", "TEXT", values.text, "why this rank ICC was assumed"),
+        Flag("covariate_grounds", "TEXT", values.text, "why the covariates should explain so much"),
     ),
     gist="--outcome-name, --cluster-name, --effect-grounds and others",
 )

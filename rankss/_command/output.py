@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .._design.result import Design
 from .._display.result import Result, Summary
@@ -25,12 +25,25 @@ def as_json(result: Result) -> str:
     return json.dumps(result.to_dict(), indent=2, allow_nan=False)
 
 
+def take_words(given: Given) -> dict[str, Any]:
+    """Take out the keywords that `protocol` and `report` share."""
+    words = dict(flags.WORDS.take(given))
+    for noun in ("participant", "cluster"):
+        if (plural := words.pop(f"{noun}_plural", None)) is not None:
+            if f"{noun}_name" not in words:
+                raise UsageError(f"--{noun}-plural goes with --{noun}-name.")
+            words[f"{noun}_name"] = (words[f"{noun}_name"], plural)
+    return words
+
+
 def take_form(given: Given) -> Callable[[Design], Output]:
     """Take out the flags that say how to print a design, and check them before any work is done."""
-    forms, words = flags.FORMS.take(given), flags.WORDS.take(given)
+    forms, words = flags.FORMS.take(given), take_words(given)
+    if "annex" in forms:
+        forms.pop("protocol", None)
     form = one_of(forms, forms)
-    if form == "protocol":
-        return lambda design: design.protocol(**words)
+    if form in ("protocol", "annex"):
+        return lambda design: design.protocol(annex=form == "annex", **words)
     if words:
         raise UsageError(f"{flags.name(next(iter(words)))} goes with --protocol.")
     if form == "r":

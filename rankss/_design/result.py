@@ -1,7 +1,7 @@
 """`Design`, the answer to every question."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -9,11 +9,13 @@ from typing import Any, Self
 import numpy as np
 
 from .._display.result import Result, Summary
+from .._input import checks
 from .._report import report
 from .._simulation.workers import Map
 from .._sizing.plan import Plan
 from .._wording import notes, protocol, r_script, summary
-from .._wording.terms import Terms
+from .._wording.description import Description
+from .._wording.terms import PLAIN, Terms
 from . import storage
 
 
@@ -94,46 +96,55 @@ class Design(Plan, Result):
     def protocol(
         self,
         *,
+        annex: bool = False,
         outcome_name: str | None = None,
-        cluster_name: str | None = None,
+        participant_name: str | tuple[str, str] | None = None,
+        cluster_name: str | tuple[str, str] | None = None,
         control_name: str | None = None,
         experiment_name: str | None = None,
+        covariate_names: str | Sequence[str] | None = None,
+        stratified_by: str | Sequence[str] | None = None,
         effect_grounds: str | None = None,
+        outcome_grounds: str | None = None,
         gamma_grounds: str | None = None,
+        covariate_grounds: str | None = None,
     ) -> str:
-        """The text of a protocol's sample size section, from which a reviewer can redo it.
+        """The statement of the sample size, for a protocol.
 
-        Its paragraphs, parted by blank lines, give the effect, the analysis and assumptions, the
-        size and its sensitivity, the method, and any limitations.
+        Its first paragraph gives the size, the power and what they rest on. The second gives the
+        analysis, and any limitation. If the trial will not have the power that was calculated,
+        the statement opens with that.
 
         Parameters
         ----------
+        annex : bool, default False
+            Follow it with the technical annex: every assumption, the analysis step by step,
+            sensitivity, a check by hand, limitations and references.
         outcome_name : str, optional
-            As it would follow "The primary outcome is", such as "days in hospital".
-        cluster_name : str, optional
-            What is randomized in a cluster trial, such as "clinic" or "clinics".
+            As it would follow "The primary outcome is", such as "days in hospital" or "the
+            modified Rankin scale at 90 days".
+        participant_name, cluster_name : str or (str, str), optional
+            Who is measured, and what a cluster trial randomizes, such as "patient" and "clinic".
+            For an irregular plural, give the singular and the plural.
         control_name, experiment_name : str, optional
-            As they would stand in "the ... arm", such as "usual care".
-        effect_grounds, gamma_grounds : str, optional
-            Why that effect (and any margin), and why that rank ICC. Write whole sentences: they
-            follow the assumption unchanged.
+            As they would follow "randomized to", such as "usual care".
+        covariate_names, stratified_by : str or list of str, optional
+            What the analysis adjusts for, and what randomization is stratified by. These are
+            words only, and change no number.
+        effect_grounds, outcome_grounds, gamma_grounds, covariate_grounds : str, optional
+            Why you assume that effect (and any margin), that distribution of the outcome, that
+            rank ICC, and that the covariates explain so much. Write whole sentences: they follow
+            the assumption unchanged.
 
         Examples
         --------
         >>> import rankss
         >>> design = rankss.sample_size(odds_ratio=2)
-        >>> "days in hospital" in design.protocol(outcome_name="days in hospital")
-        True
+        >>> design.protocol(participant_name="patient")[:47]
+        'We will randomize 198 patients, 99 to each arm.'
         """
-        terms = Terms(
-            outcome_name=outcome_name,
-            cluster_name=cluster_name,
-            control_name=control_name,
-            experiment_name=experiment_name,
-            effect_grounds=effect_grounds,
-            gamma_grounds=gamma_grounds,
-        )
-        return protocol.text(self, terms)
+        terms = Terms.read(locals(), self)
+        return protocol.text(Description(self, terms), checks.flag("annex", annex))
 
     def report(
         self,
@@ -144,33 +155,45 @@ class Design(Plan, Result):
         workers: int | Map = 1,
         progress: bool | None = None,
         outcome_name: str | None = None,
-        cluster_name: str | None = None,
+        participant_name: str | tuple[str, str] | None = None,
+        cluster_name: str | tuple[str, str] | None = None,
         control_name: str | None = None,
         experiment_name: str | None = None,
+        covariate_names: str | Sequence[str] | None = None,
+        stratified_by: str | Sequence[str] | None = None,
         effect_grounds: str | None = None,
+        outcome_grounds: str | None = None,
         gamma_grounds: str | None = None,
+        covariate_grounds: str | None = None,
     ) -> Path:
-        """Write one self-contained HTML file, to print or to paste into a word processor.
+        """Write a report, as one HTML file or for Word.
 
-        It holds the protocol's text, figures of both arms and of power, a sensitivity table, a
-        simulation of the planned analysis, the notes, the R script and the stored design. If the
-        simulation contradicts the formula, the report opens with that, and with the size that
-        :func:`calibrate` finds. It needs matplotlib.
+        Its first page has the answer, the design at a glance, the verdict of a simulation of the
+        planned analysis, and the statement of :meth:`protocol`. Figures, sensitivity and the annex
+        follow. In HTML, the R script and the stored design fold away at the end, and do not print.
 
-        A contradiction is a power more than 1 point and two Monte Carlo errors from the design's,
-        or a type I error more than a tenth and two such errors above `alpha`.
+        The simulation contradicts the calculation if its power differs by more than 1 point and
+        two Monte Carlo errors, or if its type I error is more than a tenth and two such errors
+        above `alpha`. The report then opens with that, and with the size that :func:`calibrate`
+        finds.
+
+        It needs matplotlib. For Word, install ``rankss[word]``.
 
         Parameters
         ----------
         path : str or path
-            The file, ending in ``.html``. One that exists is replaced.
+            The file, ending in ``.html`` or ``.docx``. One that exists is replaced.
         rng, workers, progress
             As in :func:`simulate`. The report gives the seed.
         n_sim : int, optional
             The simulated trials under each hypothesis: at least 100, or 0 for none. By default
             5,000, with fewer for a trial of over 6,000 outcomes and none for one of over 60,000
             (unless it is individual and categorical). A report without them says so at the top.
-        outcome_name, cluster_name, control_name, experiment_name, effect_grounds, gamma_grounds
+        outcome_name, participant_name, cluster_name, control_name, experiment_name
+            As in :meth:`protocol`.
+        covariate_names, stratified_by
+            As in :meth:`protocol`.
+        effect_grounds, outcome_grounds, gamma_grounds, covariate_grounds
             As in :meth:`protocol`.
 
         Returns
@@ -178,18 +201,9 @@ class Design(Plan, Result):
         pathlib.Path
             The file.
         """
-        terms = Terms(
-            outcome_name=outcome_name,
-            cluster_name=cluster_name,
-            control_name=control_name,
-            experiment_name=experiment_name,
-            effect_grounds=effect_grounds,
-            gamma_grounds=gamma_grounds,
-        )
         return report.write(
-            self,
+            Description(self, Terms.read(locals(), self)),
             path,
-            terms=terms,
             stored=self.to_dict(),
             script=self.to_r(),
             n_sim=n_sim,
@@ -233,7 +247,8 @@ class Design(Plan, Result):
         return r_script.script(self)
 
     def _summary(self) -> Summary:
-        return summary.summarize(self)._replace(notes=notes.notes(self))
+        found = summary.summarize(Description(self, PLAIN), notes.for_documents(self))
+        return found._replace(notes=notes.notes(self))
 
     def __repr__(self) -> str:
         clusters = f"m0={self.m0}, m1={self.m1}, k={self.k:g}, " if self.k > 1 else ""

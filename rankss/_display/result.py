@@ -34,7 +34,7 @@ class Summary(NamedTuple):
             indent = max(len(label) for label, _ in self.facts) + 2
             lines = (_wrap(label.ljust(indent), text) for label, text in self.facts)
             blocks.append("\n".join(lines))
-        blocks += [_text_table(table) for table in self.tables]
+        blocks += [text_table(table) for table in self.tables]
         if self.notes:
             blocks.append("\n".join(["Notes", *(_wrap("- ", note) for note in self.notes)]))
         return "\n\n".join(blocks)
@@ -95,7 +95,8 @@ def _wrap(lead: str, text: str) -> str:
     )
 
 
-def _text_table(table: Sequence[Sequence[str]]) -> str:
+def text_table(table: Sequence[Sequence[str]]) -> str:
+    """Labels on the left, and other cells aligned on the right."""
     rows = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in table]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     return "\n".join(

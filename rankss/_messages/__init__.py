@@ -1,7 +1,7 @@
 """Errors and notes as data, which each face says in its own words."""
 
 from .message import Advice, Message, joined, message_of
-from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, show
+from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, Word, show
 from .voices import PLAIN, PYTHON, Plain, Voice
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Stated",
     "Voice",
     "Without",
+    "Word",
     "joined",
     "message_of",
     "show",

@@ -6,10 +6,10 @@ import string
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self, TypeAlias
 
-from .parts import Figure, Given, Name, Offer, Setting, Stated, Without
+from .parts import Figure, Given, Name, Offer, Setting, Stated, Without, Word
 from .voices import PYTHON, Voice
 
-Part: TypeAlias = str | Name | Given | Figure | Stated | Setting | Without | Offer
+Part: TypeAlias = str | Name | Word | Given | Figure | Stated | Setting | Without | Offer
 Passage: TypeAlias = tuple[Part, ...]
 
 
@@ -144,6 +144,8 @@ def _part(part: Part, voice: Voice, *, opens: bool) -> str | None:
             return part.say(voice)
         case str():
             return part
+        case Word(text):
+            return voice.word(text)
         case Given(value):
             return voice.given(value)
         case Figure(_, text):

@@ -16,6 +16,13 @@ class Name:
 
 
 @dataclass(frozen=True)
+class Word:
+    """A noun, such as "clusters", for which a document may have the user's own."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Given:
     """What the user gave, which no face rewrites."""
 

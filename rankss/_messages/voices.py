@@ -13,6 +13,10 @@ class Voice:
         """A keyword, function or class."""
         return name
 
+    def word(self, word: str) -> str:
+        """One of a trial's nouns."""
+        return word
+
     def stated(self, name: str, value: Any) -> str | None:
         """A keyword with the value that it has."""
         return f"{name}={value!r}" if isinstance(value, str | bool) else f"{name} = {show(value)}"

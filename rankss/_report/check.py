@@ -1,6 +1,7 @@
 """Simulate a design's own analysis, and judge its stated power and level by the result."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,10 +13,9 @@ from .._simulation.simulate import SimulationResult, simulate
 from .._simulation.workers import Map
 from .._sizing.plan import Plan
 from .._sizing.trial import usual_analysis
-from .._wording import words
+from .._wording import analysis, words
 from .._wording.description import Description
-from .._wording.notes.note import Note
-from .._wording.terms import Terms
+from .._wording.notes.note import Instead, Note
 
 N_SIM = 5000
 FEWEST = 500
@@ -23,6 +23,8 @@ BUDGET = 30_000_000
 """Unless told, a report draws at most this many values under each hypothesis."""
 SLACK = 0.01
 """The gap in power, beyond two Monte Carlo errors, that is no contradiction."""
+PRECISE = 0.03
+"""A simulation that would not notice a gap this wide settles no doubt."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,24 +42,53 @@ class Check:
     """What the simulation showed."""
 
     verdict: str
-    """Its conclusion, or why there is none."""
+    """Its figures, or why there are none."""
     result: SimulationResult | None = None
-    rule: str = ""
-    """What counts as a contradiction."""
-    contradicts: bool = False
-    remedy: str = ""
-    """After a contradiction, the calibrated size."""
+    tolerance: float = math.inf
+    """The gap in power that would be a contradiction."""
+    contradiction: Note | None = None
 
-    @property
-    def findings(self) -> list[Note]:
-        """What must travel with the design's numbers."""
-        note = Note(f"{self.verdict} {self.remedy}", brief="simulation contradicts the calculation")
-        return [note] if self.contradicts else []
+    def revise(self, notes: Sequence[Note]) -> list[Note]:
+        """A design's notes, less the doubts that the simulation has answered."""
+        if self.contradiction is None:
+            return [note for note in notes if not (note.doubts and self.tolerance <= PRECISE)]
+        rest = [note for note in notes if not (note.doubts or note.on_the_formula)]
+        # A simulation takes the rank ICC as known. A size that allows for its error is the safer.
+        for note in notes:
+            if note.instead and note.instead.plan.gamma_source:
+                return [
+                    self.contradiction._replace(detail=note.detail, instead=note.instead),
+                    *rest,
+                ]
+        return [self.contradiction, *rest]
+
+    def said(self, notes: Sequence[Note]) -> str:
+        """The verdict where nothing is contradicted. It does not gainsay a note that stands."""
+        if self.result is None or any(note.disowns or note.on_the_formula for note in notes):
+            return self.verdict
+        if self.tolerance > PRECISE:
+            return f"{self.verdict} So few trials show only that the calculation is not far out."
+        return f"{self.verdict} That agrees with the calculation."
+
+    def method(self) -> list[str]:
+        """Sentences for the annex."""
+        assert self.result
+        result = self.result
+        return [
+            f"{result.n_sim:,} trials were drawn under the assumed effect, and as many under the "
+            f"null hypothesis, from a latent {result.latent} outcome with seed {result.seed}.",
+            f"The Monte Carlo standard errors are {100 * result.power_se:.1f} points for the power "
+            f"and {100 * result._level.se:.1f} for the type I error.",
+            "A simulation contradicts the calculation if its power differs by over "
+            f"{100 * self.tolerance:.1f} points (1 point and two such errors), or if its type I "
+            "error is over a tenth and two such errors above the nominal one.",
+            *(note for note in result.notes if message_of(note).kind != "inflated_level"),
+        ]
 
 
-def run(plan: Plan, terms: Terms, settings: Settings) -> Check:
+def run(described: Description, settings: Settings) -> Check:
     """A design that cannot be simulated still gets its report, which says so."""
-    unchecked = "The power has not been checked by simulation"
+    plan, unchecked = described.plan, "The power has not been checked by simulation"
     if settings.n_sim == 0:
         return Check(verdict=f"{unchecked}, as none was asked for.")
     try:
@@ -71,32 +102,21 @@ def run(plan: Plan, terms: Terms, settings: Settings) -> Check:
         reason = message_of(error).say(PLAIN)
         return Check(verdict=f"{unchecked}, as the simulator refused. {reason}")
 
-    inflated, level = result._level.inflated, words.type_i_error(plan, result._level)
-    tolerance = _tolerance(plan, result)
-    faults = []
-    if abs(result.power - plan.power) > tolerance:
-        faults.append(f"a power of {percent(result.power)}, not {percent(plan.power)}")
-    if inflated:
-        faults.append(level)
-    trials = f"In {n_sim:,} simulated trials, the planned analysis had"
-    rule = (
-        f"A simulation counts against the calculation if its power differs by over "
-        f"{100 * tolerance:.1f} points (1 point and two Monte Carlo errors), or if its type I "
-        "error is over a tenth and two such errors above the nominal one."
+    inflated, tolerance = result._level.inflated, _tolerance(plan, result)
+    figures = (
+        f"{n_sim:,} simulated trials, the planned analysis had a power of {percent(result.power)}"
     )
-    if not faults:
-        verdict = (
-            f"{trials} a power of {percent(result.power)} and {level}. That agrees with the "
-            "calculation."
-        )
-        return Check(verdict=verdict, result=result, rule=rule)
-    return Check(
-        verdict=f"{trials} {', and '.join(faults)}.",
-        result=result,
-        rule=rule,
-        contradicts=True,
-        remedy=_remedy(plan, terms, settings, inflated),
-    )
+    level = words.type_i_error(plan, result._level)
+    check = Check(verdict=f"In {figures} and {level}.", result=result, tolerance=tolerance)
+    astray = abs(result.power - plan.power) > tolerance
+    if not (astray or inflated):
+        return check
+    figures += f", not {percent(plan.power)}," * astray
+    finding = f"Simulation contradicts the calculation: in {figures} and {level}."
+    remedy, found = _remedy(described, settings, inflated)
+    sized = found and found.n != plan.n and plan.solved_for not in ("power", "effect")
+    instead = Instead(found, "simulation") if found and sized else None
+    return replace(check, contradiction=Note(finding, detail=remedy, disowns=True, instead=instead))
 
 
 def _latent(plan: Plan) -> str:
@@ -120,11 +140,12 @@ def _tolerance(plan: Plan, result: SimulationResult) -> float:
     return SLACK + 2 * math.hypot(se, plan.calibration.power_se if plan.calibration else 0)
 
 
-def _remedy(plan: Plan, terms: Terms, settings: Settings, inflated: bool) -> str:
+def _remedy(described: Description, settings: Settings, inflated: bool) -> tuple[str, Plan | None]:
     """The size at which simulation gives what the design promised, by a test that holds its level.
 
     An assured design promised its power at the assumed values, and so did one with no target.
     """
+    plan, terms = described.plan, described.given_terms
     goal = plan.target_power
     if goal is None or plan.assurance:
         goal = min(round(plan.power, 3), 0.99)
@@ -140,22 +161,19 @@ def _remedy(plan: Plan, terms: Terms, settings: Settings, inflated: bool) -> str
     found, lead = _calibrated(asked, options), ""
     if found is None and question == "k":
         found = _calibrated(replace(asked, solved_for="n"), options)
-        lead = "No cluster size is enough for this number of clusters. "
+        lead = f"No size is enough for this number of {terms.cluster.many}. "
     if found is None or found.calibration is None:
-        return f"Simulation found no size with {power}."
+        return f"Simulation found no size with {power}.", None
 
-    described = Description(found, terms)
-    size = words.size(found._trial, found._counts, terms)
-    if described.structure.clustered:
-        size += f", with {described.layout.clusters()}"
-    change, used = "", words.analysis(found._test, found.k > 1)
-    if used != words.analysis(plan._test, plan.k > 1):
+    change, used = "", analysis.phrase(found.test, found.k > 1)
+    if used != analysis.phrase(plan.test, plan.k > 1):
         change = f"The analysis could instead use {used}. "
     return (
-        f"{change}{lead}By simulation, {power} would {'then ' if change else ''}take {size}: "
-        f"{described.layout.enrolled()}. That design had a power of {percent(found.power)} and "
+        f"{change}{lead}By simulation, {power} would {'then ' if change else ''}take "
+        f"{Description(found, terms).layout.size()}. That design had a power of "
+        f"{percent(found.power)} and "
         f"{words.type_i_error(found, found.calibration._level(found.alpha))}."
-    )
+    ), found
 
 
 def _calibrated(plan: Plan, options: dict[str, Any]) -> Plan | None:

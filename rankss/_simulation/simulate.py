@@ -15,7 +15,7 @@ from .._sizing.level import Level
 from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
 from .._sizing.trial import usual_analysis
-from .._wording import words
+from .._wording import analysis
 from . import resampling
 from .generate import Scenario, scenario_of, seed_of
 from .pilot import Pilot
@@ -83,7 +83,7 @@ class SimulationResult(Result):
         error = level.name[0].upper() + level.name[1:]
         generator = f"latent {self.latent}" + (", resampled from a pilot" if self.pilot else "")
         facts = [
-            ("Analysis", words.analysis(self.test, self.clustered)),
+            ("Analysis", analysis.phrase(self.test, self.clustered)),
             ("Trials", f"{self.n_sim:,} under each hypothesis; {self.n_failed:,} failed"),
             ("Generator", f"{generator}, seed {self.seed}"),
             *(self.pilot._facts() if self.pilot else ()),

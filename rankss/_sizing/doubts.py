@@ -1,6 +1,7 @@
 """The numbers behind a design's warnings."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from .methods import refined
 from .methods.method import Method
 from .plan import Plan
 from .solve import Solution
+from .structure import Structure
 
 OPTIMISM = 0.02
 """The excess power from which the paper's formula gets a note."""
@@ -58,6 +60,24 @@ def needed(plan: Plan, rule: Method | Expectation, target: float) -> Solution | 
         if isinstance(rule, Method):
             return solve.clusters(rule, trial, target)
         return rule.clusters(trial, m, target)
+    except ValueError:
+        return None
+
+
+def unassured(plan: Plan) -> bool:
+    """Whether the rank ICC is an estimate, whose uncertainty the size does not allow for."""
+    return plan.gamma_source is not None and not (plan.assurance and plan.assurance.gamma)
+
+
+def power_if(plan: Plan, delta: float, structure: Structure) -> float | None:
+    """By the design's formula at its size, under other assumptions. None if that cannot say."""
+    trial = replace(plan._trial, structure=structure, intended=plan._trial.side)
+    if delta != plan.delta:
+        both = trial.outcome._both_arms()
+        outcome = trial.outcome._control(plan.delta) if both else trial.outcome
+        trial = replace(trial, outcome=outcome, delta=delta)
+    try:
+        return plan._method.power(trial, plan._counts)
     except ValueError:
         return None
 

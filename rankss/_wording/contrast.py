@@ -39,9 +39,10 @@ def from_medians(scale: Scale) -> str:
         return ""
     how = "with half of any tie counted, and the share interpolated linearly between values"
     if isinstance(scale, StatedQuartiles):
-        how = f"read from a curve of Johnson's kind through its quartiles, {_ends(scale.curve)}"
+        ends = _ends(scale.curve)
+        how = f"read from a curve of Johnson's (1949) kind through its quartiles, {ends}"
     return (
-        f"The odds ratio for a median is the {scale.terms.control}'s odds of a value "
+        f"The odds ratio for a median is the {scale.terms.arm(0)}'s odds of a value "
         f"{'above' if scale.falling else 'below'} it, {how}."
     )
 
@@ -76,8 +77,9 @@ def chance(scale: Scale) -> str:
     """The probabilistic index, spelled out."""
     ties = "" if scale.plan.outcome._untied() else ", counting a tie as half"
     return (
-        f"a {share(scale.plan.theta)} chance that a participant in the {scale.terms.experiment} "
-        f"has {scale.ahead} than one in the {scale.terms.control}{ties}"
+        f"a {share(scale.plan.theta)} chance that a {scale.terms.participant.one} "
+        f"in the {scale.terms.arm(1)} "
+        f"has {scale.ahead} than one in the {scale.terms.arm(0)}{ties}"
     )
 
 
@@ -90,7 +92,7 @@ def direction(scale: Scale) -> str:
     """Which way the experimental arm differs."""
     if no_difference(scale.plan):
         return "no difference between the arms"
-    return f"{scale.towards(scale.plan.delta)} in the {scale.terms.experiment}"
+    return f"{scale.towards(scale.plan.delta)} in the {scale.terms.arm(1)}"
 
 
 def hypotheses(scale: Scale) -> str:

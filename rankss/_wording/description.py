@@ -1,16 +1,20 @@
 """A trial's phrases, part by part."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from .._sizing.plan import Plan
 from .._sizing.structure import Structure
 from .parts.adjustment import AdjustmentPhrases
+from .parts.clusters import ClusterPhrases
 from .parts.losses import LossPhrases
 from .parts.parallel import ParallelPhrases
 from .parts.phrases import Phrases
 from .parts.sequences import SequencePhrases
-from .rounding import ratio
+from .rounding import ratio, spelled
+from .scales import Arm, Scale, scale_of
 from .terms import Terms
 
 
@@ -28,9 +32,10 @@ class Description:
 
     @cached_property
     def layout(self) -> ParallelPhrases:
-        """The one part that every trial has."""
+        """Who is randomized to what."""
         if self.plan.periods and self.structure.layout.over_periods:
-            return SequencePhrases(self.plan, self.given_terms.as_conditions(), self.plan.periods)
+            terms = replace(self.given_terms, group="condition")
+            return SequencePhrases(self.plan, terms, self.plan.periods)
         return ParallelPhrases(self.plan, self.given_terms)
 
     @property
@@ -39,35 +44,49 @@ class Description:
         return self.layout.terms
 
     @cached_property
-    def parts(self) -> list[Phrases]:
-        """Those that the trial has."""
+    def scale(self) -> Scale:
+        """The outcome's words."""
+        return scale_of(self.plan, self.terms)
+
+    @cached_property
+    def design_parts(self) -> list[Phrases]:
+        """Those whose assumptions the statement gives with the size."""
+        clusters = ClusterPhrases(self.plan, self.terms, self.layout.in_a_period)
+        return [clusters, self.layout] if self.layout.correlated else [self.layout]
+
+    @cached_property
+    def analysis_parts(self) -> list[Phrases]:
+        """Those that it gives with the analysis."""
         plan, terms = self.plan, self.terms
-        parts: list[Phrases] = [self.layout]
-        if plan.covariates:
-            parts.append(AdjustmentPhrases(plan, terms, plan.covariates))
-        if self.structure.units.kept < 1:
-            parts.append(LossPhrases(plan, terms))
-        return parts
+        adjustment = [AdjustmentPhrases(plan, terms, plan.covariates)] if plan.covariates else []
+        return [*adjustment, LossPhrases(plan, terms)]
 
     @property
-    def estimand(self) -> str:
-        """What the design's own odds ratio is called."""
-        return "marginal odds ratio" if self.plan.covariates else "odds ratio"
+    def parts(self) -> list[Phrases]:
+        """All that the trial has."""
+        return [*self.design_parts, *self.analysis_parts]
 
-    def odds_ratio(self, marginal: float, conditional: float | None, event: str) -> str:
+    @property
+    def covariates(self) -> str:
+        """Their names, or else their number."""
+        count = sum(self.structure.adjustment.counts)
+        return (
+            self.terms.covariate_names or f"{spelled(count)} baseline covariate{'s' * (count > 1)}"
+        )
+
+    def control_arm(self) -> list[str]:
+        """Sentences on the distribution that the user stated, and their grounds for it."""
+        scale, arm, where = self.scale, self.scale.control, self.terms.under(0)
+        if scale.pooled:
+            arm = Arm(np.mean([scale.control.pi, scale.experiment.pi], axis=0), 0.0)
+            where = "over both arms together"
+        return [scale.expected(arm, where), self.terms.outcome_grounds or ""]
+
+    def odds_ratio(self, marginal: float, conditional: float | None) -> str:
         """An effect or a margin. With covariates, the odds ratio that the user meant is first."""
         if conditional is None:
-            return f"an odds ratio of {ratio(marginal)} for {event}"
+            return f"an odds ratio of {ratio(marginal)} for {self.scale.event}"
         both = [f"marginal odds ratio of {ratio(marginal)}"]
         both.append(f"conditional odds ratio of {ratio(conditional)}")
         meant, other = reversed(both) if self.structure.adjustment.conditional else both
-        return f"a {meant} for {event} (a {other})"
-
-    def odds_ratios(self) -> str:
-        """A sentence on which odds ratio is meant, where there are two."""
-        if self.plan.conditional_odds_ratio is None:
-            return ""
-        return (
-            "The marginal odds ratio compares whole arms, and is the one on which the calculation "
-            "rests; the conditional one compares participants with the same covariates."
-        )
+        return f"a {meant} for {self.scale.event} (a {other})"

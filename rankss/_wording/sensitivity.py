@@ -1,43 +1,114 @@
 """The power that a design would have if its assumptions were off."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
+from .._display.document import Table
 from .._display.result import percent
+from .._sizing import conditional, doubts
+from .._sizing.parts.units import Pair
 from .._sizing.plan import Plan
-from .._sizing.structure import Structure
+from ..effects import Effect, _medians
 from .description import Description
-from .rounding import figure, given, listed, ratio, value
+from .rounding import figure, given, listed, share, short_ratio, value
+from .terms import capital
 
-Pair = tuple[float, float]
+_NAMES = {
+    "shares": "share",
+    "medians": "median",
+    "cohen_d": "standardized difference",
+}
+_NO_EFFECT = {"risk_ratio": 1, "win_odds": 1, "win_ratio": 1}
+"""The value of a measure without an effect, where that is not 0 or the control arm's."""
 
 
-def power(plan: Plan, odds_ratio: float, structure: Structure) -> float | None:
-    """By the design's formula, at its size; None where the formula cannot say."""
-    trial = replace(plan._trial, structure=structure, intended=plan._trial.side)
-    if odds_ratio != plan.odds_ratio:
-        outcome = (
-            trial.outcome._control(plan.delta) if trial.outcome._both_arms() else trial.outcome
+class Row(NamedTuple):
+    """An effect in the user's terms."""
+
+    label: str
+    delta: float
+
+
+def tables(described: Description) -> list[Table]:
+    """By the effect and any rank ICC together, and then by each other assumption alone."""
+    plan, structure = described.plan, described.structure
+    heading, effects = _effects(described)
+    gammas = _gammas(plan) if described.layout.correlated else [structure.gamma]
+    columns = [f"Rank ICC {listed(dict.fromkeys(map(given, pair)))}" for pair in gammas]
+    body = [
+        (label, *(_cell(doubts.power_if(plan, delta, structure.with_gamma(g))) for g in gammas))
+        for label, delta in effects
+    ]
+    by = f", by {plan._method.title}" if plan.calibration else ""
+    found = [
+        Table(
+            [(heading, *(columns if described.layout.correlated else ["Power"])), *body],
+            f"Power at the planned size{by}. The first row has the assumed effect.",
         )
-        trial = replace(trial, outcome=outcome, delta=math.log(odds_ratio))
-    try:
-        return plan._method.power(trial, plan._counts)
-    except ValueError:
-        return None
+    ]
+    others = [
+        (f"If {clause}", percent(power))
+        for part in described.parts
+        for clause, changed in part.setbacks()
+        if (power := doubts.power_if(plan, plan.delta, changed)) is not None
+    ]
+    caption = "Power at the assumed effect, with one other assumption changed at a time."
+    return [*found, Table([("Change", "Power"), *others], caption)] if others else found
 
 
-def scaled_effect(plan: Plan, factor: float) -> float:
-    """The odds ratio at this multiple of its distance from the null, rounded as it is printed."""
-    trial = plan._trial
-    if factor == 1 or not trial.distance:
-        return plan.odds_ratio
-    exact = trial.null + factor * trial.distance
-    short = value(figure(math.exp(exact)))
-    near = short > 0 and abs(math.log(short) - exact) < 0.03 * abs(trial.distance)
-    return short if near else value(figure(math.exp(exact), 5))
+def _cell(power: float | None) -> str:
+    return "not available" if power is None else percent(power)
 
 
-def gammas(plan: Plan) -> list[Pair]:
+def _effects(described: Description) -> tuple[str, list[Row]]:
+    """A heading, and the assumed effect followed by round values that are less favourable."""
+    plan, trial = described.plan, described.plan._trial
+    if plan.effect and not trial.null:
+        kind = plan.effect.kind
+        name = _NAMES.get(kind, kind.replace("_", " "))
+        where = f" {described.terms.under(1)}" if kind in ("shares", "medians") else ""
+        return f"{capital(name)}{where}", list(_in_terms(plan, plan.effect))
+
+    adjusted = described.structure.adjustment.conditional
+    stated = (plan.conditional_odds_ratio if adjusted else plan.odds_ratio) or 1
+    null = (plan.conditional_margin if adjusted else plan.margin) or 1
+    rows = [Row(short_ratio(stated), plan.delta)]
+    for odds_ratio in _towards(stated, null):
+        delta = math.log(odds_ratio)
+        if adjusted:
+            pi0, _ = plan.outcome._cells(plan.delta)
+            delta = conditional.to_marginal(pi0, described.structure.explained, delta)
+        rows.append(Row(given(odds_ratio), delta))
+    return "Adjusted odds ratio" if adjusted else "Odds ratio", rows
+
+
+def _in_terms(plan: Plan, effect: Effect) -> Iterator[Row]:
+    write = share if effect.kind in ("shares", "risk_difference") else given
+    yield Row(write(effect.value), plan.delta)
+    null = _NO_EFFECT.get(effect.kind, 0) if effect.control is None else effect.control
+    if effect.kind == "medians" and (values := _medians.from_values(plan.outcome, plan.delta)):
+        null = values.median()
+    for weaker in _towards(effect.value, null):
+        try:
+            yield Row(write(weaker), replace(effect, value=weaker)._delta(plan.outcome, "effect"))
+        except ValueError:  # a median at a tie, say
+            continue
+
+
+def _towards(stated: float, null: float) -> list[float]:
+    """Two round values on the way from one number to another."""
+    if math.isclose(stated, null):
+        return []
+    rough, way = abs(stated - null) / 6, math.copysign(1, null - stated)
+    unit = 10.0 ** math.floor(math.log10(rough))
+    step = min((unit * nice for nice in (1, 2, 5, 10)), key=lambda x: abs(math.log(x / rough)))
+    first = way * math.ceil(way * stated / step + 0.5)
+    return [round((first + way * i) * step, 12) for i in range(2)]
+
+
+def _gammas(plan: Plan) -> list[Pair]:
     """Rising rank ICCs, with the design's own and the ends of any interval."""
     own = plan._trial.structure.gamma
     known = (plan.assurance and plan.assurance.gamma) or plan.gamma_source
@@ -48,50 +119,6 @@ def gammas(plan: Plan) -> list[Pair]:
     elif not any(own):
         others = [(x, x) for x in (0.01, 0.02, 0.05)]
     return sorted({own, *((_rounded(a), _rounded(b)) for a, b in others)})
-
-
-def name(gamma: Pair) -> str:
-    """One rank ICC, or the two arms'."""
-    return listed(dict.fromkeys(map(given, gamma)))
-
-
-def sentence(described: Description) -> str:
-    """The power after each setback, one at a time."""
-    plan, structure = described.plan, described.structure
-    cases = []
-    if (weaker := scaled_effect(plan, 0.8)) != plan.odds_ratio:
-        cases.append((f"the {described.estimand} were {ratio(weaker)}", weaker, structure))
-    if described.layout.correlated and (worst := _worst_gamma(plan)) != structure.gamma:
-        clause = f"the rank ICC were {name(worst)}"
-        cases.append((clause, plan.odds_ratio, structure.with_gamma(worst)))
-    for clause, changed in filter(None, (part.setback() for part in described.parts)):
-        cases.append((clause, plan.odds_ratio, changed))
-    parts = [
-        f"{percent(found)} if {clause}"
-        for clause, odds_ratio, changed in cases
-        if (found := power(plan, odds_ratio, changed)) is not None
-    ]
-    if not parts:
-        return ""
-    return f"{_basis(plan)}, the power would be {listed(parts)}."
-
-
-def _worst_gamma(plan: Plan) -> Pair:
-    """The highest or, where comparisons within clusters gain from correlation, the lowest."""
-    structure, candidates = plan._trial.structure, gammas(plan)
-    return min(
-        (candidates[-1], candidates[0]),
-        key=lambda gamma: power(plan, plan.odds_ratio, structure.with_gamma(gamma)) or 0,
-    )
-
-
-def _basis(plan: Plan) -> str:
-    """A simulated or stored power is not the formula's, which must then be given for comparison."""
-    own = power(plan, plan.odds_ratio, plan._trial.structure)
-    if own is None or (percent(own) == percent(plan.power) and not plan.calibration):
-        return "With all else as assumed"
-    which = plan._method.title if plan.calibration else "the method as it now stands"
-    return f"By {which}, which gives {percent(own)} under these assumptions"
 
 
 def _rounded(gamma: float) -> float:

@@ -1,74 +1,70 @@
 """What a printed design says."""
 
+from collections.abc import Sequence
+
 from .._display.result import Summary, percent, stated
 from .._sizing.plan import Plan
-from . import contrast, words
+from . import analysis, contrast, method, words
 from .description import Description
-from .scales import Scale, scale_of
-from .terms import PLAIN, Terms
+from .notes.note import Note
+from .parts.phrases import Facts
+from .rounding import money
+from .terms import capital
 
-Facts = list[tuple[str, str]]
 
-
-def summarize(plan: Plan, terms: Terms = PLAIN) -> Summary:
-    """The design in words, without its notes."""
-    described, trial = Description(plan, terms), plan._trial
-    scale = scale_of(plan, described.terms)
+def summarize(described: Description, notes: Sequence[Note]) -> Summary:
+    """The design in words. A note may change its headline, but is not itself in it."""
+    plan, scale = described.plan, described.scale
     hypothesis = f"{words.aim(plan)} at the {words.level(plan)}: {contrast.hypotheses(scale)}"
     basis = "; stated for the mean of the two arms" if scale.pooled else ""
     facts = [
         ("Hypothesis", hypothesis),
-        *_contrast(scale, described),
+        *_contrast(described),
         ("Outcome", f"{scale.describe()}{basis}"),
-        *_clusters(described),
         *(fact for part in described.parts for fact in part.facts()),
-        ("Analysis", words.analysis(plan._test, trial.structure.clustered)),
+        ("Analysis", analysis.phrase(plan.test, described.structure.clustered, scale.binary)),
         ("Method", _method(plan)),
         *_power(plan),
     ]
-    if plan.prices:
-        least = "; the least that reaches the target" if plan.solved_for == "cost" else ""
-        if plan.solved_for == "budget":
-            least = f"; {words.best_for_the_budget(plan)}"
-        facts.append(("Cost", f"{words.cost(plan, terms)}{least}"))
-
-    title = f"{described.layout.name().capitalize()}: {words.size(trial, plan._counts, terms)}"
-    if trial.structure.clustered:
-        title += f", of {described.layout.clusters()}"
-    return Summary(title, facts, [described.layout.sizes(), scale.table()])
+    if plan.cost is not None:
+        best = method.best_of_its_kind(described)
+        cost = f"{money(plan.cost)}, at {words.prices(plan, described.terms)}"
+        facts.append(("Cost", f"{cost}; {best}" if best else cost))
+    return Summary(headline(described, notes), facts, [described.layout.sizes(), scale.table()])
 
 
-def _contrast(scale: Scale, described: Description) -> Facts:
+def headline(described: Description, notes: Sequence[Note]) -> str:
+    """The size. Where the design's own is disowned, the one to act on comes first."""
+    plan, layout = described.plan, described.layout
+    lead = capital(layout.name())
+    instead = next((note.instead for note in notes if note.instead), None)
+    if instead is None:
+        return f"{lead}: {layout.size()}"
+    better, own = Description(instead.plan, described.given_terms).layout.size(), layout.size()
+    if instead.plan._counts == plan._counts:
+        own = layout.clusters()
+    elif instead.plan.k == plan.k:
+        own = words.size(plan._trial, plan._counts).say(described.terms)
+    source = "Whitehead's formula" if plan.method == "whitehead" else "The calculation"
+    verdict = "which is not enough" if instead.plan.n > plan.n else "which is more than is needed"
+    return f"{lead}: {better}, by {instead.by}. {source} gives {own}, {verdict}."
+
+
+def _contrast(described: Description) -> Facts:
     """The effect and any margin, each in the user's terms first."""
-    plan = scale.plan
-    odds = described.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio, scale.event)
+    plan, scale = described.plan, described.scale
+    odds = described.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio)
     effect = " is ".join(filter(None, [contrast.stated_effect(scale), odds]))
     label = "Detectable" if plan.solved_for == "effect" else "Effect"
-    forms = f"delta {plan.delta:.4g}, theta {plan.theta:.4g}"
-    facts = [(label, f"{effect}, so {contrast.direction(scale)} ({forms})")]
+    facts = [(label, f"{effect}, so {contrast.direction(scale)}")]
     if not contrast.no_difference(plan):
-        others = contrast.other_terms(scale)
-        if len(scale.control.pi) > 2:
-            others.append(contrast.chance(scale))
-        facts.append(("That is", "; ".join(others)))
+        others = [*contrast.other_terms(scale), *[contrast.chance(scale)] * (not scale.binary)]
+        facts += [("That is", "; ".join(others))] if others else []
     if scale.margin and plan.margin:
-        odds = described.odds_ratio(plan.margin, plan.conditional_margin, scale.event)
+        odds = described.odds_ratio(plan.margin, plan.conditional_margin)
         margin = " is ".join(filter(None, [contrast.stated_margin(scale), odds]))
-        arm = f"the {scale.terms.experiment} would have {scale.phrase(scale.margin)}"
+        arm = f"the {scale.terms.arm(1)} would have {scale.phrase(scale.margin)}"
         facts.append(("Margin", f"{margin}, at which {arm}"))
-    return facts
-
-
-def _clusters(described: Description) -> Facts:
-    plan, facts = described.plan, []
-    icc = f"{words.rank_icc(plan, described.terms)}{described.layout.in_a_period}"
-    if described.structure.clustered:
-        inflation = f"rank ICC {icc}; design effect {plan.design_effect:.4g}"
-        facts.append(("Clusters", f"{described.layout.clusters()}; {inflation}"))
-    if plan.gamma_source:
-        facts.append(("Rank ICC", f"based on {words.source(plan.gamma_source)}"))
-    elif described.layout.correlated and not facts:
-        facts.append(("Rank ICC", icc))
     return facts
 
 

@@ -1,9 +1,11 @@
-"""Phrases that the summary, the notes and the protocol share."""
+"""Phrases that the summary, the notes and the documents share."""
 
 import math
 from fractions import Fraction
+from typing import Any
 
-from .._display.result import percent, plural, stated
+from .._display.result import percent, stated
+from .._messages import Message, Word
 from .._sizing.level import Level
 from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan
@@ -12,17 +14,32 @@ from .._sizing.uncertainty import Uncertainty
 from .rounding import figure, given, listed, money, ratio
 from .terms import PLAIN, Terms
 
+_NOUNS = (
+    "cluster",
+    "clusters",
+    "participant",
+    "participants",
+    "control arm",
+    "experimental arm",
+    "rank ICC",
+)
+
+
+def worded(template: str, /, **values: Any) -> Message:
+    """A sentence in which a noun in braces, such as {clusters}, may become the user's own."""
+    values = {noun: Word(noun) for noun in _NOUNS} | values
+    return Message("worded", template, **values)
+
 
 def kind(plan: Plan) -> str:
     """How participants are randomized."""
     return "cluster randomized" if plan.k > 1 else "individually randomized"
 
 
-def units(trial: Trial, count: int, terms: Terms = PLAIN) -> str:
-    """So many of what is randomized."""
-    if not trial.structure.clustered:
-        return plural(count, "participant")
-    return "1 cluster" if count == 1 else f"{count:,} {terms.clusters}"
+def units(trial: Trial, count: int) -> Message:
+    """So many of what is randomized. `Terms` says it with the user's noun."""
+    noun = "cluster" if trial.structure.clustered else "participant"
+    return worded("{count:,} {noun}", count=count, noun=Word(noun + "s" * (count != 1)))
 
 
 def each_period(trial: Trial, m: Counts) -> str:
@@ -31,17 +48,25 @@ def each_period(trial: Trial, m: Counts) -> str:
     return " in each period" if afresh else ""
 
 
-def size(trial: Trial, m: Counts, terms: Terms = PLAIN) -> str:
+def size(trial: Trial, m: Counts) -> Message:
     """The size of each arm or sequence, in the unit of randomization."""
-    structure = trial.structure
-    when = each_period(trial, m)
+    group, when = trial.structure.layout.group, each_period(trial, m)
     if min(m) == max(m):
-        return f"{units(trial, m[0], terms)} per {structure.layout.group}{when}"
-    if structure.layout.group == "sequence":
-        counts = [*(f"{count:,}" for count in m[:-1]), units(trial, m[-1], terms)]
-        return f"{listed(counts)} in the {len(m)} sequences{when}"
-    m0, m1 = m
-    return f"{units(trial, m0, terms)} in the {terms.control} and {m1:,} in the {terms.experiment}"
+        each = units(trial, m[0])
+        return worded("{each} per {group}{when}", each=each, group=group, when=when)
+    if group == "sequence":
+        return worded(
+            "{most} and {last} in the {count} sequences{when}",
+            most=", ".join(f"{count:,}" for count in m[:-1]),
+            last=units(trial, m[-1]),
+            count=len(m),
+            when=when,
+        )
+    return worded(
+        "{m0} in the {control arm} and {m1:,} in the {experimental arm}",
+        m0=units(trial, m[0]),
+        m1=m[1],
+    )
 
 
 def allocation(A: float, terms: Terms) -> str:
@@ -53,7 +78,7 @@ def allocation(A: float, terms: Terms) -> str:
     parts = f"{ratio(larger)}:1"
     if whole > 1 and math.isclose(whole, larger, rel_tol=1e-3):
         parts = f"{whole.numerator}:{whole.denominator}"
-    return f"{parts} in favour of the {terms.control if A > 1 else terms.experiment}"
+    return f"{parts} in favour of {terms.treatment(A < 1)}"
 
 
 def level(plan: Plan) -> str:
@@ -84,26 +109,33 @@ def rank_icc(plan: Plan, terms: Terms = PLAIN) -> str:
     gamma0, gamma1 = map(given, plan._trial.structure.gamma)
     if gamma0 == gamma1:
         return gamma0
-    return f"{gamma0} in the {terms.control} and {gamma1} in the {terms.experiment}"
+    return f"{gamma0} {terms.under(0)} and {gamma1} {terms.under(1)}"
 
 
-def clusters(plan: Plan) -> str:
+def clusters(plan: Plan, terms: Terms) -> str:
     """The clusters' sizes."""
+    people = f"{given(plan.k)} {terms.participant.of(plan.k)}"
     if plan.cv == 0 and plan.k % 1 == 0:
-        return f"{plural(int(plan.k), 'participant')} each"
-    text = f"{given(plan.k)} participants on average"
-    return f"{text} (coefficient of variation {given(plan.cv)})" if plan.cv else text
+        return f"{people} each"
+    variation = f" (coefficient of variation {given(plan.cv)})" if plan.cv else ""
+    return f"{people} on average{variation}"
+
+
+def interval(known: Uncertainty) -> str:
+    """The ends of its central interval."""
+    low, high = (figure(x, 2) for x in known.ci)
+    return f"{low} to {high}"
 
 
 def source(known: Uncertainty) -> str:
     """Where an estimate or a distribution came from, with its interval."""
-    level, (low, high) = stated(known.confidence_level), (figure(x, 2) for x in known.ci)
+    ends = f"{stated(known.confidence_level)} interval {interval(known)}"
     if known.m is None or known.n is None:
-        return f"the distribution {known.source}, which has {level} between {low} and {high}"
-    study = f"{known.m:,} clusters and {known.n:,} outcomes ({level} CI {low} to {high})"
+        return f"the distribution {known.source} ({ends})"
+    study = f"{known.m:,} clusters and {known.n:,} outcomes"
     if known.source == "reported":
-        return f"the value reported by a study of {study}"
-    return f"the bias-corrected estimate from pilot data on {study}"
+        return f"the value reported by a study of {study}, whose size implies a {ends}"
+    return f"the bias-corrected estimate from pilot data on {study} ({ends})"
 
 
 def uncertain(plan: Plan) -> str:
@@ -118,58 +150,18 @@ def uncertain(plan: Plan) -> str:
     return f"the uncertainty in {', and in '.join(parts)}"
 
 
-def cost(plan: Plan, terms: Terms = PLAIN) -> str:
-    """The total, and the prices behind it."""
+def prices(plan: Plan, terms: Terms = PLAIN) -> str:
+    """Those behind a design's cost."""
     assert plan.prices
-    assert plan.cost is not None
-    prices = {"cluster": plan.prices.per_cluster, "participant": plan.prices.per_participant}
+    units = terms.cluster.one, terms.participant.one
     parts = [
-        f"{money(price[0])} per {unit} in the {terms.control} ({money(price[1])} in the "
-        f"{terms.experiment})"
+        f"{money(price[0])} per {unit} {terms.under(0)} ({money(price[1])} {terms.under(1)})"
         if isinstance(price, tuple)
         else f"{money(price)} per {unit}"
-        for unit, price in prices.items()
+        for unit, price in zip(
+            units, (plan.prices.per_cluster, plan.prices.per_participant), strict=True
+        )
         if price
     ]
     repeated = plan.n != plan.n_measurements and plan.prices.per_participant
-    covers = " (for all of their measurements)" if repeated else ""
-    return f"{money(plan.cost)}, at {listed(parts)}{covers}"
-
-
-def best_for_the_budget(plan: Plan) -> str:
-    """What `afford` claims for its design."""
-    assert plan.prices
-    assert plan.prices.budget
-    power = "expected power" if plan.assurance else "power"
-    limit = (
-        (f" with clusters of at most {plan.prices.max_k:,}")
-        if plan.prices.max_k and plan.k > 1
-        else ""
-    )
-    return f"the most {power} that a budget of {money(plan.prices.budget)} allows{limit}"
-
-
-def analysis(test: str, clustered: bool) -> str:
-    """One of `simulate`'s tests."""
-    if test == "wilcoxon":
-        if clustered:
-            return "the clustered Wilcoxon rank-sum test of Rosner, Glynn and Lee"
-        return "the Wilcoxon rank-sum test"
-    variance = "small-sample cluster" if clustered else "small-sample robust"
-    if test == "marginal":
-        return (
-            "a marginal proportional odds model, adjusted by least squares, with Bell and "
-            f"McCaffrey's {variance} variance and t test"
-        )
-    if test == "conditional":
-        inference = f"a {variance} variance and t test" if clustered else "a Wald test"
-        return f"a proportional odds model that holds the covariates, with {inference}"
-    model = "cumulative probit" if test == "po_probit" else "proportional odds"
-    if not clustered:
-        return f"an unadjusted {model} model, with a Wald test"
-    if test == "po_small_sample":
-        return (
-            f"an unadjusted {model} model, with Bell and McCaffrey's small-sample cluster "
-            "variance and t test"
-        )
-    return f"an unadjusted {model} model, with a cluster sandwich variance and a z test"
+    return listed(parts) + (" (for all of their measurements)" if repeated else "")

@@ -22,7 +22,7 @@ def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
     """Bars for categories, and otherwise cumulative curves."""
     scale = scales.scale_of(plan, terms)
     names = [*_canvas.arm_names(terms), "At the margin"]
-    arms = list(zip(names, scale.arms.values(), strict=False))
+    arms = list(zip(names, (arm for _, arm in scale.arms), strict=False))
     outcome = terms.outcome_name or "outcome"
     outcome = _canvas.text(f"{outcome[0].upper()}{outcome[1:]}", 50)
     if isinstance(scale, scales.Categories):
@@ -80,7 +80,7 @@ def _in_units(scale: Scale, arm: Arm) -> tuple[Floats, Floats]:
     assert values is not None
     order = np.argsort(values)
     values, cdf = values[order], np.cumsum(arm.pi[order])
-    slowest = np.min([np.cumsum(each.pi[order]) for each in scale.arms.values()], axis=0)
+    slowest = np.min([np.cumsum(each.pi[order]) for _, each in scale.arms], axis=0)
     end = max(int(np.searchsorted(slowest, 0.99)) + 1, 2)
     return np.append(values[0], values[:end]), np.append(0, cdf[:end])
 

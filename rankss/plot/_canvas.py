@@ -2,12 +2,10 @@
 
 import textwrap
 import threading
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._sizing.plan import Plan
 from .._wording import notes
-from .._wording.notes.note import Note
 from .._wording.terms import Terms
 
 if TYPE_CHECKING:
@@ -57,9 +55,9 @@ def arm_names(terms: Terms) -> list[str]:
     return [text(name, 30).lstrip("_") for name in names]  # a legend skips a leading underscore
 
 
-def warn(ax: "Axes", plan: Plan, findings: Sequence[Note] = ()) -> "Axes":
-    """Put the design's limitations, and any further findings, under the axes."""
-    if words := notes.caption(plan, findings):
+def warn(ax: "Axes", plan: Plan) -> "Axes":
+    """Put the design's gravest limitation under the axes."""
+    if words := notes.caption(plan):
         caption(ax, words)
     return ax
 

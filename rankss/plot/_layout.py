@@ -33,7 +33,7 @@ def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
 
     when = words.each_period(plan._trial, plan._counts)
     labels = [
-        _canvas.text(f"{group}: {words.units(plan._trial, count, terms)}{when}", 55)
+        _canvas.text(f"{group}: {words.units(plan._trial, count).say(terms)}{when}", 55)
         for group, count in zip(described.layout.groups, plan._counts, strict=True)
     ]
     every = 1 + (groups - 1) // LABELS

@@ -11,7 +11,7 @@ from .._sizing.plan import Plan
 from .._sizing.trial import Trial
 from .._wording import words
 from .._wording.description import Description
-from .._wording.terms import Terms
+from .._wording.terms import Terms, capital
 from . import _canvas
 
 if TYPE_CHECKING:
@@ -68,10 +68,11 @@ def _planned(plan: Plan) -> float:
 
 def _axis(plan: Plan, terms: Terms) -> str:
     if plan.solved_for == "k":
-        return f"Cluster size{Description(plan, terms).layout.in_a_period}"
-    units = terms.clusters if plan.k > 1 else "participants"
+        each = f"{terms.participant.many} per {terms.cluster.one}"
+        return capital(f"{each}{Description(plan, terms).layout.in_a_period}")
+    units = terms.cluster if plan.k > 1 else terms.participant
     when = words.each_period(plan._trial, plan._counts) or " in all"
-    return f"{units[0].upper()}{units[1:]}{when}"
+    return capital(f"{units.many}{when}")
 
 
 def _curve(

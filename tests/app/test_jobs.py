@@ -80,7 +80,7 @@ def test_too_much_is_refused_before_any_work(design, values, field, message):
 
 def test_a_design_too_large_to_simulate_still_gets_a_report_that_says_so():
     huge = rankss.sample_size(odds_ratio=1.01)
-    assert "incomplete" in jobs.Job(jobs.settings(huge, {}), {}).run().lower()
+    assert "not been checked by simulation" in jobs.Job(jobs.settings(huge, {}), {}).run().lower()
 
 
 def test_a_table_of_counts_is_simulated_at_any_size():

@@ -78,7 +78,7 @@ def test_notes_name_flags_except_in_json(answer):
     line = "sample-size --odds-ratio .2 --p0 .02 --power .9"
     notes = " ".join(answer(line).partition("\nNotes\n")[2].split())
     assert "--method refined" in notes
-    assert "rankss calibrate" in notes
+    assert "rankss calibrate" in " ".join(answer(f"{line} --method refined").split())
     assert not PYTHON.search(notes)
     design = rankss.sample_size(odds_ratio=0.2, outcome=rankss.Binary(p0=0.02), power=0.9)
     assert notes.count(" - ") + 1 == len(design.notes)

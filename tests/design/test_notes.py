@@ -44,7 +44,7 @@ def test_that_level_agrees_with_a_separate_simulator():
         ({"margin": 0.1, "outcome": Binary(p0=0.8, p1=0.8)}, "margin is wide"),
         ({"delta": 0.5, "k": 9, "gamma": 0.1, "periods": Periods.baseline(cac=1)}, "most hopeful"),
         ({"delta": 1, "k": 4, "gamma": 0.1, "covariates": Covariates(count=20)}, "fully allow"),
-        ({"delta": 0.5, "k": 9, "gamma": rankss.reported_icc(0.1, m=8, k=9)}, "expected power"),
+        ({"delta": 0.5, "k": 9, "gamma": rankss.reported_icc(0.1, m=8, k=9)}, "its uncertainty"),
     ],
 )
 def test_a_warning_reaches_the_summary_the_protocol_the_script_and_the_table(inputs, phrase):
@@ -106,6 +106,6 @@ def test_a_rank_icc_estimated_across_periods_is_noted():
 def test_a_non_inferiority_trial_that_counts_on_a_benefit_says_what_it_risks(margin):
     design = sample_size(odds_ratio=1 / margin, margin=margin)
     power = rankss.power(margin=margin, n=design.n).power
-    assert f"With no true difference, the power would be {power:.1%}" in design.protocol()
+    assert f"with no true difference, the power would be {power:.1%}" in design.protocol()
     for odds_ratio in (1, margin**0.2):
         assert "truly better" not in sample_size(odds_ratio=odds_ratio, margin=margin).protocol()

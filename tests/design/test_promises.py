@@ -23,8 +23,8 @@ def test_a_margin_at_one_cut_binds_only_as_an_odds_ratio():
     at_the_cut = sample_size(margin=effects.risk_difference(-0.1), outcome=Binary(p0=0.6))
     assert at_the_cut.n > 1.2 * design.n
     assert at_the_cut.notes == ()
-    for text in (str(design), design.protocol(), design.to_r()):
-        assert "common odds ratio of 0.667, so a treatment that passes it may still" in flat(text)
+    for text in (str(design), design.protocol(annex=True), design.to_r()):
+        assert "it does not guarantee the margin in that one share" in flat(text)
         assert f"a binary outcome and {at_the_cut.n0} participants per arm" in flat(text)
 
 
@@ -48,7 +48,7 @@ def test_a_margin_at_one_cut_binds_only_as_an_odds_ratio():
 def test_so_do_its_siblings(margin, outcome, risk):
     design = sample_size(margin=margin, outcome=outcome)
     (note,) = design.notes
-    assert "may still miss the margin" in note
+    assert "does not guarantee the margin" in note
     if risk:
         assert (
             f"{sample_size(margin=design.margin, outcome=Binary(p0=risk)).n0:,} participants"
@@ -141,7 +141,7 @@ def test_a_strong_binary_predictor_of_a_rare_event_is_taken():
     unadjusted = sample_size(odds_ratio=0.7, outcome=Binary(p0=0.1))
     assert design.n_exact == approx((1 - covariates.r2) * unadjusted.n_exact)
     assert design.conditional_odds_ratio is None
-    assert "cannot be simulated" in design.protocol()
+    assert "cannot be simulated" in design.protocol(annex=True)
     with pytest.raises(ValueError, match="cannot be simulated"):
         rankss.simulate(design, n_sim=10)
 
@@ -189,7 +189,7 @@ def test_a_design_on_an_open_cohorts_pilot_gives_the_power_that_it_will_have():
     icc = rankss.rank_icc(y, **ids)
     wedge = Periods.stepped_wedge(4, cac=icc.cac, iac=icc.iac)
     design = rankss.power(delta=0.42, m=24, k=10, gamma=icc, periods=wedge, method="refined")
-    noted = int(re.search(r"The power would then be about (\d+)%", design.protocol())[1]) / 100
+    noted = int(re.search(r"lower the power to about (\d+)%", design.protocol())[1]) / 100
 
     treated, rejected = np.repeat(wedge.sequences, 6, axis=0), []
     working = {"gamma": design.gamma, "cac": icc.cac, "iac": icc.iac}

@@ -65,9 +65,9 @@ def test_an_infeasible_error_survives_pickling():
 @pytest.mark.parametrize(
     ("inputs", "phrases"),
     [
-        ({"odds_ratio": 2}, ["superiority at the two-sided 5%", "higher outcomes in the exp"]),
+        ({"odds_ratio": 2}, ["superiority at the two-sided 5%", "higher values in the exp"]),
         ({"odds_ratio": 0.5, "sides": 1}, ["one-sided 5%", "at least 1, against one below 1"]),
-        ({"margin": 1.5}, ["non-inferiority", "lower outcomes are taken as better", "sided 2.5%"]),
+        ({"margin": 1.5}, ["non-inferiority", "lower values are taken as better", "sided 2.5%"]),
         ({"margin": 0.8}, ["non-inferiority", "at most 0.8", "no difference between the arms"]),
         ({"margin": 1.2, "odds_ratio": 2}, ["superiority by a margin", "one above 1.2"]),
     ],
@@ -79,7 +79,7 @@ def test_the_hypothesis_is_in_words(inputs, phrases):
 
 @pytest.mark.parametrize("outcome", [Ordinal(pi0=[0.5, 0.5]), Ordinal(pi_bar=[0.375, 0.625])])
 def test_both_arms_are_shown(outcome):
-    assert "1 0.5000 0.2500 2 0.5000 0.7500" in flat(sample_size(odds_ratio=3, outcome=outcome))
+    assert "1 50.0% 25.0% 2 50.0% 75.0%" in flat(sample_size(odds_ratio=3, outcome=outcome))
 
 
 def test_many_categories_are_described_as_a_measurement():
@@ -107,7 +107,7 @@ def test_the_r_script_does_not_hold_the_answer():
 
 def test_optimism_comes_with_the_cure():
     (note,) = sample_size(**HOPS, k=45).notes
-    assert float(re.search(r"gives ([\d.]+)%", note)[1]) == approx(82.3, abs=0.5)  # simulated
+    assert float(re.search(r"has about ([\d.]+)%", note)[1]) == approx(82.3, abs=0.5)  # simulated
     assert "11 clusters per arm" in note
     (note,) = rankss.cluster_size(**HOPS, m=24).notes
     assert f"clusters of {rankss.cluster_size(**HOPS, m=24, method='refined').k}" in note
@@ -117,7 +117,7 @@ def test_optimism_comes_with_the_cure():
 @pytest.mark.parametrize(
     ("inputs", "phrase"),
     [
-        ({"odds_ratio": 0.2, "outcome": Binary(p0=0.02), "power": 0.9}, "30% fewer"),
+        ({"odds_ratio": 0.3, "outcome": Binary(p0=0.1), "A": 0.5}, "pooled formula"),
         ({"delta": -1.5, "outcome": Binary(p0=0.1), "A": 2, "method": "refined"}, "calibrate"),
         ({"outcome": Ordinal(pi0=[0.3, 0.4, 0.3], pi1=[0.3, 0.1, 0.6])}, "from 1 to 3.5"),
         ({"outcome": Ordinal(pi0=[3, 4, 3], pi1=[3, 1, 6]), "method": "refined"}, "simulate"),
@@ -167,19 +167,19 @@ def test_the_protocol_has_every_input():
         margin=0.85,
         attrition=0.15,
     )
-    phrases = ["1.7", "30% of its values", "10 and 30", "0.02 in the control", "0.04 in the exp"]
+    phrases = ["1.7", "lowest value in 30%", "10 and 30", "0.02 in the control", "0.04 in the exp"]
     phrases += ["2:1", "one-sided 2.5%", "90% power", "0.85", "15%", "proportional odds"]
-    phrases += ["Whitehead", "Tu and", f"{design.m0} clusters", f"rankss {rankss.__version__}"]
-    assert [phrase for phrase in phrases if phrase not in design.protocol()] == []
+    phrases += ["Whitehead", "Tu and", f"{design.m} clusters", f"rankss {rankss.__version__}"]
+    assert [phrase for phrase in phrases if phrase not in design.protocol(annex=True)] == []
 
 
 @pytest.mark.parametrize(
     ("design", "phrase"),
     [
-        (rankss.cluster_size(**HOPS, m=24), "21 participants each"),
-        (rankss.power(n=200, outcome=Binary(p0=0.3, p1=0.5)), "arm to have a risk of 50%"),
-        (rankss.detectable_effect(n=200, direction="lower"), "smallest detectable effect"),
-        (sample_size(delta=1, method="rosner_glynn"), "use the Wilcoxon rank-sum test"),
+        (rankss.cluster_size(**HOPS, m=24), "21 participants in each"),
+        (rankss.power(n=200, outcome=Binary(p0=0.3, p1=0.5)), "a rise from 30% to 50% in the risk"),
+        (rankss.detectable_effect(n=200, direction="lower"), "detectable effect was calculated"),
+        (sample_size(delta=1, method="rosner_glynn"), "be the Wilcoxon rank-sum test"),
         (sample_size(**HOPS, k=45, method="refined"), "Bell and McCaffrey"),
         (sample_size(delta=1, outcome=Ordinal(pi_bar=[1, 3])), "we expect 25% and 75%"),
     ],

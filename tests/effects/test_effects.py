@@ -153,15 +153,18 @@ def test_at_least_follows_the_reversed_order():
 @pytest.mark.parametrize(
     ("outcome", "words"),
     [
-        (Ordinal(pi0=[0.5, 0.3, 0.2]), "in the order 3, 2, 1.*Lower scores are better"),
-        (Binary(p0=0.25), "every risk here, is its absence"),
-        (Continuous(), "higher outcome here means a lower measured value"),
+        (
+            Ordinal(pi0=[0.5, 0.3, 0.2]),
+            "for a lower category.*lower categories are taken as better",
+        ),
+        (Binary(p0=0.25), "the chance of avoiding"),
+        (Continuous(), "for a lower value.*order reversed"),
     ],
 )
 def test_a_reversal_without_labels_is_said_and_stored(outcome, words):
     design = sample_size(margin=0.8, outcome=outcome.reversed())
     for each in (design, type(design).from_dict(design.to_dict())):
-        assert re.search(words, each.protocol(), re.DOTALL)
+        assert re.search(words, each.protocol(annex=True), re.DOTALL)
     twice = sample_size(margin=0.8, outcome=outcome.reversed().reversed())
     assert twice.protocol() == sample_size(margin=0.8, outcome=outcome).protocol()
 
@@ -191,7 +194,7 @@ def test_a_sign_that_undoes_a_reversal_is_noted(stated, noted):
 
 def test_a_shift_on_a_reversed_scale_says_its_direction():
     design = sample_size(outcome=RANKIN.reversed(), effect=effects.cohen_d(0.5))
-    assert "standard deviations in a normal outcome, to lower scores" in design.protocol()
+    assert "a fall of 0.5 standard deviations" in design.protocol()
 
 
 def test_a_level_given_by_its_place_is_noted():
@@ -264,7 +267,7 @@ def test_a_tied_median_gives_its_range_and_the_power_at_the_weak_end(role):
     weakest = {"odds_ratio" if role == "effect" else "margin": 45 / 55}
     power = rankss.power(outcome=days, n=design.n, **weakest).power
     assert re.search(
-        f"from 0.408 to 0.818 .* favourable, the power is {power:.1%}", design.protocol()
+        f"from 0.408 to 0.818 .* favourable the power is {power:.1%}", design.protocol()
     )
 
 

@@ -77,7 +77,7 @@ def test_quartiles_that_suggest_a_ceiling_ask_for_the_limits(inputs):
     "inputs", [(20.5, 22, (4, 28), (0, 28)), (9, 12, (0, 21)), (9, 6, (0, 21), (0, 28))]
 )
 def test_a_quartile_at_an_end_is_a_heap(inputs):
-    assert "heaped" in sized(*inputs).protocol()
+    assert "power may be much lower" in sized(*inputs).protocol()
 
 
 @pytest.mark.parametrize("limits", [None, (0, 28)])

@@ -24,7 +24,8 @@ def whitehead(delta, gamma, m, k):
 def test_hops():
     design = sample_size(**HOPS, k=45)
     assert (design.m, design.gamma, design.gamma_source.m) == (20, 0.07, 10)
-    assert "expected power is 80.5%. To raise that to 85% would take 12 clusters" in design.notes[1]
+    given = rankss.power(odds_ratio=2.05, gamma=HOPS["gamma"], k=45, m=20)
+    assert assure(given).assurance.expected_power == approx(0.805, abs=5e-4)
     safe = assure(design)
     assert (safe.m, safe.assurance.chance) == (24, approx(0.63, abs=5e-3))
     assert safe.assurance.expected_power == approx(0.857, abs=5e-4)
@@ -87,7 +88,7 @@ def test_a_negative_estimate_is_zero_and_says_so():
     design = sample_size(delta=0.5, k=10, gamma=icc)
     assert design.gamma == 0
     assert "negative" in " ".join(design.notes)
-    assert "negative" in design.protocol()
+    assert "negative" in design.protocol(annex=True)
 
 
 def test_an_odds_ratio_given_as_delta_is_pointed_out():

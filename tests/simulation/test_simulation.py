@@ -293,7 +293,7 @@ def test_calibrate_hops():
     assert (record.seed, record.n_sim, record.test) == (1, 8000, "po_small_sample")
     assert record.n_total < 3 * 8000  # 10 per arm is clearly short, and gets fewer trials
     assert "came from simulation" in design.to_r()
-    assert "seed 1" in design.protocol()
+    assert "seed 1" in design.protocol(annex=True)
 
 
 @pytest.mark.parametrize(
@@ -347,4 +347,5 @@ def test_a_calibrated_margin_keeps_its_one_sided_error():
     design = rankss.calibrate(rankss.sample_size(margin=0.3), n_sim=500, rng=1)
     found = rankss.simulate(design, n_sim=500, rng=1).one_sided_error
     reopened = rankss.Design.from_dict(design.to_dict())
-    assert f"one-sided type I error of {found:.1%}, against a nominal 2.5%" in reopened.protocol()
+    text = reopened.protocol(annex=True)
+    assert f"one-sided type I error of {found:.1%}, against a nominal 2.5%" in text

@@ -49,8 +49,8 @@ def test_the_conditional_odds_ratio_starts_from_the_control_arm(trial):
     assert design.conditional_odds_ratio == approx(np.exp(experiment - control), rel=1e-4)
 
 
-def test_covariates_explain_no_more_than_a_normal_score_does():
+def test_the_most_that_a_normal_covariate_explains():
     """That is the squared point-biserial correlation, in the arm with the rarer event."""
     most = stats.norm.pdf(stats.norm.ppf(0.1)) ** 2 / (0.1 * 0.9)
-    with pytest.raises(ValueError, match=f"at most {most:.1%}"):
-        rankss.sample_size(outcome=Binary(p0=0.3, p1=0.1), covariates=Covariates(r2=most + 0.001))
+    trial = {"outcome": Binary(p0=0.3, p1=0.1), "covariates": Covariates(r2=most + 0.001)}
+    assert f"more than the {most:.1%}" in " ".join(rankss.sample_size(**trial).notes)

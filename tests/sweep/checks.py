@@ -81,6 +81,14 @@ def check_refusal(call, error):
         assert_plain(str(refusal.value))
 
 
+def check_annex(design):
+    """Its check by hand agrees with the design, or is left out."""
+    text = design.protocol(annex=True)
+    assert not re.search(r"\b(nan|inf|None)\b|[{}]|\.\.", without_labels(text)), text
+    if by_hand := re.search(r"then gives (?:over )?([\d.]+)% power", text):
+        assert abs(float(by_hand[1]) - 100 * design.power) <= 2.1
+
+
 def check_design(call, design):
     """It reopens, every face gives its numbers, and its documents are clean."""
     record = json.loads(json.dumps(design.to_dict(), allow_nan=False))
@@ -94,6 +102,7 @@ def check_design(call, design):
         assert numbers(answer(values).design.to_dict()) == numbers(record)
 
     assert_plain(design.protocol())
+    check_annex(design)
     assert not STRAY.search(without_labels(str(design))), design
     for note in design._summary().notes:
         assert_plain(in_page_words(note))

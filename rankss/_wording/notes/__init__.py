@@ -1,15 +1,13 @@
 """What limits a design, with numbers. Each rule gives a `Note` or None."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from ..._messages import Message, joined
 from ..._sizing.plan import Plan
 from . import accuracy, assumptions, effects, margins, medians, stored
 from .note import Note
 
-CAPTION = 480
-"""The most characters of warnings that a caption gives in full."""
 RULES = (
     stored.outdated,
     *medians.RULES,
@@ -28,22 +26,24 @@ def notes(plan: Plan) -> tuple[str, ...]:
     return (*plan.outcome._remarks(), *_on_covariates(plan), *found)
 
 
-def limiting(plan: Plan) -> list[Note]:
-    """The notes that limit the design's numbers."""
-    return [*(note for note in _found(plan) if note.limits), *_on_input(plan)]
+def for_documents(plan: Plan) -> list[Note]:
+    """The same, for a reader who has not seen how the input was read."""
+    return [*_found(plan), *_on_input(plan)]
 
 
 def limitations(plan: Plan) -> tuple[str, ...]:
-    """Their findings, in the language of a protocol."""
-    return tuple(note.finding for note in limiting(plan))
+    """What limits the design's numbers, in full but without advice."""
+    return tuple(note.in_full for note in for_documents(plan) if note.limits)
 
 
-def caption(plan: Plan, more: Sequence[Note] = ()) -> str:
-    """Their findings and any others, if those are short enough, and otherwise their briefs."""
-    found = [*more, *limiting(plan)]
-    if len(whole := " ".join(note.finding for note in found)) <= CAPTION:
-        return whole
-    return f"In doubt: {'; '.join(note.brief for note in found)}. The design's notes say more."
+def caption(plan: Plan) -> str:
+    """A line for a figure that may be saved alone."""
+    found = sorted(
+        (note for note in for_documents(plan) if note.limits), key=lambda note: not note.disowns
+    )
+    if not found:
+        return ""
+    return f"In doubt: {found[0].brief}." + " The design's notes say more." * (len(found) > 1)
 
 
 def doubt(plan: Plan) -> Message | None:
@@ -65,7 +65,16 @@ def _found(plan: Plan) -> tuple[Note, ...]:
 @functools.lru_cache(maxsize=64)
 def _by_the_rules(plan: Plan, version: str, turned: bool) -> tuple[Note, ...]:
     """Equal designs may differ in their release or a reversal, so the cache's key has both."""
-    return tuple(note for rule in RULES if (note := rule(plan)))
+    return tuple(_one_step(note for rule in RULES if (note := rule(plan))))
+
+
+def _one_step(found: Iterable[Note]) -> Iterator[Note]:
+    """Advise one way to the size. A check by simulation waits until the size stands."""
+    found = list(found)
+    steps = [note for note in found if note.resizes] + [note for note in found if note.doubts]
+    for note in found:
+        later = any(note is step for step in steps[1:])
+        yield note._replace(advice="") if later else note
 
 
 def _on_input(plan: Plan) -> Iterator[Note]:
@@ -77,10 +86,10 @@ def _on_input(plan: Plan) -> Iterator[Note]:
             brief="the outcome's categories may be out of order, or include no answer",
         )
     if remarks := _on_covariates(plan):
-        lead = "The covariates' shares were estimated from pilot data, with these remarks."
         yield Note(
-            " ".join([lead, *remarks]),
-            brief="the covariates' shares come with notes on their pilot",
+            "What the covariates explain was estimated from pilot data, with some reservations.",
+            detail=" ".join(remarks),
+            brief="what the covariates explain comes with notes on its pilot",
         )
 
 

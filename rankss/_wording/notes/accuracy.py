@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..._display.result import percent, stated
-from ..._messages import Advice, Message, Offer, Setting
+from ..._messages import Advice, Message, Offer, Setting, Word, joined
 from ..._sizing import doubts
+from ..._sizing.expected import Expectation
 from ..._sizing.level import Level
 from ..._sizing.methods import refined
-from ..._sizing.plan import Plan
+from ..._sizing.methods.method import Method
+from ..._sizing.plan import Plan, resized
 from .. import words
-from .note import CHECK, Note, Screens, size
+from ..rounding import share
+from ..words import worded
+from .note import CHECK, Instead, Note, Screens, size
 
-_REFINED = "The package's refined method"
 _TOO_FEW = "too few clusters or participants for a valid test"
 
 
@@ -21,55 +25,56 @@ def optimism(plan: Plan) -> Note | None:
     if plan.calibration or plan.method == "refined":
         return None
     if _alone(plan):
-        unit = "cluster" if plan.k > 1 else "participant"
-        return Note(
-            f"No test can analyse a trial that rests on one {unit} in an arm or sequence, so the "
-            f"formula's power cannot be had.{_remedy(plan)}",
-            brief=_TOO_FEW,
+        unit = Word("cluster" if plan.k > 1 else "participant")
+        finding = worded(
+            "No test can analyse a trial that rests on one {unit} in an arm or sequence, so the "
+            "formula's power cannot be had.",
+            unit=unit,
         )
-    if plan.method != "whitehead":
+        return _by_the_refined_method(plan, Note(finding, brief=_TOO_FEW, disowns=True))
+    if not prefers_refined(plan):
         return None
-    try:
-        valid = doubts.criterion(plan, refined.METHOD) if doubts.analysable(plan) else None
-    except ValueError:
-        valid = None
-    if valid is None:
-        return Note(
-            f"The formula cannot be trusted for a design so small or extreme.{_remedy(plan)}",
-            CHECK,
-            brief=_TOO_FEW,
-        )
+    if (valid := _valid(plan)) is None:
+        finding = worded("The formula cannot be trusted for a design so small or extreme.")
+        return _by_the_refined_method(plan, Note(finding, brief=_TOO_FEW, disowns=True))
 
     name, promised, level = _power_name(plan), _promised(plan), doubts.inflated_level(plan)
-    cause = f"{_REFINED}, which allows for the variance at this effect, gives"
-    if level:
-        cause = (
-            f"With {plan.m:,} clusters, the z test that the formula assumes has "
-            f"{words.type_i_error(plan, level, about=True)}. Bell and McCaffrey's "
-            f"small-sample t test holds its level. {_REFINED}, which is for that test, gives"
+    lead = f"This trial will not have the {percent(promised)} {name} that the formula gives it"
+    note = Note("", brief=f"the refined method gives {percent(valid)} {name}", disowns=True)
+    if level is None:
+        allows = "the test's degrees of freedom and for " * (plan.k > 1 or plan.test == "marginal")
+        note = note._replace(
+            finding=f"{lead}: the planned analysis has about {percent(valid)}.",
+            detail=(
+                f"The lower power is that of the refined method, which allows for {allows}the "
+                "variance at this effect."
+            ),
         )
-    elif plan.k > 1 or plan._test == "marginal":
-        cause = (
-            f"{_REFINED}, which allows for the test's degrees of freedom and for the variance at "
-            "this effect, gives"
+        return _by_the_refined_method(plan, note)
+
+    units, error = words.units(plan._trial, plan.m), words.type_i_error(plan, level, about=True)
+    inflated = worded("{units}, the z test has {error}", units=units, error=error)
+    held = (
+        "Bell and McCaffrey's small-sample test, which holds its level, has about "
+        f"{percent(valid)} {name}"
+    )
+    if promised - valid < doubts.OPTIMISM:
+        note = Note(worded("With {inflated}.", inflated=inflated), "", _level(level), f"{held}.")
+    else:
+        finding = worded(
+            "{lead}: with {inflated}, and {held}.", lead=lead, inflated=inflated, held=held
         )
-    again = " from the start, and assure again" if plan.assurance else ""
-    if promised - valid >= doubts.OPTIMISM:
-        enough = plan.target_power and valid >= plan.target_power
-        remedy = " That still reaches the target." if enough else _remedy(plan)
-        return Note(
-            f"The formula's {percent(promised)} {name} is optimistic. {cause} "
-            f"{percent(valid)}.{remedy}",
-            Advice("Use {method}{again}.", method=_use_refined(plan), again=again),
-            brief=f"the refined method gives {percent(valid)} {name}",
-        )
-    if level:
-        return Note(
-            f"{cause} {percent(valid)} {name}.",
-            Advice("To plan for it, use {method}{again}.", method=_use_refined(plan), again=again),
-            brief=_level(level),
-        )
-    return None
+        note = note._replace(finding=finding)
+    return _by_the_refined_method(plan, note)
+
+
+def prefers_refined(plan: Plan) -> bool:
+    """Whether Whitehead's formula is too hopeful here, about the power or the level."""
+    if plan.method != "whitehead":
+        return False
+    if (valid := _valid(plan)) is None:
+        return True
+    return _promised(plan) - valid >= doubts.OPTIMISM or bool(doubts.inflated_level(plan))
 
 
 def unreliable(plan: Plan) -> Note | None:
@@ -78,10 +83,13 @@ def unreliable(plan: Plan) -> Note | None:
         return None
     if not (cause := _scarcity(plan) or _large_effect(plan)):
         return None
-    subject = "The refined method" if plan.method == "refined" else "Any formula"
     return Note(
-        f"{subject} may miss the true power by several points here, because {cause}.",
+        worded(
+            "The calculation may miss the true power by several points, because {cause}.",
+            cause=cause,
+        ),
         CHECK,
+        doubts=True,
         brief=Message(
             "unreliable", "the power may be off by several points, because {cause}", cause=cause
         ),
@@ -97,6 +105,7 @@ def overfitted(plan: Plan) -> Note | None:
         "null hypothesis too often.",
         Advice("Use fewer terms, or {test}.", test=Setting("test", "marginal")),
         brief="the conditional test may reject too often",
+        doubts=True,
     )
 
 
@@ -105,25 +114,30 @@ def rank_sum_limit(plan: Plan) -> Note | None:
     if plan.method != "rosner_glynn" or plan.k == 1 or not 2 <= min(plan._counts) < 15:
         return None
     return Note(
-        "The clustered Wilcoxon test is a large-sample one. With under 15 clusters in an arm it "
-        "has less power than this formula says, and with 2 per arm it may have none.",
+        worded(
+            "With under 15 {clusters} in an arm, the clustered Wilcoxon test has less power than "
+            "the formula says."
+        ),
         Advice("Check it with `rankss.simulate`."),
         brief="too few clusters for the Wilcoxon test to have this power",
+        detail="It is a large-sample test, and with 2 per arm it may have no power at all.",
+        doubts=True,
     )
 
 
 def binary(plan: Plan) -> Note | None:
     """Whitehead's formula against the usual one, for two categories."""
     pooled = doubts.pooled(plan) if plan.method == "whitehead" else None
-    if pooled is None or abs(pooled.excess) < 0.05:
+    if pooled is None or abs(pooled.excess) < 0.05 or prefers_refined(plan):
         return None
     p0, p1 = pooled.risks
     return Note(
-        f"For these risks ({p0:.3g} and {p1:.3g}), Whitehead's formula gives "
+        f"For risks of {share(p0)} and {share(p1)}, Whitehead's formula gives "
         f"{abs(pooled.excess):.0%} {'more' if pooled.excess > 0 else 'fewer'} participants than "
         f"the pooled formula for two proportions, which needs {math.ceil(pooled.n):,}.",
         Advice("Use {method}.", method=_use_refined(plan)),
         brief="the usual formula for two proportions gives another size",
+        doubts=True,
     )
 
 
@@ -132,17 +146,20 @@ def not_proportional(plan: Plan) -> Note | None:
     if (ratios := doubts.unequal_odds(plan)) is None:
         return None
     low, high = ("infinity" if math.isinf(ratio) else f"{ratio:.3g}" for ratio in ratios)
-    finding = (
-        f"The two arms are far from proportional odds: the cuts' own odds ratios run from {low} "
-        f"to {high}. The design uses {plan.odds_ratio:.3g}, that of the best-fitting model"
+    finding = "The two arms are far from proportional odds"
+    detail = (
+        f"The odds ratios at the cuts of the scale run from {low} to {high}. The design uses "
+        f"{plan.odds_ratio:.3g}, that of the best-fitting model."
     )
     brief = "the arms are far from proportional odds"
     if plan.calibration:
-        return Note(f"{finding}, and was simulated from the arms as stated.", brief=brief)
+        return Note(f"{finding}, and were simulated as stated.", brief=brief, detail=detail)
     return Note(
-        f"{finding}, and its power may be off by several points.",
+        f"{finding}, so the power may be off by several points.",
         Advice("Check it with `rankss.simulate`, which draws from the arms as stated."),
         brief=brief,
+        detail=detail,
+        doubts=True,
     )
 
 
@@ -257,15 +274,46 @@ def _promised(plan: Plan) -> float:
     return plan.assurance.expected_power if plan.assurance else plan.power
 
 
-def _remedy(plan: Plan) -> str:
-    """The refined method's size for the power that was wanted."""
+def _valid(plan: Plan) -> float | None:
+    try:
+        return doubts.criterion(plan, refined.METHOD) if doubts.analysable(plan) else None
+    except ValueError:
+        return None
+
+
+def _by_the_refined_method(plan: Plan, note: Note) -> Note:
+    """With the one size that mends both the formula and any neglect of the rank ICC's error."""
     target = plan.target_power or min(_promised(plan), 0.999)
-    if (solution := doubts.needed(plan, refined.METHOD, target)) is None:
-        return ""
     goal = f"{stated(target) if plan.target_power else percent(target)} {_power_name(plan)}"
-    if plan.solved_for == "k" and solution.m != plan._counts:
-        return (
-            f" No cluster size restores {goal}; with clusters of this size it would take "
-            f"{size(plan, solution)}."
+    rule: Method | Expectation = refined.METHOD
+    by, then = "the refined method", " from the start, and assure again" if plan.assurance else ""
+    advice = Advice("Use {method}{then}.", method=_use_refined(plan), then=then)
+    if doubts.unassured(plan) and plan.target_power and plan.solved_for != "effect":
+        known = plan.assurance.delta if plan.assurance else None
+        rule = Expectation(refined.METHOD, plan.gamma_source, known)
+        goal = f"{stated(target)} expected power"
+        by += " and allowing for the uncertain correlation"
+        advice = Advice(
+            "Use {method}.", "Then `rankss.assure` gives that design.", method=_use_refined(plan)
         )
-    return f" To have {goal} by that method, the trial would take {size(plan, solution)}."
+    note = note._replace(advice=advice, on_the_formula=True, resizes=True)
+    if (solution := doubts.needed(plan, rule, target)) is None:
+        return note
+
+    better = resized(replace(plan, method="refined", assurance=None), solution)
+    remedy = worded(
+        "By {by}, {goal} would take {size}.", by=by, goal=goal, size=size(plan, solution)
+    )
+    if plan.target_power and better.n <= plan.n:
+        remedy = worded("That still reaches the target.")
+    elif plan.solved_for == "k" and solution.m != plan._counts:
+        remedy = worded(
+            "No {cluster} size restores {goal}. By {by}, {clusters} of this size would take "
+            "{size}.",
+            goal=goal,
+            by=by,
+            size=size(plan, solution),
+        )
+    short = note.disowns and better.n > plan.n and plan.solved_for not in ("power", "effect")
+    detail = joined(filter(None, [note.detail, remedy]), " ")
+    return note._replace(detail=detail, instead=Instead(better, by) if short else None)

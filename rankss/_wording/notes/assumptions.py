@@ -10,9 +10,12 @@ from ..._display.result import percent, stated
 from ..._messages import Advice, Setting
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
+from ..._sizing.methods import refined
 from ..._sizing.parts.sequences import Sequences
 from ..._sizing.plan import Plan
 from .. import words
+from ..words import worded
+from .accuracy import prefers_refined
 from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
@@ -24,23 +27,34 @@ _UNCERTAIN = "the size does not allow for the rank ICC's uncertainty"
 def estimated_gamma(plan: Plan) -> Note | None:
     """What a rank ICC's uncertainty costs, unless the design has allowed for it."""
     source, target = plan.gamma_source, plan.target_power
-    if source is None or (plan.assurance and plan.assurance.gamma):
+    if source is None or not doubts.unassured(plan):
         return None
-    expectation = Expectation(plan._method, source, None)
+    mended = prefers_refined(plan) and doubts.analysable(plan)
+    expectation = Expectation(refined.METHOD if mended else plan._method, source, None)
     try:
         expected = expectation.power(plan._trial, plan._counts)
     except ValueError:
         return None
-    finding = (
-        f"The rank ICC is an estimate from {source.m:,} clusters. Averaged over its uncertainty, "
-        f"the expected power is {percent(expected)}."
+    finding = worded(
+        "The {rank ICC} is an estimate from {m:,} {clusters}, and averaged over its uncertainty "
+        "the power is {expected}{by}.",
+        m=source.m,
+        expected=percent(expected),
+        by=", by the refined method" * mended,
     )
-    if target is None or expected >= target or plan.solved_for == "effect":
-        return Note(finding, brief=_UNCERTAIN)
+    note = Note(finding, brief=_UNCERTAIN)
+    if mended or target is None or expected >= target or plan.solved_for == "effect":
+        return note
     if solution := doubts.needed(plan, expectation, target):
-        finding += f" To raise that to {stated(target)} would take {size(plan, solution)}."
-    advice = "" if plan.calibration else Advice("`rankss.assure` gives that design.")
-    return Note(finding, advice, _UNCERTAIN)
+        detail = worded(
+            "To raise the expected power to {target} would take {size}.",
+            target=stated(target),
+            size=size(plan, solution),
+        )
+        note = note._replace(detail=detail)
+    if plan.calibration:
+        return note
+    return note._replace(advice=Advice("`rankss.assure` gives that design."), resizes=True)
 
 
 def on_the_estimate(plan: Plan) -> Note | None:
@@ -54,7 +68,11 @@ def on_the_estimate(plan: Plan) -> Note | None:
         )
     if not findings:
         return None
-    return Note(" ".join(dict.fromkeys(findings)), brief="the rank ICC's estimate is in doubt")
+    return Note(
+        worded("The estimate of the {rank ICC} may be too hopeful."),
+        detail=" ".join(dict.fromkeys(findings)),
+        brief="the rank ICC's estimate is in doubt",
+    )
 
 
 def pooled_periods(plan: Plan) -> Note | None:
@@ -64,8 +82,10 @@ def pooled_periods(plan: Plan) -> Note | None:
     if not known or known.n_periods != 1 or not drifts:
         return None
     return Note(
-        "The rank ICC was estimated without periods. If its data span longer than one period of "
-        "this trial, it is too low, and the power is overstated.",
+        worded(
+            "The {rank ICC} was estimated without periods, so the power is overstated if its data "
+            "span longer than one period of this trial."
+        ),
         Advice("Estimate it with period= in `rankss.rank_icc`."),
         brief="the rank ICC was estimated without periods",
     )
@@ -92,9 +112,13 @@ def open_cohort(plan: Plan) -> Note | None:
     power = special.ndtr((z + special.ndtri(plan.power)) / math.sqrt(excess) - z)
     needed = words.size(trial, tuple(round_up(count * excess) for count in plan._counts))
     return Note(
-        "The design takes the same people to be measured in every period, with a lasting "
-        f"correlation. In the pilot, {' and '.join(found)}. The power would then be about "
-        f"{power:.0%}, and it would take about {needed} to restore it.",
+        f"In the pilot, {' and '.join(found)}, which would lower the power to about {power:.0%}.",
+        detail=worded(
+            "The design takes the same people to be measured in every period, with a lasting "
+            "correlation. For a cohort like the pilot's, it would take about {needed} to restore "
+            "the power.",
+            needed=needed,
+        ),
         brief="the pilot's cohort was open, or its correlation faded",
     )
 
@@ -132,8 +156,11 @@ def large_cv(plan: Plan) -> Note | None:
         "If you meant {cv:g}%, write {meant}.", cv=plan.cv, meant=Setting("cv", plan.cv / 100)
     )
     return Note(
-        f"The clusters are very unequal (coefficient of variation {plan.cv:.3g}), so a few of "
-        "them hold most participants, and the power depends on their real sizes.",
+        worded(
+            "The {clusters} are very unequal (coefficient of variation {cv:.3g}), so a few of them "
+            "hold most {participants}, and the power depends on their real sizes.",
+            cv=plan.cv,
+        ),
         Advice(
             "{slip}", "Capping the largest clusters saves much.", slip="" if plan.sizes else slip
         ),
@@ -149,8 +176,10 @@ def hopeful_periods(plan: Plan) -> Note | None:
     if periods._cac < 1 or plan.k == 1 or plan.gamma == 0:
         return None
     return Note(
-        "A cluster autocorrelation of 1 is the most hopeful assumption: it takes each cluster's "
-        "own level never to drift between periods. Any drift lowers the power.",
+        worded(
+            "A cluster autocorrelation of 1 is the most hopeful assumption, and any drift in a "
+            "{cluster}'s own level between periods would lower the power."
+        ),
         Advice("Try {lower} too.", lower=Setting("cac", 0.8)),
         brief="a cluster autocorrelation of 1 is hopeful",
     )
@@ -162,7 +191,7 @@ def strangers(plan: Plan) -> Note | None:
     if not periods or plan.k > 1 or periods.iac or not periods._several:
         return None
     return Note(
-        "With an individual autocorrelation of 0, every period enrols new participants.",
+        worded("With an individual autocorrelation of 0, every period enrols new {participants}."),
         Advice("If the same people are measured each time, give their correlation as `iac`."),
         limits=False,
     )
@@ -174,10 +203,10 @@ def beyond_a_normal_covariate(plan: Plan) -> Note | None:
         return None
     return Note(
         f"The covariates are taken to explain more than the {percent(most)} that a normal one can "
-        "with this outcome's ties, as a strong binary predictor may. So the power cannot be "
-        "simulated, and no conditional odds ratio is given.",
+        "with this outcome's ties, as a strong binary predictor may.",
         Advice("Check that `r2` is for the outcome's ranks, and not for a latent scale."),
         brief="the covariates explain more than a normal one can",
+        detail="Such covariates cannot be simulated, and give no conditional odds ratio.",
     )
 
 
@@ -192,6 +221,7 @@ def many_terms(plan: Plan) -> Note | None:
         f"terms from only {plan.n:,} participants.",
         CHECK,
         brief="there are many terms for so few participants",
+        doubts=True,
     )
 
 
@@ -200,7 +230,7 @@ def at_the_largest_k(plan: Plan) -> Note | None:
     if plan.prices is None or plan.k != plan.prices.max_k:
         return None
     return Note(
-        "The cluster size is the largest allowed.",
+        worded("The {cluster} size is the largest allowed."),
         Advice(
             "Raising `max_k` may {gain}.", gain="add power" if plan.prices.budget else "cost less"
         ),
@@ -216,8 +246,12 @@ def uneven_split(plan: Plan) -> Note | None:
     if np.allclose(m, trial.structure.layout.allocate(plan.m), rtol=1e-9, atol=0):
         return None
     shares = "between the sequences" if plan.periods else f"by the allocation ratio of {plan.A:.6g}"
-    finding = f"The total does not divide exactly {shares}, so the design has"
-    return Note(f"{finding} {words.size(trial, m)}.", limits=False)
+    finding = worded(
+        "The total does not divide exactly {shares}, so the design has {size}.",
+        shares=shares,
+        size=words.size(trial, m),
+    )
+    return Note(finding, limits=False)
 
 
 def low_target(plan: Plan) -> Note | None:

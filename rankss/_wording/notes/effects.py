@@ -27,6 +27,7 @@ def stated_effect(plan: Plan) -> Note | None:
     return Note(
         " ".join(note.finding for note in notes),
         joined(dict.fromkeys(note.advice for note in notes if note.advice), " "),
+        detail=" ".join(note.detail for note in notes if note.detail),
         brief="the stated terms fix the odds ratio only loosely",
     )
 
@@ -66,10 +67,12 @@ def untied_win_ratio(plan: Plan) -> Note | None:
     if not plan.outcome._untied() or all(e.kind != "win_ratio" for _, e in _stated(plan)):
         return None
     return Note(
-        "No pair is assumed to tie. A win ratio leaves tied pairs out, so with ties the same ratio "
-        "is a smaller effect, and the power is lower.",
+        "No pair is assumed to tie, and with ties the same win ratio would have less power.",
         Advice("If pairs can tie, state the outcome: `Ordinal`, or `floor` or `ceiling`."),
         brief="the win ratio assumes that no pair ties",
+        detail=(
+            "A win ratio leaves tied pairs out, so with ties the same ratio is a smaller effect."
+        ),
     )
 
 
@@ -111,8 +114,8 @@ def _on_effect(plan: Plan, name: str, effect: Effect) -> Note | None:
         if abs(nearest - effect.control) > 0.011:
             return Note(
                 f"The {name} takes {stated(effect.control)} of the control arm to lie past a cut, "
-                f"but the outcome's nearest cut has {percent(nearest)}. Only the odds ratio of the "
-                "two shares is used."
+                f"but the outcome's nearest cut has {percent(nearest)}, so only the odds ratio of "
+                "the two shares is used."
             )
     return None
 
@@ -128,12 +131,12 @@ def _tied_median(plan: Plan, name: str, median: float, scale: _medians.FromValue
         trial = replace(trial, margin=math.exp(high if trial.side > 0 else low))
     try:
         power = plan._method.power(trial, plan._counts)
-        worst = f"; at the least favourable, the power is {percent(power)}"
+        worst = f", and at the least favourable the power is {percent(power)}"
     except ValueError:
         worst = ""
     return Note(
         f"The {name}'s median of {median:g} lies at a tie of {tie:.0%} of the control arm, so any "
-        f"odds ratio from {ratio(math.exp(low))} to {ratio(math.exp(high))} would give it. The "
+        f"odds ratio from {ratio(math.exp(low))} to {ratio(math.exp(high))} would give it: the "
         f"middle one is used{worst}.",
         Advice("`effects.mean_difference` or `effects.shares` fixes the odds ratio exactly."),
     )

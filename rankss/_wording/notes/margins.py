@@ -8,18 +8,18 @@ from scipy import special
 from ..._display.result import percent, stated
 from ..._messages import Advice, Message, Setting
 from ..._outcomes import Binary
-from ..._sizing import solve
+from ..._sizing import doubts, solve
 from ..._sizing.plan import Plan
 from ...effects import Effect, _measures
-from .. import sensitivity, words
-from ..rounding import ratio
+from .. import words
+from ..words import worded
 from .note import Note
 
 WIDE_MARGIN = 3
 _LOOSELY_BOUND = {
-    "risk_difference": "the risk at that one cut",
-    "risk_ratio": "the risk at that one cut",
-    "shares": "the share at that one cut",
+    "risk_difference": "that one share",
+    "risk_ratio": "that one share",
+    "shares": "that one share",
     "medians": "the median",
     "mean_difference": "the mean",
     "cohen_d": "the mean",
@@ -33,12 +33,11 @@ def only_the_odds_ratio_binds(plan: Plan) -> Note | None:
     if margin is None or margin.kind not in _LOOSELY_BOUND or len(plan.outcome._names()) == 2:
         return None
     finding = (
-        f"What the test rules out is a common odds ratio of {ratio(plan.margin or 1)}, so a "
-        f"treatment that passes it may still miss the margin in {_LOOSELY_BOUND[margin.kind]}."
+        "The test concerns the odds ratio common to all cuts of the scale, so if odds are not "
+        f"proportional it does not guarantee the margin in {_LOOSELY_BOUND[margin.kind]}."
     )
-    if protection := _protecting_the_cut(plan, margin):
-        finding += f" {protection}"
-    return Note(finding, brief="the margin binds only as a common odds ratio")
+    detail = _protecting_the_cut(plan, margin) or ""
+    return Note(finding, brief="the margin binds only as a common odds ratio", detail=detail)
 
 
 def _protecting_the_cut(plan: Plan, margin: Effect) -> str | None:
@@ -63,9 +62,11 @@ def _protecting_the_cut(plan: Plan, margin: Effect) -> str | None:
         found = solve.clusters(plan._method, binary, target)
     except ValueError:
         return None
-    return (
-        f"To protect that itself, with {stated(target)} power, would take a binary outcome and "
-        f"{words.size(found.trial, found.m)}."
+    return worded(
+        "To test the margin at its own cut, with {target} power, would take a binary outcome and "
+        "{size}.",
+        target=stated(target),
+        size=words.size(found.trial, found.m),
     )
 
 
@@ -107,11 +108,11 @@ def assumed_benefit(plan: Plan) -> Note | None:
     trial = plan._trial
     if trial.null * trial.side >= 0 or plan.delta * trial.side < 1e-10:
         return None
-    finding = "The calculation takes the experimental arm to be truly better."
-    if (power := sensitivity.power(plan, 1, trial.structure)) is not None:
-        finding += f" With no true difference, the power would be {percent(power)}."
+    finding = "The calculation takes the experimental arm to be truly better"
+    if (power := doubts.power_if(plan, 0, trial.structure)) is not None:
+        finding += f": with no true difference, the power would be {percent(power)}"
     return Note(
-        finding,
+        f"{finding}.",
         "A non-inferiority trial usually assumes no difference.",
         brief="this non-inferiority trial counts on a true benefit",
     )

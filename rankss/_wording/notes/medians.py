@@ -23,15 +23,17 @@ def heap(plan: Plan) -> Note | None:
     end = "an end of the scale" if curve.limits else "which may be the end of the scale"
     other = Advice("If the scale does not end there, give `limits`.")
     return Note(
-        f"The control arm has a quartile at {where}, {end}. A quarter or more of the outcomes are "
-        "then heaped there, and the quartiles say little about the spread, so the power may be "
-        "much lower.",
+        f"The control arm has a quartile at {where}, {end}, so the power may be much lower.",
         Advice(
             "State the share at each value, with `Ordinal`.",
             "{other}",
             other="" if curve.limits else other,
         ),
         brief="a quartile lies in a heap at the end of the scale",
+        detail=(
+            "A quarter or more of the outcomes are then heaped at one value, and the quartiles say "
+            "little about the spread."
+        ),
     )
 
 
@@ -40,8 +42,8 @@ def no_limits(plan: Plan) -> Note | None:
     if (curve := _curve(plan)) is None or not curve.needs_limits:
         return None
     return Note(
-        "The odds ratio was worked out for a scale with no ceiling, though the quartiles suggest "
-        "that it may have one. If so, the power may be lower by as much as ten points.",
+        "The odds ratio was worked out for a scale with no ceiling, and if it has one, as the "
+        "quartiles suggest, the power may be lower by as much as ten points.",
         Advice("Give `limits`, leaving an end open if the scale has none."),
         brief="the scale's ends were not given, and may matter",
     )
@@ -60,17 +62,18 @@ def corrected(plan: Plan) -> Note | None:
             return None
         power = plan._criterion(trial, plan._counts)
     except ValueError:
-        return Note(f"{lead} any odds ratio.", AGAIN, OUT_OF_DATE)
+        return Note(f"{lead} any odds ratio.", AGAIN, OUT_OF_DATE, disowns=True, resizes=True)
     moved = trial.delta if plan.effect and plan.effect._curve else trial.null
     finding = (
-        f"{lead} this odds ratio, but {ratio(math.exp(moved))}. The power at this size is then "
+        f"{lead} this odds ratio, but {ratio(math.exp(moved))}, at which the power is "
         f"{percent(power)}."
     )
+    detail = ""
     if plan.target_power and not plan.assurance and trial.distance:
         with contextlib.suppress(ValueError):
             needed = size(plan, solve.clusters(plan._method, trial, plan.target_power))
-            finding += f" For {stated(plan.target_power)} power it would take {needed}."
-    return Note(finding, AGAIN, OUT_OF_DATE)
+            detail = f"For {stated(plan.target_power)} power it would take {needed}."
+    return Note(finding, AGAIN, OUT_OF_DATE, detail, disowns=True, resizes=True)
 
 
 RULES = (corrected, heap, no_limits)

@@ -19,7 +19,13 @@ def outdated(plan: Plan) -> Note | None:
     try:
         power, reached = method.power(trial, m), doubts.criterion(plan, method)
     except ValueError:
-        return Note(f"{lead} release {__version__} cannot work them out.", AGAIN, OUT_OF_DATE)
+        return Note(
+            f"{lead} release {__version__} cannot work them out.",
+            AGAIN,
+            OUT_OF_DATE,
+            disowns=True,
+            resizes=True,
+        )
 
     pairs = [(plan.power, power), (plan.design_effect, trial.equivalent(m).D)]
     if plan.assurance:
@@ -38,11 +44,12 @@ def outdated(plan: Plan) -> Note | None:
             "have been edited. At this size rankss finds "
         )
     finding += f"{percent(power)} power, against the stored {percent(plan.power)}."
+    detail = ""
     if target and sized and (solution := doubts.needed(plan, method, target)):
         same = solution.m == m and solution.trial.structure.k == plan.k
         verb = "would still take" if same else "would take"
-        finding += f" For {stated(target)} power it {verb} {size(plan, solution)}."
-    return Note(finding, AGAIN, OUT_OF_DATE)
+        detail = f"For {stated(target)} power it {verb} {size(plan, solution)}."
+    return Note(finding, AGAIN, OUT_OF_DATE, detail, disowns=True, resizes=True)
 
 
 def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
@@ -55,4 +62,6 @@ def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
         f"represented evenly. Release {__version__} would not give them.",
         Advice("Run `rankss.calibrate` again before you rely on it."),
         OUT_OF_DATE,
+        disowns=True,
+        resizes=True,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..._display.result import plural
 from ..._sizing.covariates import Covariates
-from ..rounding import share
+from ..rounding import about, listed, share
 from .phrases import Facts, Phrases, Setback
 
 
@@ -14,45 +14,89 @@ class AdjustmentPhrases(Phrases):
 
     covariates: Covariates
 
-    extension = "The allowance for covariates is the package's own extension."
-
-    def analysis(self) -> str:
-        """That it is adjusted."""
-        return "It will adjust for the baseline covariates below."
-
-    def assumptions(self) -> str:
-        """What the covariates explain."""
-        return f"We assume that {self._explained()}."
-
-    def setback(self) -> Setback | None:
-        """Covariates that do half as well."""
-        known, structure = self.covariates, self.structure
-        if not (known.r2 or known.cluster_r2):
-            return None
-        weaker = replace(known, r2=known.r2 / 2, cluster_r2=known.cluster_r2 / 2)
-        adjustment = replace(structure.adjustment, covariates=weaker)
-        clause = "the covariates explained half as much"
-        return Setback(clause, replace(structure, adjustment=adjustment))
-
     def facts(self) -> Facts:
         """What they explain."""
-        text = self._explained()
-        if not self.structure.clustered:
-            text += f"; design effect {self.plan.design_effect:.4g}"
-        return [("Covariates", text)]
+        names = self.terms.covariate_names
+        terms = plural(self.covariates.count + self.covariates.cluster_count, "term")
+        lead = f"{names} ({terms})" if names else terms
+        return [("Covariates", f"{lead}, explaining {self._explained()}")]
 
-    def _explained(self) -> str:
-        known, variance = self.covariates, "of the variance of the outcome's ranks"
-        if not self.structure.clustered:
-            terms = plural(known.count, "term")
-            return f"baseline covariates ({terms}) explain {share(known.r2)} {variance}"
+    def statement(self) -> str:
+        """The same, after the sentence that names them."""
+        one = self.covariates.count + self.covariates.cluster_count == 1
+        subject = "this covariate explains" if one else "these covariates explain"
+        text = f"We assume that {subject} {self._explained()}."
+        return " ".join(filter(None, [text, self.terms.covariate_grounds]))
+
+    def assumptions(self) -> list[str]:
+        """Each level's terms, and their R squared."""
+        known, terms = self.covariates, self.terms
+        within = f" within {terms.cluster.many}" if self.structure.clustered else ""
         levels = (
-            ("participants", known.count, known.r2, "within"),
-            ("clusters", known.cluster_count, known.cluster_r2, "between"),
+            (terms.participant.many, known.count, known.r2, within),
+            (
+                terms.cluster.many,
+                known.cluster_count,
+                known.cluster_r2,
+                f" between {terms.cluster.many}",
+            ),
         )
-        return ", and ".join(
-            f"baseline covariates of {whose} ({plural(count, 'term')}) explain {share(r2)} "
-            f"{variance} {where} clusters"
+        return [
+            f"The baseline covariates of {whose} make {plural(count, 'term')} in the model. They "
+            f"explain {share(r2)} of the variance of the outcome's ranks{where} (R squared)."
             for whose, count, r2, where in levels
             if count
+        ]
+
+    def setbacks(self) -> list[Setback]:
+        """Covariates that do half as well, or no good at all."""
+        known, structure, found = self.covariates, self.structure, []
+        for factor, clause in {0.5: "half as much", 0: "nothing"}.items():
+            weaker = replace(known, r2=factor * known.r2, cluster_r2=factor * known.cluster_r2)
+            adjustment = replace(structure.adjustment, covariates=weaker)
+            found.append(
+                Setback(
+                    f"the covariates explained {clause}", replace(structure, adjustment=adjustment)
+                )
+            )
+        return found if known.r2 or known.cluster_r2 else []
+
+    def method(self) -> str:
+        """Whose it is."""
+        if self.plan._trial.conditional_model:
+            return (
+                "The allowance for covariates follows Whitehead's stratified formula, with one "
+                "normal covariate that explains as much as they all do."
+            )
+        text = "The allowance for covariates is the package's own extension."
+        if self.plan.test == "conditional":
+            text += (
+                " It gives the power of a test of the odds ratio between the whole arms, which in "
+                "simulations is close to that of the adjusted model."
+            )
+        return text
+
+    def limitations(self) -> list[str]:
+        """They must be known."""
+        return [
+            f"Every {self.terms.participant.one} who has an outcome is taken to have all the "
+            "covariates."
+        ]
+
+    def _explained(self) -> str:
+        known = self.covariates
+        variation = "of the variation in the outcome's ranks"
+        if not self.structure.clustered:
+            return f"{about(known.r2)} {variation}"
+        many = self.terms.cluster.many
+        levels = (
+            (known.count, known.r2, "within"),
+            (known.cluster_count, known.cluster_r2, "between"),
+        )
+        (r2, where), *other = [(r2, where) for count, r2, where in levels if count]
+        return listed(
+            [
+                f"{about(r2)} {variation} {where} {many}",
+                *(f"{about(x)} of that {w} them" for x, w in other),
+            ]
         )

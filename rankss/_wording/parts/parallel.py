@@ -1,16 +1,14 @@
 """The words for two parallel arms, and all that may be asked of another layout."""
 
-import math
-
 from .. import words
+from ..rounding import given, spelled
+from ..terms import Noun, capital
 from .phrases import Facts, Phrases
 
 
 class ParallelPhrases(Phrases):
     """Two parallel arms, measured once. Another layout changes what differs."""
 
-    outcomes = "participants"
-    """What the analysis counts."""
     in_a_period = ""
     """What qualifies a cluster's size and its rank ICC."""
 
@@ -20,35 +18,49 @@ class ParallelPhrases(Phrases):
         return self.structure.clustered
 
     @property
+    def unit(self) -> Noun:
+        """What is randomized."""
+        return self.terms.cluster if self.structure.clustered else self.terms.participant
+
+    @property
     def groups(self) -> list[str]:
         """What to call each group."""
-        return ["Control", "Experiment"]
+        return [self.terms.heading(0), self.terms.heading(1)]
 
     def name(self) -> str:
         """The kind of trial."""
         return f"{words.kind(self.plan)} trial"
 
-    def opening(self) -> str:
-        """The protocol's first sentences."""
-        plan, terms = self.plan, self.terms
-        units = terms.clusters if self.structure.clustered else "participants"
-        arms = f" to the {terms.control} and the {terms.experiment}" if plan.A == 1 else ""
-        if plan.A != 1 and (terms.control_name or terms.experiment_name):
-            arms = f" over the {terms.experiment if plan.A > 1 else terms.control}"
-        if not math.isclose(plan.m0, plan.A * plan.m1, rel_tol=1e-3):
-            arms += ", as nearly as whole numbers allow"
-        return (
-            f"This is a two-arm, parallel, {self.name()}, to test {words.aim(plan)}. The "
-            f"{units} will be allocated {words.allocation(plan.A, terms)}{arms}."
-        )
+    def size(self) -> str:
+        """For a headline."""
+        text = words.size(self.plan._trial, self.plan._counts).say(self.terms)
+        return f"{text}, of {self.clusters()}" if self.structure.clustered else text
 
     def clusters(self) -> str:
         """The clusters' sizes."""
-        return words.clusters(self.plan)
+        return words.clusters(self.plan, self.terms)
 
-    def enrolled(self) -> str:
-        """Everyone in the trial."""
-        return f"{self.plan.n:,} participants in all"
+    def opening(self) -> str:
+        """The statement's first sentences, which give the size."""
+        plan, terms = self.plan, self.terms
+        arms = f"{spelled(plan.m1)} to {terms.treatment(1)}"
+        arms += f" and {spelled(plan.m0)} to {terms.treatment(0)}"
+        if plan.m0 == plan.m1 and not (terms.control_name or terms.experiment_name):
+            arms = f"{spelled(plan.m0)} to each arm"
+        text = f"We will randomize {spelled(plan.m)} {self.unit.many}, {arms}"
+        if not self.structure.clustered:
+            return f"{text}."
+        return f"{text}, and enrol {self.members()} in each{self.variation()}: {plan.n:,} in all."
+
+    def members(self, adjective: str = "") -> str:
+        """How many are in a cluster."""
+        plan = self.plan
+        average = "an average of " if plan.cv or plan.k % 1 else ""
+        return f"{average}{given(plan.k)} {adjective}{self.terms.participant.many}"
+
+    def variation(self) -> str:
+        """How much that varies."""
+        return f" (coefficient of variation {given(self.plan.cv)})" if self.plan.cv else ""
 
     def facts(self) -> Facts:
         """Any unequal allocation."""
@@ -56,10 +68,19 @@ class ParallelPhrases(Phrases):
             return []
         return [("Allocation", words.allocation(self.plan.A, self.terms))]
 
+    def assumptions(self) -> list[str]:
+        """The allocation."""
+        plan = self.plan
+        ratio = words.allocation(plan.A, self.terms)
+        text = f"The trial has two parallel arms, and allocates {self.unit.many} {ratio}"
+        exact = abs(plan.m0 / plan.m1 / plan.A - 1) < 1e-3
+        return [f"{text}." if exact else f"{text}, as nearly as whole numbers allow."]
+
     def sizes(self) -> list[tuple[str, ...]]:
         """The table of those enrolled."""
-        plan = self.plan
-        rows: list[tuple[str, ...]] = [("", *self.groups, "Total")]
+        plan, terms = self.plan, self.terms
+        counts = {terms.participant.many: (plan.n0, plan.n1, plan.n)}
         if self.structure.clustered:
-            rows.append(("Clusters", f"{plan.m0:,}", f"{plan.m1:,}", f"{plan.m:,}"))
-        return [*rows, ("Participants", f"{plan.n0:,}", f"{plan.n1:,}", f"{plan.n:,}")]
+            counts = {terms.cluster.many: (plan.m0, plan.m1, plan.m), **counts}
+        body = [(capital(noun), *(f"{n:,}" for n in row)) for noun, row in counts.items()]
+        return [("", *self.groups, "Total"), *body]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from ..._display.document import Table
 from ..._sizing.plan import Plan
 from ..._sizing.structure import Structure
 from ..terms import Terms
@@ -24,9 +25,6 @@ class Phrases:
     plan: Plan
     terms: Terms
 
-    extension = ""
-    """What rankss adds to the published formulas."""
-
     @property
     def structure(self) -> Structure:
         """The numbers behind the words."""
@@ -36,14 +34,30 @@ class Phrases:
         """Its lines in the summary."""
         return []
 
-    def analysis(self) -> str:
-        """A sentence on what the analysis does with it."""
+    def statement(self) -> str:
+        """Its sentence among the statement's assumptions."""
         return ""
 
-    def assumptions(self) -> str:
-        """Sentences on what is assumed of it."""
-        return ""
+    def assumptions(self) -> list[str]:
+        """In the annex, all that is assumed of it, and where that comes from."""
+        return []
 
-    def setback(self) -> Setback | None:
+    def tables(self) -> list[Table]:
+        """Any that those assumptions need."""
+        return []
+
+    def setbacks(self) -> list[Setback]:
         """What it is least sure of."""
-        return None
+        return []
+
+    def method(self) -> str:
+        """How the calculation allows for it, beyond the published formulas."""
+        return ""
+
+    def limitations(self) -> list[str]:
+        """What the calculation leaves out of it."""
+        return []
+
+    def references(self) -> list[str]:
+        """The keys of the works that those sentences cite."""
+        return []

@@ -2,14 +2,18 @@
 
 import itertools
 from dataclasses import dataclass, replace
+from typing import Any
 
+from ..._display.document import Table
 from ..._sizing.periods import Periods
 from .. import words
-from ..rounding import figure, given, listed, value
+from ..rounding import figure, given, listed, spelled, value
+from ..terms import capital
 from .parallel import ParallelPhrases
 from .phrases import Facts, Setback
 
 _LETTERS = {0: "C", 1: "E", None: "-"}
+_COURSE = "the effect to be immediate and constant, with no carry-over between periods"
 
 
 def patterns(periods: Periods) -> list[str]:
@@ -23,12 +27,7 @@ class SequencePhrases(ParallelPhrases):
 
     periods: Periods
 
-    outcomes = "measurements"
     in_a_period = " within a period"
-    extension = (
-        "The design effect follows Hussey and Hughes (2007) and Hooper and others (2016); its use "
-        "with ranks is the package's own extension."
-    )
 
     @property
     def correlated(self) -> bool:
@@ -36,20 +35,15 @@ class SequencePhrases(ParallelPhrases):
         return self.structure.clustered or any(self.structure.gamma)
 
     @property
-    def conditions(self) -> tuple[tuple[int | None, ...], ...]:
-        """The sequences."""
-        return self.periods.sequences
-
-    @property
     def groups(self) -> list[str]:
         """The sequences' numbers."""
-        return [f"Sequence {j + 1}" for j in range(len(self.conditions))]
+        return [f"Sequence {j + 1}" for j in range(len(self.periods.sequences))]
 
     def name(self) -> str:
         """By the layout's usual name, if it has one."""
         trial = super().name()
-        rows = [[cell for cell in row if cell is not None] for row in self.conditions]
-        if not (self.structure.clustered or self.periods.iac):  # then no one changes condition
+        rows = [[cell for cell in row if cell is not None] for row in self.periods.sequences]
+        if not self._followed:  # then no one changes condition
             return f"multi-period {trial}"
         if sorted(rows) == [[0, 0], [0, 1]]:
             return f"{trial} with a baseline period"
@@ -59,86 +53,206 @@ class SequencePhrases(ParallelPhrases):
             return f"stepped-wedge {trial}"
         return f"multi-period {trial}"
 
-    def opening(self) -> str:
-        """With every sequence, and who is measured."""
-        plan, terms, rows = self.plan, self.terms, self.conditions
-        name, units = self.name(), terms.clusters if self.structure.clustered else "participants"
-        key = f"C is a period in the {terms.control} and E one in the {terms.experiment}"
-        if any(None in row for row in rows):
-            key += ", and nothing is measured at a dash"
-        return (
-            f"This is {'an' if name[0] == 'i' else 'a'} {name}, to test {words.aim(plan)}. Over "
-            f"{len(rows[0])} periods, the {units} will be allocated to the {len(rows)} sequences "
-            f"{listed(patterns(self.periods))}, where {key}. {self._people().capitalize()}."
-        )
-
     def clusters(self) -> str:
         """In one period."""
         return f"{super().clusters()} per period"
 
-    def enrolled(self) -> str:
-        """People and their measurements."""
-        if self.plan.n == self.plan.n_measurements:
-            return f"{super().enrolled()}, each measured once"
-        return f"{super().enrolled()}, with {self.plan.n_measurements:,} measurements"
-
-    def analysis(self) -> str:
-        """Its allowance for time, and its weights."""
-        return (
-            "It will allow each period its own distribution, and so any secular trend, and will "
-            "weight the periods by working correlations fixed at the values below."
-        )
-
-    def assumptions(self) -> str:
-        """The correlations over time, and the effect's course."""
-        return f"Between periods we assume {self._correlations()}. We take {self._course()}."
-
-    def setback(self) -> Setback | None:
-        """A correlation over time that is a fifth lower."""
-        known, structure = self.periods, self.structure
-        cac, iac = known._cac, known.iac
-        if cac and any(structure.gamma):
-            cac = value(figure(0.8 * cac, 2))
-            clause = f"the cluster autocorrelation were {given(cac)}"
-        elif iac:
-            iac = value(figure(0.8 * iac, 2))
-            clause = f"the individual autocorrelation were {given(iac)}"
-        else:
-            return None
-        weaker = Periods(known.sequences, cac=cac, iac=iac, decay=known.decay)
-        return Setback(clause, replace(structure, layout=replace(structure.layout, periods=weaker)))
+    def opening(self) -> str:
+        """The usual layouts in words, and any other by the annex's table."""
+        return " ".join(filter(None, [self._randomization(), self._enrolment()]))
 
     def facts(self) -> Facts:
         """The periods, and what is assumed of them."""
-        text = f"{len(self.conditions[0])}, with {self._correlations()}; {self._people()}"
-        if not self.structure.clustered:
-            text += f"; design effect {self.plan.design_effect:.4g}"
-        return [("Periods", text), ("Assumes", self._course())]
+        who = f"{'the same' if self.periods.iac else 'new'} {self.terms.participant.many}"
+        text = f"{self._count}, each with {who}; {self._correlations()}"
+        if not self.correlated:
+            text += f"; design effect {figure(self.plan.design_effect)}"
+        return [("Periods", text), ("Assumes", _COURSE)]
+
+    def statement(self) -> str:
+        """The correlations over time, and the effect's course."""
+        lead = "Between periods we assume"
+        if self.periods.sequences == Periods.baseline().sequences:
+            return f"{lead} {self._correlations()}."
+        return f"{lead} {self._correlations()}. We take {_COURSE}."
+
+    def assumptions(self) -> list[str]:
+        """What each correlation means."""
+        known, terms = self.periods, self.terms
+        found = [
+            f"The trial has {spelled(len(known.sequences))} sequences and {spelled(self._count)} "
+            "periods, as the table shows. The outcome's distribution may change in any way from "
+            "period to period."
+        ]
+        if self.correlated:
+            reach = (
+                "between neighbouring periods, and is raised to the power of the lag beyond that"
+                if known.decay
+                else "between any two periods"
+            )
+            found.append(
+                f"The cluster autocorrelation is {given(known._cac)} {reach}. It is the "
+                f"correlation between the ranks of two {terms.participant.many} in one "
+                f"{terms.cluster.one} in different periods, divided by that in the same period."
+            )
+        if known.iac:
+            beside = (
+                f", once the level of their {terms.cluster.one} is allowed for"
+                if self.correlated
+                else ""
+            )
+            found.append(
+                f"The individual autocorrelation is {given(known.iac)}. It is the correlation "
+                f"between the ranks of one {terms.participant.one} in any two periods{beside}."
+            )
+        return found
+
+    def tables(self) -> list[Table]:
+        """The condition of each sequence in each period."""
+        terms, rows = self.terms, self.periods.sequences
+        key = f"C is {terms.treatment(0)} and E is {terms.treatment(1)}"
+        if any(None in row for row in rows):
+            key += ", and nothing is measured at a dash"
+        body = [
+            (str(j + 1), f"{count:,}", " ".join(letters))
+            for j, (count, letters) in enumerate(
+                zip(self.plan._counts, patterns(self.periods), strict=True)
+            )
+        ]
+        headings = ("Sequence", capital(self.unit.many), f"Periods 1 to {self._count}")
+        return [Table([headings, *body], f"The sequences. {key}.")]
+
+    def setbacks(self) -> list[Setback]:
+        """Correlations over time that are lower, or that decay."""
+        known = self.periods
+        found: dict[str, dict[str, Any]] = {}
+        if known._cac and any(self.structure.gamma):
+            for cac in (value(figure(factor * known._cac, 1)) for factor in (0.75, 0.5)):
+                found[f"the cluster autocorrelation were {given(cac)}"] = {"cac": cac}
+            if not known.decay and self._count > 2 and known._cac < 1:
+                clause = (
+                    f"the cluster autocorrelation were {given(known._cac)} between neighbouring "
+                    "periods, and decayed beyond"
+                )
+                found[clause] = {"decay": True}
+        if known.iac:
+            iac = value(figure(0.7 * known.iac, 1))
+            found[f"the individual autocorrelation were {given(iac)}"] = {"iac": iac}
+        layout = self.structure.layout
+        return [
+            Setback(
+                clause,
+                replace(
+                    self.structure, layout=replace(layout, periods=Periods(**vars(known) | changes))
+                ),
+            )
+            for clause, changes in found.items()
+        ]
+
+    def method(self) -> str:
+        """Whose it is."""
+        return (
+            "The design effect follows Hussey and Hughes (2007) and Hooper and others (2016); its "
+            "use with ranks is the package's own extension."
+        )
+
+    def limitations(self) -> list[str]:
+        """What the working correlations do to a varying effect."""
+        return [
+            "If the effect varies with time, the analysis estimates a weighted average of it, "
+            "whose weights depend on the working correlations."
+        ]
+
+    def references(self) -> list[str]:
+        """The design effect's."""
+        return ["hussey", "hooper"]
 
     def sizes(self) -> list[tuple[str, ...]]:
         """A row for each sequence."""
-        plan, m = self.plan, self.plan._counts
-        columns = {"Participants": (*self.structure.participants(m), plan.n)}
+        plan, m, terms = self.plan, self.plan._counts, self.terms
+        columns = {capital(terms.participant.many): (*self.structure.participants(m), plan.n)}
         if self.structure.clustered:
-            columns = {"Clusters": (*m, plan.m)} | columns
+            columns = {capital(terms.cluster.many): (*m, plan.m)} | columns
         if plan.n != plan.n_measurements:
             columns["Measurements"] = (*self.structure.measurements(m), plan.n_measurements)
         rows = zip([*patterns(self.periods), "Total"], *columns.values(), strict=True)
         body = [(label, *(f"{count:,}" for count in counts)) for label, *counts in rows]
         return [("Sequence (C control, E experiment)", *columns), *body]
 
-    def _people(self) -> str:
-        who = "the same" if self.periods.iac else "new"
-        return f"{who} participants are measured in each period"
+    @property
+    def _count(self) -> int:
+        return len(self.periods.sequences[0])
 
-    def _course(self) -> str:
-        return "the effect to be immediate and constant, with no carry-over between periods"
+    @property
+    def _followed(self) -> bool:
+        """Whether what is randomized stays from one period to the next."""
+        return self.structure.clustered or self.periods.iac > 0
+
+    def _randomization(self) -> str:
+        plan, terms, rows, m = self.plan, self.terms, self.periods.sequences, self.plan._counts
+        control, experiment = terms.treatment(0), terms.treatment(1)
+        units, steps, gap = (
+            f"{spelled(plan.m)} {self.unit.many}",
+            len(rows),
+            self._count - len(rows) - 1,
+        )
+        each = spelled(m[0]) if min(m) == max(m) else listed(map(spelled, m))
+        if not self._followed:
+            return (
+                f"We will randomize {plan.n:,} {self.unit.many} over {spelled(self._count)} "
+                "periods, as the annex shows, and measure each once."
+            )
+        if rows == Periods.baseline().sequences:
+            return (
+                f"We will randomize {units}, {spelled(m[1])} to {experiment} and {spelled(m[0])} "
+                f"to {control}, after a baseline period {terms.under(0)}."
+            )
+        if rows == Periods.crossover(self._count).sequences:
+            kind = "cluster crossover" if self.structure.clustered else "crossover"
+            return (
+                f"In this {kind} trial, {units} will alternate between {experiment} and {control} "
+                f"over {spelled(self._count)} periods. We will randomize {spelled(m[1])} to start "
+                f"with {experiment} and {spelled(m[0])} with {control}."
+            )
+        if gap >= 0 and rows == Periods.stepped_wedge(steps, gap).sequences:
+            switch = (
+                f"at each of {spelled(steps)} steps"
+                if min(m) == max(m)
+                else f"at {spelled(steps)} successive steps"
+            )
+            text = (
+                f"In this stepped-wedge trial, {units} will start {terms.under(0)}, and {each} "
+                f"will switch to {experiment} {switch}, in random order."
+            )
+            unmeasured = f"{spelled(gap)} period{'s' * (gap > 1)}"
+            return f"{text} Nothing is measured for {unmeasured} after a switch." if gap else text
+        split = f"{each} to each" if min(m) == max(m) else f"{each} in turn"
+        return (
+            f"We will randomize {units} to the {spelled(steps)} sequences of {control} and "
+            f"{experiment} that the annex shows, {split}."
+        )
+
+    def _enrolment(self) -> str:
+        plan, visits = self.plan, set(self.structure.layout.visits)
+        if not self.structure.clustered:
+            return ""
+        periods = f"each of the {spelled(self._count)} periods"
+        if visits != {self._count}:
+            periods = "each period in which it is measured"
+        lead = f"Each {self.terms.cluster.one} will enrol"
+        if self.periods.iac:
+            return (
+                f"{lead} {self.members()}{self.variation()}, and measure them in {periods}: "
+                f"{plan.n:,} {self.terms.participant.many} in all."
+            )
+        return f"{lead} {self.members('new ')}{self.variation()} in {periods}: {plan.n:,} in all."
 
     def _correlations(self) -> str:
         known, parts = self.periods, []
         if self.correlated:
-            reach = "from one to the next, decaying geometrically" if known.decay else "at any lag"
-            parts.append(f"a cluster autocorrelation of {given(known._cac)} ({reach})")
+            reach = ", which decays with each further period apart" if known.decay else ""
+            parts.append(f"a cluster autocorrelation of {given(known._cac)}{reach}")
         if known.iac or not parts:
-            parts.append(f"an individual autocorrelation of {given(known.iac)}")
-        return listed(parts)
+            one = self.terms.participant.one
+            parts.append(f"a correlation of {given(known.iac)} between the ranks of one {one}")
+        return (", and " if known.decay else " and ").join(parts)

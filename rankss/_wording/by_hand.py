@@ -1,0 +1,143 @@
+"""A check by hand: the design effect, the variance and the power, in sums that can be redone."""
+
+import math
+from typing import NamedTuple
+
+from .._base.numerics import t_power
+from .._display.result import percent
+from . import words
+from .description import Description
+from .rounding import figure, given, listed, value
+
+AGREES = 0.02
+"""A check that is further than this from the stated power would only mislead."""
+
+
+class Sum(NamedTuple):
+    """A variance that is `top` over `bottom`, and what its figures are."""
+
+    top: list[str]
+    bottom: list[str]
+    keys: list[str]
+
+
+def sentences(described: Description) -> list[str]:
+    """The design effect and, if it agrees with the stated power, the rest."""
+    plan, trial = described.plan, described.plan._trial
+    model = trial.conditional_model
+    lead = [] if model else [_design_effect(described)]
+    if min(plan._counts) < described.structure.fewest and plan.method != "whitehead":
+        return lead
+    top, bottom, keys = _variance(described)
+    variance = math.prod(map(value, top)) / math.prod(map(value, bottom))
+    distance = abs(model.delta if model else trial.distance)
+    df = (
+        math.inf
+        if plan.method in ("whitehead", "rosner_glynn")
+        else trial.sampling(plan._counts).df
+    )
+    df = value(figure(df, 2)) if math.isfinite(df) else df
+    power = t_power(trial.decision.critical(df), df, distance / math.sqrt(variance))
+    if abs(power - plan.power) > AGREES:
+        return lead
+    divisor = bottom[0] if len(bottom) == 1 else f"({' x '.join(bottom)})"
+    adjusted, null = "adjusted " if model else "", "the margin" if trial.null else "0"
+    test = (
+        f"A noncentral t distribution on {figure(df)} degrees of freedom"
+        if df < math.inf
+        else "The normal distribution"
+    )
+    return [
+        *lead,
+        f"The {adjusted}log odds ratio has a variance of about {' x '.join(top)} / {divisor} = "
+        f"{figure(variance)}, from {listed(keys)}.",
+        f"It lies {figure(distance)} from {null}, which is "
+        f"{figure(distance / math.sqrt(variance))} standard errors.",
+        f"{test} then gives {percent(power)} power at the {words.level(plan)}.",
+    ]
+
+
+def _variance(described: Description) -> Sum:
+    """Whitehead's, with each figure as it is printed."""
+    plan, structure, model = (
+        described.plan,
+        described.structure,
+        described.plan._trial.conditional_model,
+    )
+    N, A, D = structure.equivalent(plan._counts)
+    ties = model.ties if model else plan.outcome._ties(plan.delta)[0]
+    top, bottom, keys = ["12" if A == 1 else "3"], [figure(N)], [f"{figure(N)} outcomes analysed"]
+    if A != 1:
+        shares = [figure(A / (A + 1)), figure(1 / (A + 1))]
+        bottom += shares
+        keys.append(f"the arms' shares of {' and '.join(shares)}")
+    if figure(D) != "1" and not model:
+        top.append(figure(D))
+        keys.append("the design effect")
+    if plan.method != "whitehead" and not model and plan.covariates:
+        imbalance = figure(structure.sampling(plan._counts).imbalance)
+        top += [imbalance] * (imbalance != "1")
+        keys += [f"a factor of {imbalance} for chance imbalance in the covariates"] * (
+            imbalance != "1"
+        )
+    if figure(ties) != "1":
+        bottom.append(figure(ties))
+        averaged = ", averaged over the covariates" if model else ""
+        keys.append(
+            f"a factor of {figure(ties)} for ties (one minus the sum of the cubes of the two arms' "
+            f"mean shares at each tied value{averaged})"
+        )
+    return Sum(top, bottom, keys)
+
+
+def _design_effect(described: Description) -> str:
+    """Empty for a plain individual trial."""
+    structure, terms = described.structure, described.terms
+    total, kept = described.plan.design_effect, structure.units.kept
+    if structure.layout.over_periods:
+        return _over_periods(described)
+    if not structure.clustered:
+        r2, _ = structure.adjustment.shares
+        return "" if structure.plain else f"The design effect is 1 - {given(r2)} = {given(total)}."
+    control, experiment = (_sum(described, gamma) for gamma in structure.gamma)
+    text = f"The design effect is {control} = {figure(total)}"
+    if control != experiment:
+        text = (
+            f"The design effect is {control} in the {terms.arm(0)} and {experiment} in the "
+            f"{terms.arm(1)}, or {figure(total)} when each is weighted by the other arm's "
+            "share of participants"
+        )
+    if kept < 1:
+        text += f"; the factor {given(kept)} allows for missing outcomes"
+    return f"{text}."
+
+
+def _sum(described: Description, correlation: float) -> str:
+    """That of one arm."""
+    structure, gamma = described.structure, given(correlation)
+    units, (r2, cluster_r2) = structure.units, structure.adjustment.shares
+    fellows = (
+        f"({given(units.k)} x (1 + {given(units.cv)}^2) - 1)"
+        if units.cv
+        else f"({given(units.k)} - 1)"
+    )
+    if units.kept < 1:
+        fellows = f"{given(units.kept)} x {fellows}"
+    if structure.plain:
+        return f"1 + {gamma} x {fellows}"
+    within = f"(1 - {gamma}) x {given(1 - r2)}" if r2 else f"(1 - {gamma})"
+    between = f"{gamma} x {given(1 - cluster_r2)}" if cluster_r2 else gamma
+    return f"{within} + {between} x (1 + {fellows})"
+
+
+def _over_periods(described: Description) -> str:
+    """It has no short formula."""
+    units, cells = described.structure.units, ""
+    if units.kept < 1 and units.clustered:
+        left = figure(1 + units.kept * (units.k - 1))
+        k = f"1 + {given(units.kept)} x ({given(units.k)} - 1) = {left}"
+        cells = f", once missing outcomes have cut a participant's cluster to {k} per period"
+    return (
+        "Against as many independent measurements randomized 1:1, generalized least squares "
+        f"gives a design effect of {figure(described.plan.design_effect)}{cells}."
+    )

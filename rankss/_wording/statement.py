@@ -1,0 +1,114 @@
+"""What goes into a protocol: about 150 words, the size first, in the trialist's own terms."""
+
+import math
+from collections.abc import Sequence
+
+from .._display.document import Paragraph, paragraph
+from .._display.result import stated
+from .._messages import message_of
+from . import aim, analysis, contrast, method, rounding, words
+from .description import Description
+from .notes.note import Note
+from .rounding import figure, money
+from .terms import capital
+
+
+def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]:
+    """The size and what it rests on, and then the analysis. Each limiting note has a sentence."""
+    terms = described.terms
+    findings = [
+        (message_of(note.finding).say(terms), note.disowns) for note in notes if note.limits
+    ]
+    size = [
+        *(finding for finding, disowns in findings if disowns),
+        described.layout.opening(),
+        *_aim(described, disowned=any(disowns for _, disowns in findings)),
+        terms.effect_grounds or "",
+        *(part.statement() for part in described.design_parts),
+        *_expected_power(described),
+        _cost(described),
+    ]
+    rest = [
+        f"Randomization will be stratified by {terms.stratified_by}."
+        if terms.stratified_by
+        else "",
+        analysis.sentence(described),
+        analysis.conclusion(described),
+        *(part.statement() for part in described.analysis_parts),
+        *(finding for finding, disowns in findings if not disowns),
+        method.sentence(described),
+    ]
+    return [paragraph(size), paragraph(rest)]
+
+
+def _aim(described: Description, disowned: bool) -> list[str]:
+    """An assured design's powers come later, after what they are averaged over."""
+    plan, terms = described.plan, described.terms
+    gives = (
+        f"{'By the calculation, this' if disowned else 'This'} gives {rounding.power(plan.power)} "
+        f"power, at the {words.level(plan)}, to"
+    )
+    lead = "We aim to" if plan.assurance else gives
+    if not plan._trial.null:
+        return [f"{lead} detect {aim.to_detect(described)}.", *aim.explained(described)]
+
+    claim = (
+        "is not inferior to"
+        if words.aim(plan) == "non-inferiority"
+        else "is better, by a margin, than"
+    )
+    shows = f"{lead} show that {terms.treatment(1)} {claim} {terms.treatment(0)}"
+    if contrast.no_difference(plan):
+        outcome = f"The primary outcome is {terms.outcome_name}." if terms.outcome_name else ""
+        return [
+            f"{shows}, if they do not truly differ.",
+            outcome,
+            *described.control_arm(),
+            aim.margin(described),
+        ]
+    return [
+        f"{shows}, if the true effect is {aim.to_detect(described)}.",
+        *aim.explained(described),
+        aim.margin(described),
+    ]
+
+
+def _expected_power(described: Description) -> list[str]:
+    plan = described.plan
+    if (known := plan.assurance) is None:
+        return []
+    at = (
+        "At that value"
+        if known.gamma and not known.delta and not plan.periods
+        else "At these values"
+    )
+    doubts = []
+    if known.gamma and known.gamma == plan.gamma_source:
+        study = "study" if known.gamma.source == "reported" else "pilot"
+        doubts.append(f"a {study} of that size leaves the correlation uncertain")
+    elif known.gamma:
+        doubts.append(
+            f"the intracluster correlation is uncertain ({stated(known.gamma.confidence_level)} "
+            f"interval {words.interval(known.gamma)})"
+        )
+    if known.delta:
+        low, high = (figure(math.exp(x)) for x in known.delta.ci)
+        doubts.append(
+            f"the odds ratio is uncertain ({stated(known.delta.confidence_level)} interval {low} "
+            f"to {high})"
+        )
+    return [
+        f"{at} the power is {rounding.power(plan.power)}, at the {words.level(plan)}.",
+        f"{capital(' and '.join(doubts))}, and averaged over that uncertainty the power is "
+        f"{rounding.power(known.expected_power)}.",
+    ]
+
+
+def _cost(described: Description) -> str:
+    plan = described.plan
+    if plan.prices is None or plan.cost is None:
+        return ""
+    lead = f"At costs of {words.prices(plan, described.terms)}"
+    if best := method.best_of_its_kind(described):
+        return f"{lead}, this design is {best}, and costs {money(plan.cost)}."
+    return f"{lead}, the trial costs {money(plan.cost)}."
