@@ -19,9 +19,10 @@ AnalysisResult: TypeAlias = POResult | MarginalResult | WilcoxonResult
 def analyse(design: Plan, data: TrialData) -> AnalysisResult:
     """Analyse a trial as its design planned, by the test that :func:`simulate` runs.
 
-    The design gives the test, any margin and the working correlations. A one-sided design is
-    tested in the direction of its effect. The interval has the coverage that agrees with the
-    test: ``1 - alpha``, or ``1 - 2 * alpha`` if the design is one-sided.
+    The design gives the test, any margin and the working correlations. A design that is
+    one-sided, or has a margin, is tested only in the direction that it is to show. The interval
+    has the coverage that agrees with the test: ``1 - alpha``, or ``1 - 2 * alpha`` if
+    `sides` is 1.
 
     If the design's outcome was reversed, give the outcomes as they were recorded. They are turned
     round as the design's were, and a note says so.
@@ -102,7 +103,7 @@ def _unplanned(role: str, what: str, cure: str) -> ValueError:
 def _run(trial: Trial, keywords: dict[str, Any]) -> AnalysisResult:
     test, decision, structure = trial.analysis.test, trial.decision, trial.structure
     one_sided = "greater" if trial.side > 0 else "less"
-    keywords["alternative"] = "two-sided" if decision.sides == 2 else one_sided
+    keywords["alternative"] = "two-sided" if decision.sides == 2 and not trial.null else one_sided
     if test == "wilcoxon":
         return wilcoxon(**keywords)
     keywords["confidence_level"] = max(1 - 2 * decision.level, limits.CONFIDENCE.low)

@@ -30,5 +30,10 @@ def assert_same_test(design, frame, seed):
     result = rankss.analyse(design, as_data(frame))
     assert result.statistic == pytest.approx(statistic[0], rel=1e-6, abs=1e-6)
     assert getattr(result, "df", None) == (None if df is None else pytest.approx(df[0]))
-    tested = abs(statistic) if design.sides == 2 else trial.side * statistic
-    assert (result.pvalue < design.alpha) == trial.decision.rejects(tested, df)[0]
+    both = design.sides == 2 and not trial.null
+    tested, level = (
+        (abs(statistic), design.alpha)
+        if both
+        else (trial.side * statistic, design.alpha / design.sides)
+    )
+    assert (result.pvalue < level) == trial.decision.rejects(tested, df)[0]

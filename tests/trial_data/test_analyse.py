@@ -108,3 +108,9 @@ def test_a_bare_data_frame_is_sent_to_read_data():
     design = rankss.power(**CLUSTERS)
     with pytest.raises(TypeError, match="read_data"):
         analyse(design, rankss.draw_trial(design, rng=1))
+
+
+def test_a_treatment_far_beyond_its_margin_gets_no_small_p_value():
+    design = rankss.power(margin=0.8, n=400)
+    worse = rankss.draw_trial(rankss.power(odds_ratio=0.2, n=400), rng=1)
+    assert rankss.analyse(design, as_data(worse)).pvalue > 0.99
