@@ -61,4 +61,5 @@ class Regression:
         shared = np.sum(T**2, axis=1)
         diagonal = np.sum(g**2, axis=1) - shared
         square = self.copies @ (diagonal**2 - shared**2) + np.sum(((self.copies * T.T) @ T) ** 2)
-        return float((self.copies @ diagonal) ** 2 / square)
+        # Where one cluster all but decides the estimate, no residual is left to count.
+        return float((self.copies @ diagonal) ** 2 / square) if square > 0 else 1.0
