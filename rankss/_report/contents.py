@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._display.document import Block, Facts, Heading, Paragraph, Table, paragraph
+from .._display.document import Block, Facts, Heading, Paragraph, paragraph
 from .._wording import annex, notes, statement, summary
 from .._wording.description import Description
 from . import figures
@@ -35,7 +35,6 @@ def blocks(described: Description, check: Check) -> Iterator[Block]:
     yield from sections.pop("Sensitivity")
 
     references = sections.pop("References")
-    sections["Assumptions"].append(Table(described.layout.sizes(), "The numbers to enrol."))
     if check.result:
         sections["The simulation"] = [paragraph(check.method())]
     yield from annex.blocks({**sections, "References": references})

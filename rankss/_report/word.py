@@ -64,7 +64,9 @@ def _add(document: Document, block: Block) -> None:
             if caption:
                 above = document.add_paragraph(_text(caption), "Caption")
                 above.paragraph_format.keep_with_next = True
-            table = _table(document, rows, first=120 if len(rows[0]) == 2 else 50, figures=True)
+            table = _table(
+                document, rows, first=max(_WIDTH - 32 * (len(rows[0]) - 1), 42), figures=True
+            )
             table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
         case Figure(png, width, _, caption):
             holder = document.add_paragraph()
@@ -85,6 +87,7 @@ def _table(
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for i, row in enumerate(rows):
+        table.rows[i]._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
         for j, (cell, text) in enumerate(zip(table.rows[i].cells, row, strict=True)):
             cell.width, line = widths[j], cell.paragraphs[0]
             line.add_run(_text(text), "Strong" if (i if figures else j) == 0 else None)
