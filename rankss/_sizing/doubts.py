@@ -69,15 +69,15 @@ def unassured(plan: Plan) -> bool:
     return plan.gamma_source is not None and not (plan.assurance and plan.assurance.gamma)
 
 
-def power_if(plan: Plan, delta: float, structure: Structure) -> float | None:
-    """By the design's formula at its size, under other assumptions. None if that cannot say."""
+def power_if(plan: Plan, delta: float, structure: Structure, method: Method) -> float | None:
+    """At the design's size, under other assumptions. None if the method cannot say."""
     trial = replace(plan._trial, structure=structure, intended=plan._trial.side)
     if delta != plan.delta:
         both = trial.outcome._both_arms()
         outcome = trial.outcome._control(plan.delta) if both else trial.outcome
         trial = replace(trial, outcome=outcome, delta=delta)
     try:
-        return plan._method.power(trial, plan._counts)
+        return method.power(trial, plan._counts)
     except ValueError:
         return None
 

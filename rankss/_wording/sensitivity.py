@@ -12,6 +12,7 @@ from .._sizing.parts.units import Pair
 from .._sizing.plan import Plan
 from ..effects import Effect, _medians
 from .description import Description
+from .notes.accuracy import trusted
 from .rounding import figure, given, listed, share, short_ratio, value
 from .terms import capital
 
@@ -33,15 +34,18 @@ class Row(NamedTuple):
 
 def tables(described: Description) -> list[Table]:
     """By the effect and any rank ICC together, and then by each other assumption alone."""
-    plan, structure = described.plan, described.structure
+    plan, structure, method = described.plan, described.structure, trusted(described.plan)
     heading, effects = _effects(described)
     gammas = _gammas(plan) if described.layout.correlated else [structure.gamma]
     columns = [f"Rank ICC {listed(dict.fromkeys(map(given, pair)))}" for pair in gammas]
     body = [
-        (label, *(_cell(doubts.power_if(plan, delta, structure.with_gamma(g))) for g in gammas))
+        (
+            label,
+            *(_cell(doubts.power_if(plan, delta, structure.with_gamma(g), method)) for g in gammas),
+        )
         for label, delta in effects
     ]
-    by = f", by {plan._method.title}" if plan.calibration else ""
+    by = f", by {method.title}" if method.name != plan.method else ""
     found = [
         Table(
             [(heading, *(columns if described.layout.correlated else ["Power"])), *body],
@@ -52,7 +56,7 @@ def tables(described: Description) -> list[Table]:
         (f"If {clause}", percent(power))
         for part in described.parts
         for clause, changed in part.setbacks()
-        if (power := doubts.power_if(plan, plan.delta, changed)) is not None
+        if (power := doubts.power_if(plan, plan.delta, changed, method)) is not None
     ]
     caption = "Power at the assumed effect, with one other assumption changed at a time."
     return [*found, Table([("Change", "Power"), *others], caption)] if others else found

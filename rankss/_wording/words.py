@@ -129,13 +129,13 @@ def interval(known: Uncertainty) -> str:
 
 def source(known: Uncertainty) -> str:
     """Where an estimate or a distribution came from, with its interval."""
-    ends = f"{stated(known.confidence_level)} interval {interval(known)}"
+    ends = f"{stated(known.confidence_level)} interval of {interval(known)}"
     if known.m is None or known.n is None:
-        return f"the distribution {known.source} ({ends})"
+        return f"the distribution {known.source}, with a {ends}"
     study = f"{known.m:,} clusters and {known.n:,} outcomes"
     if known.source == "reported":
         return f"the value reported by a study of {study}, whose size implies a {ends}"
-    return f"the bias-corrected estimate from pilot data on {study} ({ends})"
+    return f"the bias-corrected estimate from pilot data on {study}, with a {ends}"
 
 
 def uncertain(plan: Plan) -> str:

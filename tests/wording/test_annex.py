@@ -61,7 +61,7 @@ def test_a_reviewer_can_redo_the_design_effect(name):
 def test_sensitivity_gives_the_power_of_what_it_names():
     def power(**changes):
         trial = {"odds_ratio": 2.05, "gamma": 0.07, "m": 20, "k": 45} | changes
-        return f"{rankss.power(**trial).power:.1%}"
+        return f"{rankss.power(**trial, method='refined').power:.1%}"  # the formula is disowned
 
     text = annex("hops")
     gammas = map(float, row(text, "Odds ratio")[2::3])
@@ -95,7 +95,7 @@ def test_a_reviewer_is_told_how_medians_became_an_odds_ratio():
 
 
 @pytest.mark.parametrize(
-    "name", ["hops", "stay", "five points", "conditional", "wedge", "cohort", "rank sum"]
+    "name", ["hops", "stay", "unequal", "conditional", "wedge", "cohort", "rank sum"]
 )
 def test_the_function_that_it_names_is_the_designs_analysis(name):
     trial = rankss.draw_trial(design(name), rng=1)

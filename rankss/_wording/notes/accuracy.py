@@ -77,6 +77,11 @@ def prefers_refined(plan: Plan) -> bool:
     return _promised(plan) - valid >= doubts.OPTIMISM or bool(doubts.inflated_level(plan))
 
 
+def trusted(plan: Plan) -> Method:
+    """The method for any further power that a document gives."""
+    return refined.METHOD if prefers_refined(plan) and doubts.analysable(plan) else plan._method
+
+
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if plan.method not in ("whitehead", "refined") or not doubts.analysable(plan):

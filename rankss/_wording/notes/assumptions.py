@@ -10,12 +10,11 @@ from ..._display.result import percent, stated
 from ..._messages import Advice, Setting
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
-from ..._sizing.methods import refined
 from ..._sizing.parts.sequences import Sequences
 from ..._sizing.plan import Plan
 from .. import words
 from ..words import worded
-from .accuracy import prefers_refined
+from .accuracy import trusted
 from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
@@ -29,8 +28,8 @@ def estimated_gamma(plan: Plan) -> Note | None:
     source, target = plan.gamma_source, plan.target_power
     if source is None or not doubts.unassured(plan):
         return None
-    mended = prefers_refined(plan) and doubts.analysable(plan)
-    expectation = Expectation(refined.METHOD if mended else plan._method, source, None)
+    expectation = Expectation(trusted(plan), source, None)
+    mended = expectation.method is not plan._method
     try:
         expected = expectation.power(plan._trial, plan._counts)
     except ValueError:

@@ -13,6 +13,7 @@ from ..._sizing.plan import Plan
 from ...effects import Effect, _measures
 from .. import words
 from ..words import worded
+from .accuracy import trusted
 from .note import Note
 
 WIDE_MARGIN = 3
@@ -109,7 +110,7 @@ def assumed_benefit(plan: Plan) -> Note | None:
     if trial.null * trial.side >= 0 or plan.delta * trial.side < 1e-10:
         return None
     finding = "The calculation takes the experimental arm to be truly better"
-    if (power := doubts.power_if(plan, 0, trial.structure)) is not None:
+    if (power := doubts.power_if(plan, 0, trial.structure, trusted(plan))) is not None:
         finding += f": with no true difference, the power would be {percent(power)}"
     return Note(
         f"{finding}.",
