@@ -5,6 +5,7 @@ from ..effects import Effect, _measures, _medians
 from .description import Description
 from .rounding import given, ratio, share, short_ratio
 from .scales import Categories, Event, Scale, StatedQuartiles
+from .terms import capital
 
 _WINS = {"win_odds": "win odds", "win_ratio": "a win ratio", "net_benefit": "a net benefit"}
 
@@ -35,12 +36,19 @@ def explained(described: Description) -> list[str]:
     if isinstance(scale, StatedQuartiles) and kind == "medians" and not scale.ties(scale.control):
         lower, _, upper = scale.quartiles(scale.control)
         return [
-            f"That is {odds}, given quartiles of {lower} and {upper} {terms.under(0)}.",
+            f"{capital(terms.under(0))} we expect quartiles of {lower} and {upper}, which makes "
+            f"this {odds_ratio(described)}.",
             terms.outcome_grounds or "",
         ]
     if kind or plan.effect_given_as == "theta":
         return [*expected, f"The effect is then {odds}."]
-    return [*expected, f"The effect would {scale.moved(scale.experiment)}."]
+    effect = "The effect"
+    if described.structure.adjustment.conditional and plan.test == "conditional":
+        effect = (
+            f"Over all {terms.participant.many}, the effect is an unadjusted odds ratio of "
+            f"{short_ratio(plan.odds_ratio)}, and"
+        )
+    return [*expected, f"{effect} would {scale.moved(scale.experiment)}."]
 
 
 def margin(described: Description) -> str:

@@ -33,17 +33,21 @@ def sentence(described: Description) -> str:
         )
     if test != "marginal":
         return f"{lead} be {phrase(test, structure.clustered, binary)}."
-    allowance = "period" if structure.layout.over_periods else described.covariates
-    which = (
-        "this odds ratio"
-        if structure.layout.over_periods
-        else "the odds ratio between the whole arms"
+    which, first, second = (
+        "the odds ratio between the whole arms",
+        f"an unadjusted {model}",
+        f"linear regression of its scores on treatment and on {described.covariates}",
     )
-    variance = f", with {_CORRECTED}" if structure.clustered else ""
-    return (
-        f"{lead} estimate {which} by a {model}, adjusted for {allowance} as the "
-        f"annex describes{variance}."
-    )
+    if structure.layout.over_periods:
+        which, first = "the odds ratio", f"a {model} stratified by period"
+        scores = (
+            f"mean scores by {described.terms.cluster.one} and period"
+            if structure.clustered
+            else "scores"
+        )
+        second = f"generalized least squares on its {scores}, weighted as assumed above"
+    variance = _CORRECTED if structure.clustered else "a robust variance"
+    return f"{lead} estimate {which} in two stages: {first}, and then {second}, with {variance}."
 
 
 def conclusion(described: Description) -> str:
@@ -66,6 +70,8 @@ def steps(described: Description) -> list[str]:
     own = {"wilcoxon": _rank_sum, "marginal": _marginal}.get(plan.test, _regression)
     unit = "measurement" if described.structure.layout.over_periods else terms.participant.one
     follows = f"the {terms.cluster.one}'s allocation" if clustered else "the allocation"
+    if described.structure.layout.over_periods:
+        follows = "what the allocated sequence prescribes for that period"
     first = (
         f"Take every {unit} that has an outcome. Let G be 1 {terms.under(1)} and 0 "
         f"{terms.under(0)}, according to {follows}, whatever was received. "
@@ -202,12 +208,18 @@ def _marginal(described: Description) -> list[str]:
         found += _over_periods(described, unit.one)
     else:
         found.append(
-            f"Regress w by least squares on an intercept, G and {_terms(described)}. The "
+            f"Regress w by least squares on an intercept, on G, and on {_terms(described)}. The "
             "coefficient of G is d, the log odds ratio between the arms (compare Zhang and others "
             "2008)."
         )
-    robust = f"the CR2 cluster-robust variance of that regression, with the {unit.many} as clusters"
-    if not (structure.clustered or over_periods):
+    robust = f"the CR2 cluster-robust variance of that fit, with the {unit.many} as clusters"
+    if over_periods:
+        found.append(
+            f"Multiply each {unit.one}'s responses and regressors by the inverse square root of "
+            "its working covariance, and repeat the fit by ordinary least squares, which gives the "
+            "same d."
+        )
+    elif not structure.clustered:
         robust = "the HC2 robust variance of that regression"
     return [
         *found,

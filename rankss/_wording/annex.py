@@ -52,9 +52,14 @@ def _assumptions(described: Description) -> list[Text]:
         ),
     ]
     if terms.stratified_by:
+        unless = (
+            " unless it is one of the covariates"
+            if plan.covariates
+            else ", which errs on the side of caution"
+        )
         items.append(
             f"Randomization is stratified by {terms.stratified_by}. The size takes no credit for "
-            "that, and the analysis has no term for a stratum unless it is one of the covariates."
+            f"that, and the analysis has no term for a stratum{unless}."
         )
     return [Items(items), *(table for part in described.parts for table in part.tables())]
 
@@ -113,6 +118,12 @@ def _limitations(described: Description, notes: Sequence[Note]) -> list[str]:
             "analysis estimates an average of them, and the power is about that of the average."
         )
     found += [item for part in described.parts for item in part.limitations()]
+    if words.aim(described.plan) == "non-inferiority":
+        found.append(
+            "Departures from the allocated treatment make the arms more alike, which favours "
+            "non-inferiority. A per-protocol analysis would guard against that, and has not been "
+            "sized."
+        )
     return [
         *found,
         "The effect is that of allocation, so it must already allow for any who do not receive "

@@ -1,6 +1,7 @@
 """A check by hand: the design effect, the variance and the power, in sums that can be redone."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from .._base.numerics import t_power
@@ -47,6 +48,14 @@ def sentences(described: Description) -> list[str]:
         if df < math.inf
         else "The normal distribution"
     )
+    simple = plan.m - 2
+    fewer = ""
+    if df < min(simple, 100) and described.structure.clustered:
+        fewer = (
+            f"Those degrees of freedom are Bell and McCaffrey's. They are under the {simple} of a "
+            "simple comparison, as they allow for the layout and for any unequal sizes, missing "
+            "outcomes and covariates."
+        )
     return [
         *lead,
         f"The {adjusted}log odds ratio has a variance of about {' x '.join(top)} / {divisor} = "
@@ -54,6 +63,7 @@ def sentences(described: Description) -> list[str]:
         f"It lies {figure(distance)} from {null}, which is "
         f"{figure(distance / math.sqrt(variance))} standard errors.",
         f"{test} then gives {percent(power)} power at the {words.level(plan)}.",
+        fewer,
     ]
 
 
@@ -82,7 +92,13 @@ def _variance(described: Description) -> Sum:
         )
     if figure(ties) != "1":
         bottom.append(figure(ties))
-        averaged = ", averaged over the covariates" if model else ""
+        averaged = ""
+        if model:
+            overall = figure(plan.outcome._ties(plan.delta)[0])
+            averaged = (
+                f"; that is {overall} from the table, but ties are commoner among those with the "
+                "same covariates"
+            )
         keys.append(
             f"a factor of {figure(ties)} for ties (one minus the sum of the cubes of the two arms' "
             f"mean shares at each tied value{averaged})"
@@ -137,7 +153,20 @@ def _over_periods(described: Description) -> str:
         left = figure(1 + units.kept * (units.k - 1))
         k = f"1 + {given(units.kept)} x ({given(units.k)} - 1) = {left}"
         cells = f", once missing outcomes have cut a participant's cluster to {k} per period"
+    plan, structure = described.plan, described.structure
+    lead = (
+        "Against as many independent measurements randomized 1:1, generalized least squares gives "
+        "a design effect of"
+    )
+    if not (units.clustered and units.cv):
+        return f"{lead} {figure(plan.design_effect)}{cells}."
+    equal = replace(structure, clusters=replace(structure.clusters, cv=0.0, sizes=None))
+    sizes = (
+        "the listed sizes"
+        if plan.sizes
+        else f"gamma-distributed sizes with a coefficient of variation of {given(units.cv)}"
+    )
     return (
-        "Against as many independent measurements randomized 1:1, generalized least squares "
-        f"gives a design effect of {figure(described.plan.design_effect)}{cells}."
+        f"{lead} {figure(equal.equivalent(plan._counts).D)} for equal sizes{cells}. Over {sizes}, "
+        f"it becomes {figure(plan.design_effect)}."
     )

@@ -77,16 +77,14 @@ def _expected_power(described: Description) -> list[str]:
     plan = described.plan
     if (known := plan.assurance) is None:
         return []
-    at = (
-        "At that value"
-        if known.gamma and not known.delta and not plan.periods
-        else "At these values"
-    )
+    if known.gamma == plan.gamma_source and not known.delta:
+        return [
+            f"At the {words.level(plan)} the power is {rounding.power(plan.power)}, or "
+            f"{rounding.power(known.expected_power)} when averaged over the uncertainty in the "
+            "estimated correlation."
+        ]
     doubts = []
-    if known.gamma and known.gamma == plan.gamma_source:
-        study = "study" if known.gamma.source == "reported" else "pilot"
-        doubts.append(f"a {study} of that size leaves the correlation uncertain")
-    elif known.gamma:
+    if known.gamma:
         doubts.append(
             f"the intracluster correlation is uncertain ({stated(known.gamma.confidence_level)} "
             f"interval {words.interval(known.gamma)})"
@@ -98,7 +96,7 @@ def _expected_power(described: Description) -> list[str]:
             f"to {high})"
         )
     return [
-        f"{at} the power is {rounding.power(plan.power)}, at the {words.level(plan)}.",
+        f"At these values the power is {rounding.power(plan.power)}, at the {words.level(plan)}.",
         f"{capital(' and '.join(doubts))}, and averaged over that uncertainty the power is "
         f"{rounding.power(known.expected_power)}.",
     ]

@@ -42,7 +42,7 @@ def test_once_assured_it_is_the_expected_power_that_is_greatest():
         for m in range(2, 10)
     ]
     assert found.assurance.expected_power == pytest.approx(max(x.expected_power for x in expected))
-    assert "the most expected power" in found.protocol()
+    assert "the most average power" in found.protocol()
 
 
 def test_an_individual_trial_spends_it_all_unless_power_is_certain():
@@ -54,7 +54,7 @@ def test_an_individual_trial_spends_it_all_unless_power_is_certain():
 def test_it_is_stored_and_described(best):
     record = json.loads(json.dumps(best.to_dict()))
     assert rankss.Design.from_dict(record) == best
-    assert "most power that a budget of 200,000 allows" in best.protocol()
+    assert "most power within a budget of 200,000" in best.protocol()
     assert "budget of 200,000" in " ".join(str(best).split())
     assert "m <- c(17, 17)" in best.to_r()
     record["prices"]["budget"] = 100

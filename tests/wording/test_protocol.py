@@ -37,10 +37,16 @@ PHRASES = {
     "unequal": ["19 to the experimental arm and 38 to the control", "superiority by that margin"],
     "conditional": ["an adjusted common odds ratio of 1.8 (1.6", "three baseline covariates"],
     "adjusted clusters": ["a rise from 65% to 78%", "within clusters and 40% of that between"],
-    "wedge": ["stepped-wedge", "each of four steps", "no carry-over", "new participants", "decays"],
+    "wedge": [
+        "stepped-wedge",
+        "each of four steps",
+        "no carry-over",
+        "new participants",
+        "compounded",
+    ],
     "cohort": ["baseline period", "340 participants in all"],
     "crossover": ["In this crossover trial", "0.4 standard deviations"],
-    "assured": ["averaged over that uncertainty the power is 86%"],
+    "assured": ["or 86% when averaged over the uncertainty"],
     "uncertain effect": ["uncertain (95% interval 1.69 to 2.5)"],  # exp(0.72 -+ 0.196)
     "cheapest": ["the cheapest", "500 per cluster in the control arm (2,000 in the"],
     "calibrated": ["by simulating 400 trials"],
@@ -103,7 +109,7 @@ def test_the_users_words_are_used_as_given():
         covariate_grounds="They did in a pilot",
     )
     phrases = ["outcome, adherence {0} <b>.", "eight to HoPS+ and eight to the usual care group"]
-    phrases += ["30 mothers in each", "for age, parity and district", "stratified by district."]
+    phrases += ["30 mothers in each", "on age, parity and district", "stratified by district."]
     phrases += ["gain would not change policy. ", '"very good". So says a register. ']
     phrases += ["of 0.05. It comes from routine data.", "them. They did in a pilot. "]
     assert [phrase for phrase in phrases if phrase not in text] == []

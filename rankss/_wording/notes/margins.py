@@ -64,8 +64,8 @@ def _protecting_the_cut(plan: Plan, margin: Effect) -> str | None:
     except ValueError:
         return None
     return worded(
-        "To test the margin at its own cut, with {target} power, would take a binary outcome and "
-        "{size}.",
+        "To test the same odds ratio at that cut alone, with {target} power, would take a binary "
+        "outcome and {size}.",
         target=stated(target),
         size=words.size(found.trial, found.m),
     )

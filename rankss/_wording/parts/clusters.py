@@ -43,7 +43,8 @@ class ClusterPhrases(Phrases):
                 f"Pilot data from {source.m:,} {many} give an intracluster correlation between "
                 f"ranks of {value}."
             )
-        return " ".join(filter(None, [text, self.terms.gamma_grounds]))
+        grounds = None if self.in_a_period else self.terms.gamma_grounds  # else after the periods'
+        return " ".join(filter(None, [text, grounds]))
 
     def assumptions(self) -> list[str]:
         """What the rank ICC is, how its interval was found, and how sizes vary."""

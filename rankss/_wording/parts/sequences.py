@@ -71,10 +71,10 @@ class SequencePhrases(ParallelPhrases):
 
     def statement(self) -> str:
         """The correlations over time, and the effect's course."""
-        lead = "Between periods we assume"
-        if self.periods.sequences == Periods.baseline().sequences:
-            return f"{lead} {self._correlations()}."
-        return f"{lead} {self._correlations()}. We take {_COURSE}."
+        found = [f"Between periods we assume {self._correlations()}.", self.terms.gamma_grounds]
+        if self.periods.sequences != Periods.baseline().sequences:
+            found.append(f"We take {_COURSE}.")
+        return " ".join(filter(None, found))
 
     def assumptions(self) -> list[str]:
         """What each correlation means."""
@@ -158,10 +158,16 @@ class SequencePhrases(ParallelPhrases):
 
     def limitations(self) -> list[str]:
         """What the working correlations do to a varying effect."""
-        return [
+        found = [
             "If the effect varies with time, the analysis estimates a weighted average of it, "
             "whose weights depend on the working correlations."
         ]
+        if self.correlated and self.periods.decay:
+            found.append(
+                "With a correlation that decays, the power need not fall steadily with the cluster "
+                "autocorrelation, and may be least at a middling value."
+            )
+        return found
 
     def references(self) -> list[str]:
         """The design effect's."""
@@ -209,10 +215,11 @@ class SequencePhrases(ParallelPhrases):
             )
         if rows == Periods.crossover(self._count).sequences:
             kind = "cluster crossover" if self.structure.clustered else "crossover"
+            start = "each" if m[0] == m[1] else f"{experiment} and {spelled(m[0])} with {control}"
             return (
                 f"In this {kind} trial, {units} will alternate between {experiment} and {control} "
-                f"over {spelled(self._count)} periods. We will randomize {spelled(m[1])} to start "
-                f"with {experiment} and {spelled(m[0])} with {control}."
+                f"over {spelled(self._count)} periods, with {spelled(m[1])} randomized to start "
+                f"with {start}."
             )
         if gap >= 0 and rows == Periods.stepped_wedge(steps, gap).sequences:
             switch = (
@@ -238,7 +245,8 @@ class SequencePhrases(ParallelPhrases):
             return ""
         periods = f"each of the {spelled(self._count)} periods"
         if visits != {self._count}:
-            periods = "each period in which it is measured"
+            measured = spelled(min(visits)) + f" to {spelled(max(visits))}" * (len(visits) > 1)
+            periods = f"each of its {measured} measured periods (of {spelled(self._count)})"
         lead = f"Each {self.terms.cluster.one} will enrol"
         if self.periods.iac:
             return (
@@ -250,7 +258,7 @@ class SequencePhrases(ParallelPhrases):
     def _correlations(self) -> str:
         known, parts = self.periods, []
         if self.correlated:
-            reach = ", which decays with each further period apart" if known.decay else ""
+            reach = " for each period apart, compounded" if known.decay else ""
             parts.append(f"a cluster autocorrelation of {given(known._cac)}{reach}")
         if known.iac or not parts:
             one = self.terms.participant.one

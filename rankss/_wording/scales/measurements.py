@@ -163,7 +163,7 @@ class Percentiles(Scale):
         if before:
             place = max(before, key=before.__getitem__)
             return moves(
-                "that share" if len(before) == 1 else f"the share at {place}",
+                f"the share at {place}",
                 before[place],
                 after[place],
             )
