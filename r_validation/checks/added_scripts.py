@@ -33,7 +33,7 @@ def stated_effects() -> Iterator[Design]:
         ),
         (
             Continuous(),
-            effects.medians(control=9, experiment=0.5, quartiles=(7, 28), limits=(None, 28)),
+            effects.medians(control=9, experiment=6.76, quartiles=(7, 28), limits=(None, 28)),
         ),
         (Continuous(floor=0.3), effects.cohen_d(-0.4)),
         (Continuous(floor=0.3, ceiling=0.1), effects.win_ratio(1.5)),

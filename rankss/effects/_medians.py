@@ -8,6 +8,7 @@ from scipy import special
 
 from .._base.numerics import root
 from .._base.types import Floats
+from .._input.limits import DELTA
 from .._messages import Message, Name, Offer
 from .._model import odds
 from .._outcomes import Outcome
@@ -147,8 +148,18 @@ def by_quartiles(name: str, outcome: Outcome, experiment: float, scale: Curve) -
                 share=max(floor, ceiling),
             )
         )
+    if abs(found := scale.logit(experiment)) > DELTA.high:
+        raise ValueError(
+            Message(
+                "median_out_of_reach",
+                "{name} has a median of {median:g}, too far from the control arm's quartiles for "
+                "them to say how many lie beyond it. Check the quartiles, or use `effects.shares`.",
+                name=Name(name),
+                median=experiment,
+            )
+        )
     lowest, highest = special.logit([floor, 1 - ceiling])
-    if not lowest < (found := scale.logit(experiment)) < highest:
+    if not lowest < found < highest:
         low, high = (scale.quantile(x) if math.isfinite(x) else x for x in (lowest, highest))
         raise ValueError(
             Message(

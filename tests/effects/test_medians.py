@@ -126,3 +126,8 @@ def test_a_stored_design_keeps_its_size_and_says_what_it_should_be():
     searched = rankss.cheapest(design, per_cluster=0, per_participant=1)
     reopened = rankss.Design.from_dict(json.loads(json.dumps(searched.to_dict())))
     assert "converted by rankss 0.2.0" in reopened.protocol()
+
+
+def test_a_median_that_the_quartiles_all_but_rule_out_is_refused():
+    with pytest.raises(ValueError, match=r"median of 0\.5, too far from the control arm's"):
+        sized(9, 0.5, (7, 28), (None, 28))
