@@ -20,6 +20,7 @@ from r_validation.r import INSTALL  # noqa: E402
 PROJECT = nox.project.load_toml(ROOT / "pyproject.toml")
 PYTHONS = ["3.11", "3.12", "3.13", "3.14"]
 HOPS = "sample-size --odds-ratio 2.05 --gamma 0.07 --k 45 --power 0.85".split()
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 nox.needs_version = ">=2025.2.9"
 nox.options.default_venv_backend = "virtualenv"
@@ -66,7 +67,7 @@ def as_a_user(session: nox.Session, extras: str = "") -> Iterator[None]:
 def tests(session: nox.Session) -> None:
     """Run the tests and doctests. They need neither R nor Shiny."""
     install(session, "test")
-    session.run("pytest", *session.posargs)
+    session.run("pytest", "-n", "auto", *session.posargs, env=ONE_THREAD)
 
 
 @nox.session(python=PYTHONS[0])
@@ -83,7 +84,7 @@ def minimum(session: nox.Session) -> None:
     install(session, "test", extra=(*floors, "pyarrow==14.0.1"))
     # Old matplotlib calls names that today's pyparsing has deprecated.
     ignore = "ignore::pyparsing.warnings.PyparsingDeprecationWarning"
-    session.run("pytest", "-W", ignore, *session.posargs)
+    session.run("pytest", "-n", "auto", "-W", ignore, *session.posargs, env=ONE_THREAD)
 
 
 @nox.session
@@ -159,8 +160,10 @@ def docs(session: nox.Session) -> None:
 @nox.session(default=False)
 def sweep(session: nox.Session) -> None:
     """Try many random combinations of features in every face, and simulate them."""
-    install(session, "test", extra=("pytest-xdist",))
-    session.run("pytest", "tests/sweep", "-m", "long", "-n", "auto", *session.posargs)
+    install(session, "test")
+    session.run(
+        "pytest", "tests/sweep", "-m", "long", "-n", "auto", *session.posargs, env=ONE_THREAD
+    )
 
 
 @nox.session(default=False)
@@ -174,8 +177,7 @@ def freeze(session: nox.Session) -> None:
 def benchmark(session: nox.Session) -> None:
     """Measure speed as ratios, and rewrite the manual's table. It needs R."""
     install_with_r(session)
-    one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    session.run("python", "-m", "docs.studies.benchmark", *session.posargs, env=one_thread)
+    session.run("python", "-m", "docs.studies.benchmark", *session.posargs, env=ONE_THREAD)
 
 
 @nox.session(default=False)
