@@ -11,7 +11,7 @@ _WINS = {"win_odds": "win odds", "win_ratio": "a win ratio", "net_benefit": "a n
 
 
 def to_detect(described: Description) -> str:
-    """The effect as the user stated it. It ends with the outcome's name."""
+    """The effect as the user stated it. It names the outcome."""
     plan, scale, outcome = described.plan, described.scale, described.terms.outcome
     if plan.effect:
         return _in_terms(plan.effect, scale, plan.outcome, plan.delta, outcome)
@@ -19,6 +19,9 @@ def to_detect(described: Description) -> str:
         return f"a probabilistic index of {given(plan.theta)} for {_event(scale, outcome)}"
     if isinstance(scale, Event) and plan.outcome._both_arms():
         return _share(scale.risk, scale.control.pi[1], scale.experiment.pi[1], scale, outcome)
+    if plan.delta < 0 and not scale.binary and not plan._trial.null:
+        shift = f"a shift to {scale.towards(-1)} {scale.on} {outcome}"
+        return f"{shift}, with {odds_ratio(described)}"
     return f"{odds_ratio(described)} for {_event(scale, outcome)}"
 
 
@@ -30,14 +33,14 @@ def explained(described: Description) -> list[str]:
     if isinstance(scale, Event) and (
         plan.outcome._both_arms() or kind in ("risk_ratio", "risk_difference")
     ):
-        return [f"That is {odds}.", terms.outcome_grounds or ""]
+        return [f"The effect is {odds}.", terms.outcome_grounds or ""]
     if plan.outcome._both_arms():
         return [*expected, scale.expected(scale.experiment, terms.under(1))]
     if isinstance(scale, StatedQuartiles) and kind == "medians" and not scale.ties(scale.control):
         lower, _, upper = scale.quartiles(scale.control)
         return [
             f"{capital(terms.under(0))} we expect quartiles of {lower} and {upper}, which makes "
-            f"this {odds_ratio(described)}.",
+            f"the effect {odds}.",
             terms.outcome_grounds or "",
         ]
     if kind or plan.effect_given_as == "theta":

@@ -36,18 +36,24 @@ def sentence(described: Description) -> str:
     which, first, second = (
         "the odds ratio between the whole arms",
         f"an unadjusted {model}",
-        f"linear regression of its scores on treatment and on {described.covariates}",
+        f"linear regression of its score residuals on treatment and on {described.covariates}",
     )
     if structure.layout.over_periods:
         which, first = "the odds ratio", f"a {model} stratified by period"
         scores = (
-            f"mean scores by {described.terms.cluster.one} and period"
+            f"mean score residuals by {described.terms.cluster.one} and period"
             if structure.clustered
-            else "scores"
+            else "score residuals"
         )
-        second = f"generalized least squares on its {scores}, weighted as assumed above"
+        second = (
+            f"generalized least squares on its {scores}, with fixed period effects and the "
+            "correlations above"
+        )
     variance = _CORRECTED if structure.clustered else "a robust variance"
-    return f"{lead} estimate {which} in two stages: {first}, and then {second}, with {variance}."
+    return (
+        f"{lead} estimate {which} in two stages: {first}, and then {second}. It will use "
+        f"{variance}."
+    )
 
 
 def conclusion(described: Description) -> str:

@@ -76,22 +76,20 @@ def _effect(described: Description) -> list[Text]:
     if plan.outcome._both_arms() and not scale.binary:
         sentences.append(f"The model that fits the two stated arms best has {odds}.")
     elif own := contrast.stated_effect(scale):
-        sentences.append(f"The assumed effect is {own}. The two arms have that at {odds}.")
+        sentences.append(f"The assumed effect is {own}. That corresponds to {odds}.")
     else:
         sentences.append(f"The assumed effect is {odds}.")
     if plan.margin and scale.margin:
         odds = described.odds_ratio(plan.margin, plan.conditional_margin)
         own = contrast.stated_margin(scale)
         sentences.append(
-            f"The margin is {own}. The two arms have that at {odds}."
-            if own
-            else f"The margin is {odds}."
+            f"The margin is {own}. That corresponds to {odds}." if own else f"The margin is {odds}."
         )
     sentences.append(contrast.from_medians(scale))
     if plan.conditional_odds_ratio is not None:
         sentences.append(
             "The marginal odds ratio compares whole arms, and the conditional or adjusted one "
-            f"compares {described.terms.participant.many} with the same covariates. Each was "
+            f"compares {described.terms.participant.many} with the same covariates. One was "
             "converted to the other for one normal covariate that explains as much as they all do."
         )
     if not contrast.no_difference(plan):

@@ -35,7 +35,7 @@ def sentences(described: Description) -> list[str]:
     df = (
         math.inf
         if plan.method in ("whitehead", "rosner_glynn")
-        else trial.sampling(plan._counts).df
+        else trial.sampling(plan._counts).test_df
     )
     df = value(figure(df, 2)) if math.isfinite(df) else df
     power = t_power(trial.decision.critical(df), df, distance / math.sqrt(variance))
@@ -52,9 +52,9 @@ def sentences(described: Description) -> list[str]:
     fewer = ""
     if df < min(simple, 100) and described.structure.clustered:
         fewer = (
-            f"Those degrees of freedom are Bell and McCaffrey's. They are under the {simple} of a "
-            "simple comparison, as they allow for the layout and for any unequal sizes, missing "
-            "outcomes and covariates."
+            "Those are the degrees of freedom of Bell and McCaffrey that the analysis is expected "
+            f"to have. They are fewer than the {simple} of a comparison of equal "
+            f"{described.terms.cluster.many} in one period, without covariates."
         )
     return [
         *lead,

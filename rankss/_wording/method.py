@@ -78,7 +78,7 @@ def sentence(described: Description) -> str:
             f"The size was found with rankss {plan._version}, by simulating "
             f"{plan.calibration.n_sim:,} trials."
         )
-    source = "the method of Tu and colleagues" if plan.k > 1 else "Whitehead's formula"
+    source = "the unpublished method of Tu and colleagues" if plan.k > 1 else "Whitehead's formula"
     if plan.method == "rosner_glynn":
         source = "Rosner and Glynn's formula"
     elif plan.method == "refined":
@@ -97,6 +97,7 @@ def best_of_its_kind(described: Description) -> str:
     limit = ""
     if plan.prices.max_k and plan.k > 1:
         limit = f" at most {plan.prices.max_k:,} {terms.participant.many} per {terms.cluster.one}"
+        limit += " on average" * bool(plan.cv)
     if budget := plan.prices.budget if plan.solved_for == "budget" else None:
         return (
             f"the one with the most {power} within a budget of {money(budget)}"

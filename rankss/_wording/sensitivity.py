@@ -10,6 +10,7 @@ from .._display.result import percent
 from .._sizing import conditional, doubts
 from .._sizing.parts.units import Pair
 from .._sizing.plan import Plan
+from .._sizing.structure import Structure
 from ..effects import Effect, _medians
 from .description import Description
 from .notes.accuracy import trusted
@@ -56,7 +57,7 @@ def tables(described: Description) -> list[Table]:
         (f"If {clause}", percent(power))
         for part in described.parts
         for clause, changed in part.setbacks()
-        if (power := doubts.power_if(plan, plan.delta, changed, method)) is not None
+        if (power := doubts.power_if(plan, _as_stated(plan, changed), changed, method)) is not None
     ]
     caption = "Power at the assumed effect, with one other assumption changed at a time."
     return [*found, Table([("Change", "Power"), *others], caption)] if others else found
@@ -80,12 +81,24 @@ def _effects(described: Description) -> tuple[str, list[Row]]:
     null = (plan.conditional_margin if adjusted else plan.margin) or 1
     rows = [Row(short_ratio(stated), plan.delta)]
     for odds_ratio in _towards(stated, null):
-        delta = math.log(odds_ratio)
-        if adjusted:
-            pi0, _ = plan.outcome._cells(plan.delta)
-            delta = conditional.to_marginal(pi0, described.structure.explained, delta)
+        delta = (
+            _marginal(plan, described.structure, odds_ratio) if adjusted else math.log(odds_ratio)
+        )
         rows.append(Row(given(odds_ratio), delta))
     return "Adjusted odds ratio" if adjusted else "Odds ratio", rows
+
+
+def _as_stated(plan: Plan, structure: Structure) -> float:
+    """An effect that was stated as an adjusted odds ratio keeps that, whatever else changes."""
+    same = structure.adjustment == plan._trial.structure.adjustment
+    if same or not (structure.adjustment.conditional and plan.conditional_odds_ratio):
+        return plan.delta
+    return _marginal(plan, structure, plan.conditional_odds_ratio)
+
+
+def _marginal(plan: Plan, structure: Structure, adjusted: float) -> float:
+    pi0, _ = plan.outcome._cells(plan.delta)
+    return conditional.to_marginal(pi0, structure.explained, math.log(adjusted))
 
 
 def _in_terms(plan: Plan, effect: Effect) -> Iterator[Row]:

@@ -23,7 +23,6 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
         *(finding for finding, disowns in findings if disowns),
         described.layout.opening(),
         *_aim(described, disowned=any(disowns for _, disowns in findings)),
-        terms.effect_grounds or "",
         *(part.statement() for part in described.design_parts),
         *_expected_power(described),
         _cost(described),
@@ -49,8 +48,9 @@ def _aim(described: Description, disowned: bool) -> list[str]:
         f"power, at the {words.level(plan)}, to"
     )
     lead = "We aim to" if plan.assurance else gives
+    grounds = terms.effect_grounds or ""
     if not plan._trial.null:
-        return [f"{lead} detect {aim.to_detect(described)}.", *aim.explained(described)]
+        return [f"{lead} detect {aim.to_detect(described)}.", grounds, *aim.explained(described)]
 
     claim = (
         "is not inferior to"
@@ -65,11 +65,13 @@ def _aim(described: Description, disowned: bool) -> list[str]:
             outcome,
             *described.control_arm(),
             aim.margin(described),
+            grounds,
         ]
     return [
         f"{shows}, if the true effect is {aim.to_detect(described)}.",
         *aim.explained(described),
         aim.margin(described),
+        grounds,
     ]
 
 

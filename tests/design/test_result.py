@@ -167,7 +167,13 @@ def test_the_protocol_has_every_input():
         margin=0.85,
         attrition=0.15,
     )
-    phrases = ["1.7", "lowest value in 30%", "10 and 30", "0.02 in the control", "0.04 in the exp"]
+    phrases = [
+        "1.7",
+        "30% of participants to have the lowest",
+        "10 and 30",
+        "0.02 in the control",
+        "0.04 in the exp",
+    ]
     phrases += ["2:1", "one-sided 2.5%", "90% power", "0.85", "15%", "proportional odds"]
     phrases += ["Whitehead", "Tu and", f"{design.m} clusters", f"rankss {rankss.__version__}"]
     assert [phrase for phrase in phrases if phrase not in design.protocol(annex=True)] == []

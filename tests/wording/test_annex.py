@@ -106,3 +106,9 @@ def test_the_function_that_it_names_is_the_designs_analysis(name):
     roles = {role: role for role in trial if not role.startswith("x")}
     data = rankss.read_data(trial, **roles, covariates=list(columns["covariates"]) or None)
     assert found.pvalue == approx(rankss.analyse(design(name), data).pvalue, rel=1e-5)
+
+
+def test_an_adjusted_odds_ratio_stays_fixed_as_the_covariates_change():
+    weaker = rankss.Covariates(r2=0.125, count=3, conditional=True)
+    power = rankss.power(odds_ratio=1.8, n=design("conditional").n, covariates=weaker).power
+    assert row(annex("conditional"), "If the covariates explained half as much") == [f"{power:.1%}"]

@@ -27,7 +27,7 @@ def test_it_is_short_and_plain_and_gives_the_size_and_every_limitation(name):
 
 
 PHRASES = {
-    "plain": ["the control arm's median from 50% to 60%"],  # odds of 1.5
+    "plain": ["the control median from 50% to 60%"],  # odds of 1.5
     "hops": ["20 clusters, 10 to each arm, and enrol 45 participants in each: 900 in all"],
     "stroke": ["odds ratio of 1.6 for a lower score", "who score 2 or less from 40% to 52%"],
     "stay": ["a fall from 12 to 9 in the median", "quartiles of 7 and 20", "Bell and McCaffrey"],
@@ -42,7 +42,7 @@ PHRASES = {
         "each of four steps",
         "no carry-over",
         "new participants",
-        "compounded",
+        "decaying",
     ],
     "cohort": ["baseline period", "340 participants in all"],
     "crossover": ["In this crossover trial", "0.4 standard deviations"],
@@ -110,7 +110,10 @@ def test_the_users_words_are_used_as_given():
     )
     phrases = ["outcome, adherence {0} <b>.", "eight to HoPS+ and eight to the usual care group"]
     phrases += ["30 mothers in each", "on age, parity and district", "stratified by district."]
-    phrases += ["gain would not change policy. ", '"very good". So says a register. ']
+    phrases += [
+        "<b>. A smaller gain would not change policy. ",
+        '"very good". So says a register. ',
+    ]
     phrases += ["of 0.05. It comes from routine data.", "them. They did in a pilot. "]
     assert [phrase for phrase in phrases if phrase not in text] == []
     assert not re.search(r"participants|\d clusters|experimental", text)

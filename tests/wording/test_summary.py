@@ -49,7 +49,7 @@ def test_a_margin_meant_as_ten_points_shows_its_slip():
         ({"margin": 0.25}, "would have 20% of participants above the control arm's median"),
         (
             {"margin": 3, "outcome": Continuous(floor=0.5)},
-            "25% of participants at its lowest value",
+            "25% of participants at the lowest possible value",
         ),
         ({"margin": 3, "effect": STAY}, "would have a median of 20 (quartiles 12 and"),
         ({"margin": 1 / 3, "outcome": Ordinal.from_data(control=DAYS)}, "a median of 10.5"),

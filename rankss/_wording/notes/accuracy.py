@@ -133,13 +133,14 @@ def rank_sum_limit(plan: Plan) -> Note | None:
 def binary(plan: Plan) -> Note | None:
     """Whitehead's formula against the usual one, for two categories."""
     pooled = doubts.pooled(plan) if plan.method == "whitehead" else None
-    if pooled is None or abs(pooled.excess) < 0.05 or prefers_refined(plan):
+    if pooled is None or abs(pooled.excess) < 0.05:
         return None
     p0, p1 = pooled.risks
+    needs = "" if prefers_refined(plan) else f", which needs {math.ceil(pooled.n):,}"
     return Note(
         f"For risks of {share(p0)} and {share(p1)}, Whitehead's formula gives "
         f"{abs(pooled.excess):.0%} {'more' if pooled.excess > 0 else 'fewer'} participants than "
-        f"the pooled formula for two proportions, which needs {math.ceil(pooled.n):,}.",
+        f"the pooled formula for two proportions{needs}.",
         Advice("Use {method}.", method=_use_refined(plan)),
         brief="the usual formula for two proportions gives another size",
         doubts=True,

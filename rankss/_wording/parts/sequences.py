@@ -71,7 +71,8 @@ class SequencePhrases(ParallelPhrases):
 
     def statement(self) -> str:
         """The correlations over time, and the effect's course."""
-        found = [f"Between periods we assume {self._correlations()}.", self.terms.gamma_grounds]
+        lead = "We also assume" if self.correlated else "Between periods we assume"
+        found = [f"{lead} {self._correlations()}.", self.terms.gamma_grounds]
         if self.periods.sequences != Periods.baseline().sequences:
             found.append(f"We take {_COURSE}.")
         return " ".join(filter(None, found))
@@ -258,7 +259,11 @@ class SequencePhrases(ParallelPhrases):
     def _correlations(self) -> str:
         known, parts = self.periods, []
         if self.correlated:
-            reach = " for each period apart, compounded" if known.decay else ""
+            reach = (
+                " between neighbouring periods, decaying exponentially with the lag"
+                if known.decay
+                else ""
+            )
             parts.append(f"a cluster autocorrelation of {given(known._cac)}{reach}")
         if known.iac or not parts:
             one = self.terms.participant.one

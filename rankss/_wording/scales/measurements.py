@@ -150,12 +150,9 @@ class Percentiles(Scale):
     def expected(self, arm: Arm, where: str) -> str:
         """Only its ties are assumed."""
         ties = _at_limits(arm, self.falling).items()
-        parts = [f"at {place} in {share(p)}" for place, p in ties]
-        return (
-            f"{capital(where)} we expect it to be {listed(parts)} of {self.terms.participant.many}."
-            if parts
-            else ""
-        )
+        people = f"of {self.terms.participant.many}"
+        parts = [f"{share(p)} {people} to have {place}" for place, p in ties]
+        return f"{capital(where)} we expect {listed(parts)}." if parts else ""
 
     def moved(self, arm: Arm, rising: bool = False) -> str:
         """The share at a limit, or else past the control arm's median."""
@@ -163,16 +160,12 @@ class Percentiles(Scale):
         if before:
             place = max(before, key=before.__getitem__)
             return moves(
-                f"the share at {place}",
+                f"the share with {place}",
                 before[place],
                 after[place],
             )
-        above = self._above(arm)["Median"]
-        upper = rising or above > 0.5
-        side = "above" if upper != self.falling else "below"
-        return moves(
-            f"the share {side} the {self.terms.arm(0)}'s median", 0.5, above if upper else 1 - above
-        )
+        what = f"the share {self.beyond} the control median"
+        return moves(what, 0.5, self._above(arm)["Median"])
 
     def column(self, arm: Arm) -> list[tuple[str, str]]:
         """The ties, and the share that passes each of the control arm's quartiles."""
@@ -195,5 +188,5 @@ class Percentiles(Scale):
 
 def _at_limits(arm: Arm, falling: bool) -> dict[str, float]:
     floor, _, ceiling = map(float, arm.pi[::-1] if falling else arm.pi)
-    limits = {"its lowest value": floor, "its highest value": ceiling}
+    limits = {"the lowest possible value": floor, "the highest possible value": ceiling}
     return {place: p for place, p in limits.items() if p}
