@@ -6,16 +6,19 @@
 (10, 10)
 """
 
-from . import classical, effects, formulas, hmisc, plot
+from . import bounds, classical, effects, formulas, hmisc, plot
 from ._analysis.icc import RankICCResult, rank_icc, reported_icc
 from ._analysis.marginal import MarginalResult, fit_marginal
 from ._analysis.po import POResult, fit_po
 from ._analysis.wilcoxon import WilcoxonResult, wilcoxon
 from ._data.analyse import analyse
+from ._data.monitor import monitor
+from ._data.monitor_result import MonitorResult, SeenStage
 from ._data.read import read_data
 from ._data.trial_data import TrialData
 from ._design.questions import cluster_size, detectable_effect, power, sample_size
 from ._design.result import Design
+from ._design.review import review
 from ._errors import InfeasibleDesignError
 from ._grid import grid
 from ._outcomes import Binary, Continuous, Ordinal
@@ -28,8 +31,10 @@ from ._simulation.resampling import Resampling
 from ._simulation.simulate import SimulationResult, simulate
 from ._sizing.cost import Prices
 from ._sizing.covariates import Covariates
+from ._sizing.looks import Looks, Stage
 from ._sizing.periods import Periods
 from ._sizing.plan import Calibration
+from ._sizing.review import Review
 from ._sizing.uncertainty import Assurance, Uncertainty
 from ._two_way import TwoWayTable, two_way
 from ._version import __version__
@@ -42,14 +47,19 @@ __all__ = [
     "Covariates",
     "Design",
     "InfeasibleDesignError",
+    "Looks",
     "MarginalResult",
+    "MonitorResult",
     "Ordinal",
     "POResult",
     "Periods",
     "Prices",
     "RankICCResult",
     "Resampling",
+    "Review",
+    "SeenStage",
     "SimulationResult",
+    "Stage",
     "TrialData",
     "TwoWayTable",
     "Uncertainty",
@@ -58,6 +68,7 @@ __all__ = [
     "afford",
     "analyse",
     "assure",
+    "bounds",
     "calibrate",
     "cheapest",
     "classical",
@@ -70,11 +81,13 @@ __all__ = [
     "formulas",
     "grid",
     "hmisc",
+    "monitor",
     "plot",
     "power",
     "rank_icc",
     "read_data",
     "reported_icc",
+    "review",
     "sample_size",
     "simulate",
     "two_way",

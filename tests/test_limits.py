@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 import rankss
-from rankss import Covariates, Periods, effects, power, sample_size
+from rankss import Covariates, Looks, Periods, bounds, effects, power, sample_size
 from rankss._app import jobs, sensitivity, stored
 from rankss._app.question import question
 from rankss._app.reading import Reader
@@ -99,6 +99,11 @@ USES = {
     "TERMS": lambda x: Covariates(count=x),
     "PERIODS": lambda x: Periods(alternating(2, x), cac=1),
     "SEQUENCES": lambda x: Periods(alternating(x, 2), cac=1),
+    "LOOKS": Looks,
+    "LOOK_GAP": lambda x: Looks((0.5, 0.5 + 0.02 / x, 1)),
+    "STATED_Z": bounds.z,
+    "SPENDING_SHAPE": bounds.hwang_shih_decani,
+    "PRIOR_SD": lambda x: bounds.posterior(prior=stats.norm(0, x)),
     "WORDS": lambda x: SMALL.protocol(outcome_name="y" * x),
     "UNCERTAIN_DELTA": lambda x: rankss.assure(SMALL, delta=stats.uniform(x - 0.5, 0.5)),
     "SEARCHED": lambda x: rankss.cheapest(CLUSTERS, per_cluster=9, per_participant=1, max_k=x),
@@ -150,7 +155,9 @@ def test_the_limit_is_taken_and_the_next_value_is_refused(name, tmp_path, monkey
         step = 0.001 if isinstance(limit.high, float) else 2 if limit.high >= 2**53 else 1
         within, beyond = limit.high, limit.high + step
     use(within)
-    with pytest.raises((ValueError, UsageError), match=r"limit|at most|below|from 1 to|up to"):
+    with pytest.raises(
+        (ValueError, UsageError), match=r"limit|at most|apart|below|from 1 to|up to"
+    ):
         use(beyond)
 
 

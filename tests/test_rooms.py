@@ -21,7 +21,7 @@ FLOORS = [
     "_simulation",
     "_wording _data",
     "_sizing",
-    "_analysis effects",
+    "_analysis bounds effects",
     "_outcomes",
     "_model classical",
     "formulas _files",

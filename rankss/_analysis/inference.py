@@ -20,6 +20,14 @@ def upper_tail(statistic: Floats, df: Floats | None) -> Floats:
     return np.asarray(special.ndtr(-statistic) if df is None else special.stdtr(df, -statistic))
 
 
+def z_score(statistic: Floats, df: Floats | None) -> Floats:
+    """The normal value with the same p-value as each statistic."""
+    if df is None:
+        return statistic
+    tail = np.maximum(upper_tail(np.abs(statistic), df), 1e-300)
+    return np.asarray(-np.sign(statistic) * special.ndtri(tail))
+
+
 def p_value(statistic: Floats, df: Floats | None, alternative: str) -> Floats:
     """The p-value for one of `ALTERNATIVES`."""
     if alternative == "two-sided":

@@ -61,7 +61,7 @@ def t_power(critical: float, df: float, noncentrality: float) -> float:
     # With so many degrees of freedom a normal approximation is good to 1e-9, and so far above the
     # critical value the power is 1 to machine precision. Far below, it is 0. SciPy's series can
     # fail in all three places.
-    if df > 1e9 or noncentrality < -6 or noncentrality > 10 * (critical + 1):
+    if df > 1e9 or noncentrality < -6 or noncentrality > 10 * (abs(critical) + 1):
         return float(special.ndtr((noncentrality - critical) / (1 + critical**2 / (2 * df)) ** 0.5))
     if noncentrality > 1e4:  # there too, but only the denominator of T still varies
         return float(special.chdtr(df, df * (noncentrality / critical) ** 2))

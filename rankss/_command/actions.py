@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from .._data.analyse import analyse
+from .._data.monitor import monitor
 from .._design.result import Design
+from .._design.review import review
 from .._display.result import Result, Summary
 from .._messages import message_of
 from .._search.afford import afford
@@ -107,6 +109,21 @@ def analysed(given: Given) -> Output:
     form, design = _result_form(given), opened(given)
     levels = getattr(design.outcome, "levels", None)
     return form(analyse(design, data.load(given.pop("file"), given, levels)))
+
+
+def monitored(given: Given) -> Output:
+    """``rankss monitor``."""
+    form, design = _result_form(given), opened(given)
+    levels = getattr(design.outcome, "levels", None)
+    looks = [data.load(file, dict(given), levels) for file in given["file"]]
+    return form(monitor(design, *looks, final=given.get("final")))
+
+
+def reviewed(given: Given) -> Design:
+    """``rankss review``."""
+    design = opened(given)
+    so_far = data.load(given.pop("file"), given, getattr(design.outcome, "levels", None))
+    return review(design, so_far, **given)
 
 
 def _result_form(given: Given) -> Callable[[Result], Output]:

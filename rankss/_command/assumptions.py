@@ -7,6 +7,7 @@ from .. import effects
 from .._analysis.icc import RankICCResult, reported_icc
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing.covariates import Covariates
+from .._sizing.looks import Looks
 from .._sizing.periods import Periods
 from . import flags
 from .errors import UsageError, naming
@@ -34,6 +35,7 @@ def keywords(typed: Given) -> dict[str, Any]:
         "gamma": rank_icc(given.pop("gamma", None), flags.REPORTED.take(given)),
         "covariates": _covariates(flags.COVARIATES.take(given)),
         "periods": _periods(flags.PERIODS.take(given)),
+        "looks": _looks(flags.LOOKS.take(given)),
     }
     stated = effect_keys(given)
     qualifiers = flags.QUALIFIERS.take(given)
@@ -143,3 +145,12 @@ def _periods(given: Given) -> Periods | None:
         sequences=name(layout), **({} if layout == "sequences" else {"periods": name(layout)})
     ):
         return build(*arguments, **given)
+
+
+def _looks(given: Given) -> Looks | None:
+    if not given:
+        return None
+    if "looks" not in given:
+        raise UsageError(f"{name(next(iter(given)))} needs --looks: the number of analyses in all.")
+    with naming(at="--looks"):
+        return Looks(given.pop("looks"), **given)

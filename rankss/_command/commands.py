@@ -23,6 +23,7 @@ class Command:
     required: tuple[str, ...] = ()
     opens_design: bool = False
     opens_data: bool = False
+    several_files: bool = False
 
     @property
     def flags(self) -> list[str]:
@@ -148,6 +149,27 @@ _ALL = (
         groups=(flags.COLUMNS, flags.LEVELS, flags.JSON),
         examples=("design.json trial.csv --y days --arm group --control usual --cluster clinic",),
         required=("y", "arm"),
+        opens_design=True,
+        opens_data=True,
+    ),
+    Command(
+        name="monitor",
+        purpose="Say whether a trial should stop, from a file for each look so far.",
+        run=actions.monitored,
+        groups=(flags.COLUMNS, flags.LEVELS, flags.ENDING, flags.JSON),
+        examples=("looks.json look-1.csv look-2.csv --y days --arm group --control usual",),
+        required=("y", "arm"),
+        opens_design=True,
+        opens_data=True,
+        several_files=True,
+    ),
+    Command(
+        name="review",
+        purpose="Resize a stored design from the trial's data so far, with the arms hidden.",
+        run=actions.printing(actions.reviewed),
+        groups=(flags.COLUMNS, flags.LEVELS, flags.GROWTH, flags.FORMS, flags.WORDS),
+        examples=("design.json pilot.csv --y days --cluster clinic --max-n 1500",),
+        required=("y",),
         opens_design=True,
         opens_data=True,
     ),

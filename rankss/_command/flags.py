@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from .._sizing.methods import METHODS
 from .._sizing.parts.analysis import TestName
+from .._typed import rules
 from . import distributions, values
 
 Given: TypeAlias = dict[str, Any]
@@ -185,6 +186,16 @@ PERIODS = Group(
     ),
     gist="--baseline, --crossover, --stepped-wedge or --sequences, with --cac",
 )
+LOOKS = Group(
+    "interim looks",
+    (
+        Flag("looks", "N", values.share_per_group, "analyses in all, or their shares: 0.5 1", "+"),
+        Flag("efficacy", "RULE", values.rule, f"{rules.FORMS} (default obrien-fleming)", "+"),
+        Flag("futility", "RULE", values.rule, "likewise (default none)", "+"),
+        Flag("accrual", "WAY", values.text, "clusters (default), or participants: they fill up"),
+    ),
+    gist="--looks, with --efficacy, --futility and --accrual",
+)
 RUN = Group(
     "simulation",
     (
@@ -260,6 +271,11 @@ PILOT = Group(
 RESAMPLED = Group(
     "a pilot", (Flag("pilot", "FILE", values.text, "resample its people or clusters"),)
 )
+ENDING = Group(
+    "the latest look, if it is off the schedule",
+    (Flag("final", "ANSWER", values.yes_or_no, "yes if it is the final analysis, or no"),),
+)
+GROWTH = Group("size", (Flag("max_n", "N", values.number, "the most participants in all"),))
 FORMS = Group(
     "output (by default, a summary)",
     (
@@ -312,6 +328,7 @@ ASSUMPTIONS = (
     REPORTED,
     COVARIATES,
     PERIODS,
+    LOOKS,
     PILOT,
     replace(COLUMNS, gist=""),
 )

@@ -94,7 +94,7 @@ def _parser(command: Command, *, full: bool) -> _Parser:
     rare = [f"  {group.gist}" for group in command.groups if group not in shown and group.gist]
     more = ["more flags, which --help-all explains:", *rare, ""] if rare else []
     needs = ["DESIGN"] if command.opens_design else []
-    needs += ["FILE"] if command.opens_data else []
+    needs += ["FILE ..." if command.several_files else "FILE"] if command.opens_data else []
     needs += [f"{name(key)} ..." for key in command.required]
     parser = _Parser(
         usage=" ".join(["rankss", command.name, *needs, "[flags]"]),
@@ -111,7 +111,10 @@ def _parser(command: Command, *, full: bool) -> _Parser:
         )
     if command.opens_data:
         parser.add_argument_group("data").add_argument(
-            "file", metavar="FILE", nargs="?", help="CSV or other text, Excel, SPSS, Stata or SAS"
+            "file",
+            metavar="FILE",
+            nargs="*" if command.several_files else "?",
+            help="CSV or other text, Excel, SPSS, Stata or SAS",
         )
     for group in shown:
         section = parser.add_argument_group(group.title)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from .._input.checks import must_be
+from .._input.checks import choice, must_be
 from .._input.labels import Label
-from .._typed import values
+from .._typed import rules, values
+from ..bounds import Bound
 
 Words = Sequence[str]
 
@@ -103,3 +104,13 @@ def layout(key: str, words: Words) -> list[list[int | None]]:
         for word in singles
     )
     return values.layout(key, lines if periods and 1 < len(lines) < len(singles) else singles)
+
+
+def yes_or_no(key: str, words: Words) -> bool:
+    """An answer that has no default."""
+    return choice(key, text(key, words), ("yes", "no")) == "yes"
+
+
+def rule(key: str, words: Words) -> Bound | None:
+    """A stopping rule's name, and then its numbers."""
+    return rules.rule(key, " ".join(words))

@@ -24,6 +24,8 @@ _FUNCTIONS = (
     "assure",
     "cheapest",
     "afford",
+    "analyse",
+    "monitor",
 )
 _WORDS = {
     "Design.to_dict()": "--json",
@@ -67,5 +69,7 @@ class Flags(Plain):
     def _typed(self, name: str, value: Any) -> str | None:
         if (flag := self._flag(name)) is None:
             return None
+        if name == "final":
+            value = "yes" if value else "no"
         words = value if isinstance(value, list | tuple) else [value]
         return " ".join([flag, *(word if isinstance(word, str) else show(word) for word in words)])

@@ -49,12 +49,17 @@ def analyse(design: Plan, data: TrialData) -> AnalysisResult:
     >>> result.n == design.n, result.confidence_level
     (True, 0.95)
     """
-    trial, data = check_design(design)._trial, check_data("data", data)
+    result = planned_test(check_design(design), check_data("data", data))
+    return replace(result, notes=(*result.notes, *departures.notes(design, data, result)))
+
+
+def planned_test(design: Plan, data: TrialData) -> AnalysisResult:
+    """The test, with the notes on its data. They may be only part of the trial's."""
+    trial = design._trial
     keywords = data._keywords(*_roles(trial, data))
     turned, on_the_scale = direction.aligned(design.outcome, data)
     result = _run(trial, keywords | turned)
-    notes = *data._file_notes, *on_the_scale, *result.notes, *departures.notes(design, data, result)
-    return replace(result, notes=notes)
+    return replace(result, notes=(*data._file_notes, *on_the_scale, *result.notes))
 
 
 def _roles(trial: Trial, data: TrialData) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._display.result import plural
+from .._messages import Message
 from .._sizing.plan import Plan
 from .trial_data import TrialData
 
@@ -15,8 +16,13 @@ LEEWAY = 0.1
 
 def notes(design: Plan, data: TrialData, result: Any) -> Iterator[str]:
     """Each departure. None of them changes the analysis."""
-    trial, columns = design._trial, data._columns
-    structure = trial.structure
+    structure = design._trial.structure
+    if design.looks:
+        yield Message(
+            "looks_ignored",
+            "The design has interim looks, for which this p-value and interval make no allowance.",
+            "`rankss.monitor` gives those that do.",
+        )
     if structure.clustered and result.m != design.m:
         yield f"The data have {plural(result.m, 'cluster')}, and the design has {design.m:,}."
     expected = design.n_measurements * structure.units.kept
@@ -24,6 +30,13 @@ def notes(design: Plan, data: TrialData, result: Any) -> Iterator[str]:
         yield (
             f"The data have {plural(result.n, 'outcome')}, and the design expects {expected:,.0f}."
         )
+    yield from besides_size(design, data)
+
+
+def besides_size(design: Plan, data: TrialData) -> Iterator[str]:
+    """Those that would be departures at an interim look too."""
+    trial, columns = design._trial, data._columns
+    structure = trial.structure
     if structure.layout.over_periods:
         yield from _on_periods(design, data)
     elif abs(columns.arm.mean() - design.n1 / design.n) > LEEWAY:

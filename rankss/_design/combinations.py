@@ -5,6 +5,7 @@ import math
 from .._messages import PLAIN, Message, Offer, Setting, Stated, Without
 from .._sizing.periods import Periods
 from .._sizing.structure import Structure
+from .._sizing.trial import Trial
 from .stated_effect import Contrast
 
 
@@ -46,6 +47,31 @@ def _unadjusted(structure: Structure, contrast: Contrast | None) -> Without | Of
         return Without("covariates")
     words = f"Leave the covariates out, and give the marginal value of {' and '.join(given)}"
     return Offer(words, {"covariates": None, "delta": None, **changes})
+
+
+def check_looks(trial: Trial) -> None:
+    """Refuse the first conflict between the looks and the rest."""
+    if (looks := trial.decision.looks) is None:
+        return
+    if trial.fills and trial.structure.layout.over_periods:
+        raise ValueError(
+            Message(
+                "filling_with_periods",
+                "With `periods`, a look can only add whole clusters that have finished every "
+                "period. Set `accrual` to clusters, or {cure}.",
+                at="looks",
+                cure=Without("looks"),
+            )
+        )
+    if looks._on_a_scale and trial.structure.adjustment.conditional:
+        raise ValueError(
+            Message(
+                "posterior_on_two_scales",
+                "A posterior rule's prior and odds ratio are marginal, and this design's odds "
+                "ratios are conditional. Give `looks` a rule with neither, or {cure}.",
+                cure=Without("looks"),
+            )
+        )
 
 
 def _check_periods(structure: Structure, periods: Periods) -> None:

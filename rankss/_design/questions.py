@@ -10,6 +10,7 @@ from .._input import checks as check
 from .._outcomes import Outcome
 from .._sizing import solve
 from .._sizing.covariates import Covariates
+from .._sizing.looks import Looks
 from .._sizing.parts.analysis import TestName
 from .._sizing.periods import Periods
 from ..effects import Effect
@@ -44,6 +45,7 @@ def sample_size(
     covariates: Covariates | None = None,
     periods: Periods | None = None,
     test: TestName | None = None,
+    looks: Looks | None = None,
 ) -> Design:
     r"""How many participants, or clusters, does the trial need?
 
@@ -103,6 +105,8 @@ def sample_size(
         The planned analysis, as :func:`simulate` names it. By default it is "marginal" with
         covariates or periods, and otherwise the method's own. "conditional" is ordinal logistic
         regression on the arm and the covariates. :ref:`planned-test` says which method takes which.
+    looks : Looks, optional
+        Interim analyses, at which the trial may stop. The size is then the largest it can reach.
 
     Returns
     -------
@@ -151,6 +155,7 @@ def cluster_size(
     covariates: Covariates | None = None,
     periods: Periods | None = None,
     test: TestName | None = None,
+    looks: Looks | None = None,
 ) -> Design:
     r"""How large must the clusters be, when their number is fixed?
 
@@ -166,7 +171,7 @@ def cluster_size(
         `periods`, a total is spread over the sequences, or there is a number for each.
     gamma, delta, odds_ratio, theta, outcome, cv, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    effect, covariates, periods, test
+    effect, covariates, periods, test, looks
         As in :func:`sample_size`.
 
     Returns
@@ -212,6 +217,7 @@ def power(
     covariates: Covariates | None = None,
     periods: Periods | None = None,
     test: TestName | None = None,
+    looks: Looks | None = None,
 ) -> Design:
     r"""What power has a trial of this size?
 
@@ -231,7 +237,7 @@ def power(
         over the sequences, or there is a number for each.
     delta, odds_ratio, theta, outcome, k, cv, sizes, gamma, A, alpha, sides, margin, attrition
         As in :func:`sample_size`.
-    effect, method, covariates, periods, test
+    effect, method, covariates, periods, test, looks
         As in :func:`sample_size`.
 
     Returns
@@ -267,6 +273,7 @@ def detectable_effect(
     covariates: Covariates | None = None,
     periods: Periods | None = None,
     test: TestName | None = None,
+    looks: Looks | None = None,
 ) -> Design:
     r"""What is the smallest effect that a trial of this size can detect?
 
@@ -287,7 +294,7 @@ def detectable_effect(
         Whether the odds ratio lies above or below its null value, which is 1 or the `margin`.
     outcome, k, cv, sizes, gamma, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    covariates, periods, test
+    covariates, periods, test, looks
         As in :func:`sample_size`.
 
     Returns

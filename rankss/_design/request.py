@@ -1,7 +1,7 @@
 """A checked question, and the design that records its answer."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._input import checks as check
@@ -47,6 +47,7 @@ class Request:
             **fields,
             power=self.method.power(trial, solution.m),
             target_power=target,
+            stages=self.method.stages(trial, solution.m),
             delta=trial.delta,
             odds_ratio=contrast.odds_ratio or math.exp(trial.delta),
             theta=contrast.theta or trial.outcome._theta(trial.delta),
@@ -88,4 +89,9 @@ def read(keywords: Keywords) -> Request:
     )
     method.check(trial)
     stated_test.check(trial, method)
-    return Request(method, trial, m, contrast)
+    combinations.check_looks(trial)
+    asked = Request(method, trial, m, contrast)
+    if trial.decision.looks and "power" in keywords:
+        decision = replace(trial.decision, target=asked.target(keywords["power"]))
+        return replace(asked, trial=replace(trial, decision=decision))
+    return asked

@@ -79,6 +79,13 @@ class Design(Plan, Result):
         `m1` the rest, and `design_effect` compares with as many outcomes randomized 1:1.
     per_sequence : tuple of int or None
         With periods, the clusters in each sequence.
+    looks : Looks or None
+        As given. `n` and `m` are then the largest that the trial can reach.
+    stages : tuple of Stage
+        With looks, a record of each analysis. Its chances come from a formula, even in a
+        calibrated design.
+    review : Review or None
+        What changed, for a design from :func:`review`.
 
     Examples
     --------

@@ -13,7 +13,7 @@ from .._input import limits, records
 from .._input.records import DamagedError
 from .._messages import Given, Message
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
-from .._sizing import solve
+from .._sizing import boundaries, interim, solve
 from .._sizing.methods import METHODS
 from .._sizing.parts.analysis import ANALYSES
 from .._sizing.parts.decision import Decision
@@ -24,7 +24,9 @@ from ..effects import Effect, medians
 from . import combinations, stated_test
 
 OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
-EXTRAS = ("format", "version", "notes", "input_notes", "n_measurements", "test", "form")
+DERIVED = ("n_measurements", "expected_n", "expected_n_null", "level")
+"""The properties that are stored beside the fields."""
+EXTRAS = ("format", "version", "notes", "input_notes", "test", "form", *DERIVED)
 """The keys that are not fields. Only the calculator writes "form", and only it uses that."""
 _ANY = records.Source(FORMAT)
 """For what has been stored alike in every format."""
@@ -39,8 +41,8 @@ def write(plan: Plan, notes: tuple[str, ...]) -> dict[str, Any]:
     if plan.calibration and plan.calibration.one_sided_error is None:
         del record["calibration"]["one_sided_error"]
     return record | {
-        "n_measurements": plan.n_measurements,
         "test": plan.test,
+        **{name: getattr(plan, name) for name in DERIVED},
         "notes": list(notes),
         "input_notes": {
             "outcome": list(plan.outcome._remarks()),
@@ -85,6 +87,7 @@ def read(kind: type[PlanT], record: Any) -> PlanT:
         plan = _build(kind, _from_format_1(record) if number == 1 else record, int(number))
         _check_assumptions(plan)
         _check_numbers(plan)
+        _check_stages(plan)
         _check_extras(plan, record)
     except (ValueError, TypeError) as error:
         raise ValueError(
@@ -138,10 +141,14 @@ def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
     """The keys that are worked out again, and so could otherwise hold anything."""
     stored_notes(record)
     stored_form(record)
-    if (count := record.get("n_measurements", plan.n_measurements)) != plan.n_measurements:
-        raise DamagedError(f"n_measurements cannot be {check.show(count)}")
     if (test := record.get("test", plan.test)) != plan.test:
         raise DamagedError(f"test cannot be {check.show(test)}")
+    for name in filter(record.__contains__, DERIVED):
+        value = record[name]
+        if name == "level" and not plan.looks and check.is_number(value):
+            continue  # it repeats alpha, an edit of which shows in the power
+        if not (check.is_number(value) and math.isclose(value, getattr(plan, name), rel_tol=1e-7)):
+            raise DamagedError(f"{name} cannot be {check.show(value)}")
 
 
 def stored_form(record: Mapping[str, Any]) -> dict[str, str]:
@@ -209,6 +216,25 @@ def _check_assumptions(plan: Plan) -> None:
     plan._method.check(plan._trial)
     if not plan.calibration:
         stated_test.check(plan._trial, plan._method)
+    combinations.check_looks(plan._trial)
+
+
+def _check_stages(plan: Plan) -> None:
+    """The bounds are kept as they were stored, since a protocol has promised them."""
+    shares = plan.looks.at if plan.looks else ()
+    if len(plan.stages) != len(shares) or (shares and plan.stages[-1].efficacy_z is None):
+        raise DamagedError("stages does not fit looks")
+    if shares:
+        solve.given(plan._method, plan._trial, plan._counts)
+    for stage, share in zip(plan.stages, shares, strict=True):
+        if (stage.m, stage.n) != tuple(map(sum, interim.so_far(plan._trial, plan._counts, share))):
+            raise DamagedError("a stage's size does not fit its share")
+        bounds = [z for z in (stage.efficacy_z, stage.futility_z) if z is not None]
+        check.Range(boundaries.LOWEST, boundaries.HIGHEST).array("a stage's bounds", bounds)
+        check.Range(0, 1, "(]").number("a stage's information", stage.information)
+        p = stage.efficacy_z and interim.nominal_p(stage.efficacy_z)
+        if not math.isclose(stage.nominal_p or 0, p or 0, rel_tol=1e-6):
+            raise DamagedError("a stage's nominal_p is not that of its bound")
 
 
 def _check_numbers(plan: Plan) -> None:

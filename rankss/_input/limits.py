@@ -49,6 +49,11 @@ ATTRITION = Limit(0, 0.99, cure=percentage, what="Attrition")
 TERMS = Limit(0, 50, what="Terms that covariates make")
 PERIODS = Limit(1, 100, what="Periods")
 SEQUENCES = Limit(2, 100, what="Sequences")
+LOOKS = Limit(2, 20, what="Analyses in a design with looks, the last included")
+LOOK_GAP = Limit(0.02, 1, what="Share of the outcomes before the first look, and between two")
+STATED_Z = Limit(-6, 10, what="A stated bound on the z scale")
+SPENDING_SHAPE = Limit(-40, 10, what="Shape of Hwang, Shih and DeCani's spending function")
+PRIOR_SD = Limit(0.01, 1000, what="Standard deviation of a prior for the log odds ratio")
 WORDS = Limit(0, 2000, what="Characters in a name or in grounds, for a protocol")
 
 # Searches and tables

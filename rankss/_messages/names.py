@@ -12,6 +12,7 @@ WORDS = {
     "effect": "the effect",
     "gamma": "the rank ICC",
     "k": "the cluster size",
+    "looks": "the plan of interim looks",
     "m": "the number of clusters",
     "margin": "the margin",
     "method": "the method",
@@ -65,6 +66,12 @@ WORDS = {
     "sheet": "the sheet",
     "source": "the file",
     "y": "the outcome's column",
+    # Interim looks
+    "accrual": "the accrual",
+    "at": "the timing of the looks",
+    "efficacy": "the rule for efficacy",
+    "futility": "the rule for futility",
+    "max_n": "the limit on participants",
     # From one design to another
     "budget": "the budget",
     "design": "the design",

@@ -150,7 +150,7 @@ def _remedy(described: Description, settings: Settings, inflated: bool) -> tuple
     if goal is None or plan.assurance:
         goal = min(round(plan.power, 3), 0.99)
     question = "k" if plan.solved_for == "k" else "n"
-    asked = replace(plan, target_power=goal, solved_for=question, assurance=None)
+    asked = replace(plan, target_power=goal, solved_for=question, assurance=None, review=None)
     options = _options(plan, settings)
     if not inflated and plan._test != "po":
         options["test"] = plan._test
@@ -172,7 +172,7 @@ def _remedy(described: Description, settings: Settings, inflated: bool) -> tuple
         f"{change}{lead}By simulation, {power} would {'then ' if change else ''}take "
         f"{Description(found, terms).layout.size()}. That design had a power of "
         f"{percent(found.power)} and "
-        f"{words.type_i_error(found, found.calibration._level(found.alpha))}."
+        f"{words.type_i_error(found, found.calibration._level(found._nominal))}."
     ), found
 
 

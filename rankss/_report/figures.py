@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from .._display.document import Figure
 from .._sizing.plan import Plan
 from .._wording.terms import Terms
-from ..plot import _arms, _canvas, _layout, _power
+from ..plot import _arms, _bounds, _canvas, _layout, _power
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +26,7 @@ def require_matplotlib() -> None:
 
 
 def draw(plan: Plan, terms: Terms) -> list[Figure]:
-    """Any periods, the arms, and the power."""
+    """Any periods, the arms, the power, and any bounds."""
     curves = _power.compute(plan)
     with _canvas.DRAWING:
         return _draw(plan, terms, curves)
@@ -47,6 +47,11 @@ def _draw(plan: Plan, terms: Terms, curves: Sequence[_power.Curve]) -> list[Figu
     ax = _axes(3.9)
     _power.draw(ax, plan, terms, curves)
     images.append(_image(ax, "Power against size, with the other assumptions unchanged."))
+
+    if plan.looks:
+        ax = _axes(3.4)
+        _bounds.draw(ax, plan, terms)
+        images.append(_image(ax, "About the estimates at which the trial would stop."))
     return images
 
 

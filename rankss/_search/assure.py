@@ -11,7 +11,7 @@ from .._input import limits
 from .._messages import Message
 from .._sizing import conditional
 from .._sizing.expected import Expectation
-from .._sizing.plan import Plan, PlanT, check_design, resized
+from .._sizing.plan import Plan, PlanT, check_design, check_not_reviewed, resized
 from .._sizing.uncertainty import Uncertainty
 
 
@@ -57,7 +57,8 @@ def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
     >>> design.m, round(design.assurance.expected_power, 3), round(design.assurance.chance, 2)
     (24, 0.857, 0.63)
     """
-    if check_design(design).calibration:
+    check_not_reviewed(check_design(design))
+    if design.calibration:
         raise ValueError(
             Message(
                 "already_calibrated",

@@ -19,6 +19,7 @@ from .._simulation.workers import Map, mapper, progress_bar
 from .._sizing import plan, solve
 from .._sizing.methods import refined
 from .._sizing.parts.analysis import Planned, TestName
+from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan, PlanT, resized
 from .._sizing.trial import Trial, usual_analysis
 
@@ -84,6 +85,7 @@ def calibrate(
     11
     """
     planned, target = scenario_of(design, latent, None), design.target_power
+    plan.check_not_reviewed(design)
     if design.solved_for not in ("n", "k", "cost") or target is None:
         raise ValueError(
             Message(
@@ -174,10 +176,15 @@ def _candidates(
     design: Plan, planned: Scenario, target: float
 ) -> tuple[Callable[[int], Scenario], int, int]:
     """The scenario at each whole size, the lowest size, and the size to start from."""
-    trial, fewest = planned.trial, planned.trial.structure.fewest
+    trial = planned.trial.unsettled()
+    fewest = refined.METHOD.fewest(trial)
+
+    def sized(trial: Trial, m: Counts) -> Scenario:
+        return replace(planned, trial=refined.METHOD.settled(trial, m), m=m)
+
     if design.solved_for != "k":
         start = max(solve.clusters(refined.METHOD, trial, target).m)
-        return lambda m: replace(planned, m=trial.structure.layout.step(m, fewest)), fewest, start
+        return lambda m: sized(trial, trial.structure.layout.step(m, fewest)), fewest, start
 
     solve.given(refined.METHOD, trial, planned.m)  # refuses too few clusters to analyse
     start = int(design.k)
@@ -190,7 +197,7 @@ def _candidates(
     with contextlib.suppress(InfeasibleDesignError):
         k = int(solve.cluster_size(refined.METHOD, trial, planned.m, target).trial.structure.k)
         start = min(k, REACH * start)  # near its limit, the formula's size is vast and unstable
-    return lambda k: replace(planned, trial=trial.with_k(k)), trial.structure.smallest_k, start
+    return lambda k: sized(trial.with_k(k), planned.m), trial.smallest_k, start
 
 
 def _settled(tally: Tally, target: float, clear: float) -> bool:

@@ -11,7 +11,7 @@ from .._messages import Message, Offer, Stated
 from .._sizing import solve
 from .._sizing.cost import Point, Prices
 from .._sizing.parts.layout import Counts
-from .._sizing.plan import Plan, PlanT, resized
+from .._sizing.plan import Plan, PlanT, check_not_reviewed, resized
 from .._sizing.trial import Trial
 
 
@@ -22,6 +22,8 @@ class Choices(Generic[PlanT]):
         self.design, self.prices, self._power = design, prices, design._criterion
         individual = design.k == 1 and design.solved_for != "k"
         least_k, most_k = (1, 1) if individual else (2, prices.max_k or limits.SEARCHED.most)
+        if design._trial.fills:
+            least_k = _least_to_fill(design._trial, most_k)
         self.fewest = design._method.fewest(design._trial.with_k(least_k))
         self.lowest = self.even(self.fewest, least_k)
         self.highest = self.even(limits.SEARCHED.most, most_k)
@@ -52,12 +54,26 @@ class Choices(Generic[PlanT]):
         return point[:-1] if self.prices._by_arm else layout.step(point[0], self.fewest)
 
     def _trial(self, point: Point) -> Trial:
-        sized = self.design._trial.with_k(point[-1])
+        sized = self.design._trial.unsettled().with_k(point[-1])
         return sized.with_allocation(point[0] / point[1]) if self.prices._by_arm else sized
+
+
+def _least_to_fill(trial: Trial, most_k: int) -> int:
+    if trial.smallest_k > most_k:
+        raise ValueError(
+            Message(
+                "too_small_to_fill",
+                "{max_k} leaves clusters too small to fill up over these looks. Use {enough}.",
+                max_k=Stated("max_k", most_k),
+                enough=Offer(f"{trial.smallest_k} or more", {"max_k": trial.smallest_k}),
+            )
+        )
+    return trial.smallest_k
 
 
 def check_free(design: Plan) -> None:
     """Refuse a design whose cluster size cannot be chosen, or that has no effect of its own."""
+    check_not_reviewed(design)
     if design.calibration:
         raise ValueError(
             Message(

@@ -104,7 +104,8 @@ def draw_trial(
         it was reversed. A continuous outcome is the exponential of its latent value, so it is
         skewed. Covariates add the columns `x1`, `x2`, ... and `cluster_x1`, ...; only the first
         at each level predicts the outcome. Periods add `period` (from 0) and `participant`, and
-        `arm` is then the condition in that period.
+        `arm` is then the condition in that period. Looks add `look` (from 1), the first analysis
+        that has the row.
 
     Examples
     --------

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._analysis.batch import Batch
-from .._base.types import Floats
+from .._analysis import inference
+from .._analysis.batch import DROPPED, Batch
+from .._base.types import Floats, Ints
 from .._input import limits
 from .._model.tables import Tables
 from .._sizing.parts.layout import Counts
 from .._sizing.trial import Trial
 from . import latent
-from .parts import adjustment, analysis, losses
+from .parts import adjustment, analysis, looks, losses
 from .parts.analysis import Statistics
 from .parts.conditional import ConditionalRows
 from .parts.layout import Rows, check_limit
@@ -82,16 +83,62 @@ class Generator:
         self._check_size()
         (y,), (x,) = self.draw(rng, 1)
         names = adjustment.names(self.trial.structure.adjustment)
-        return {"y": y, **self.rows.labels, **dict(zip(names, x, strict=True))}
+        columns = {"y": y, **self.rows.labels, **dict(zip(names, x, strict=True))}
+        if self.trial.decision.looks:
+            columns["look"] = looks.arrivals(self.trial, self.rows, rng, 1)[0] + 1
+        return columns
 
     def statistics(self, rng: np.random.Generator, count: int, test: str) -> Statistics:
         """Draw and analyse `count` trials. One that cannot be analysed may be left out."""
         if not self.tabular:
             return analysis.of_rows(test, self.trial.null, self.rows, *self.draw(rng, count))
         n = losses.remaining(self.trial.structure.losses, rng, self.m, count)
-        shares = [arm.pi / arm.pi.sum() for arm in self.rows.arms]
-        if not len(counts := rng.multinomial(n[n.all(axis=1)], shares)):
+        if not len(counts := self._tables(rng, n[n.all(axis=1)])):
             return analysis.NO_TRIALS
+        return self._of_tables(test, counts)
+
+    def by_look(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
+        """Draw `count` trials with looks, to be analysed as far as each goes."""
+        return (self._growing_tables if self.tabular else self._growing_rows)(rng, count, test)
+
+    def _growing_rows(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
+        """An outcome that has yet to arrive is analysed as one that is lost."""
+        y, x = self.draw(rng, count)
+        arrival, arm = looks.arrivals(self.trial, self.rows, rng, count), self.rows.labels["arm"]
+
+        def scores(look: int, which: Ints) -> Floats:
+            seen, z = (
+                np.where(arrival[which] <= look, y[which], DROPPED),
+                np.full(which.size, np.nan),
+            )
+            both = np.all([(seen[:, arm == g] < DROPPED).any(axis=1) for g in (0, 1)], axis=0)
+            if both.any():
+                found = analysis.of_rows(
+                    test, self.trial.null, self.rows, seen[both], x[which[both]]
+                )
+                z[both] = inference.z_score(*found)
+            return z
+
+        return scores
+
+    def _growing_tables(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
+        added = np.diff(looks.people(self.trial, self.m), axis=0, prepend=0)
+        left = [losses.remaining(self.trial.structure.losses, rng, n, count) for n in added]
+        counts = np.cumsum([self._tables(rng, n) for n in left], axis=0)
+
+        def scores(look: int, which: Ints) -> Floats:
+            seen, z = counts[look, which], np.full(which.size, np.nan)
+            if (both := seen.any(axis=2).all(axis=1)).any():
+                z[both] = inference.z_score(*self._of_tables(test, seen[both]))
+            return z
+
+        return scores
+
+    def _tables(self, rng: np.random.Generator, n: Ints) -> Ints:
+        """Counts by (trial, arm, category), for these numbers in each trial's arms."""
+        return rng.multinomial(n, [arm.pi / arm.pi.sum() for arm in self.rows.arms])
+
+    def _of_tables(self, test: str, counts: Ints) -> Statistics:
         tables = Tables.from_counts(counts.astype(float))
         return analysis.of_ranks(test, self.trial.null, Batch(tables))
 

@@ -40,6 +40,9 @@ class SimulationResult(Result):
         With a margin and ``sides=2``, the share of trials under the null that reject in the
         direction of the effect, and so wrongly claim non-inferiority. Its nominal value is
         ``alpha / 2``, and it is the type I error that is printed.
+    expected_n : float or None
+        With looks, the participants whose outcome was due at the stop, on average under the assumed
+        effect. The power obeys any bounds for futility, and the type I error ignores them.
     n_sim : int
         The number of trials behind each rate.
     n_failed : int
@@ -73,6 +76,7 @@ class SimulationResult(Result):
     notes: tuple[str, ...]
     one_sided_error: float | None = None
     pilot: Resampling | None = added_in(3)
+    expected_n: float | None = added_in(3)
 
     @property
     def _level(self) -> Level:
@@ -88,6 +92,8 @@ class SimulationResult(Result):
             ("Generator", f"{generator}, seed {self.seed}"),
             *(self.pilot._facts() if self.pilot else ()),
         ]
+        if self.expected_n is not None:
+            facts.append(("Stopping", f"after {self.expected_n:,.1f} participants on average"))
         table = [
             ("", "Simulated", "Monte Carlo SE", "Planned"),
             ("Power", percent(self.power), f"{self.power_se:.2%}", percent(self.planned_power)),
@@ -170,10 +176,11 @@ def simulate(
         runner = Runner(seed, map_, report)
         power = runner.extend(scenario, Tally(), n_sim)
         size = runner.extend(replace(scenario, null=True), Tally(), n_sim)
-    used, notes = None, _notes(scenario, power, size)
+    used, notes = None, _notes(scenario, power, size, design._nominal)
     if pilot is not None:
         used = resampling.record(scenario, seed)
         notes += resampling.notes(scenario, pilot, used)
+    largest = sum(scenario.trial.structure.participants(scenario.m))
     return SimulationResult(
         power=power.rate,
         power_se=power.se,
@@ -184,19 +191,20 @@ def simulate(
         seed=seed,
         test=scenario.trial.analysis.test,
         latent=latent,
-        alpha=design.alpha,
+        alpha=design._nominal,
         planned_power=design.power,
         clustered=scenario.trial.structure.clustered,
         notes=notes,
         pilot=used,
         one_sided_error=size.one_sided(scenario.trial),
+        expected_n=largest - power.spared / n_sim if design.looks else None,
     )
 
 
-def _notes(scenario: Scenario, power: Tally, size: Tally) -> tuple[str, ...]:
+def _notes(scenario: Scenario, power: Tally, size: Tally, alpha: float) -> tuple[str, ...]:
     trial = scenario.trial
     notes: list[str] = []
-    level = Level.simulated(size.rate, size.one_sided(trial), size.trials, trial.decision.alpha)
+    level = Level.simulated(size.rate, size.one_sided(trial), size.trials, alpha)
     if level.inflated:
         best = usual_analysis(trial.structure, "po_small_sample")
         cure = ""

@@ -1,5 +1,6 @@
 """Count rejections in seeded blocks of trials, which give the same counts wherever they run."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ import numpy as np
 from .._sizing.trial import Trial
 from . import workers
 from .generate import Scenario
+from .parts import looks
 
 BATCH = 50_000
 """The values drawn at a time: enough to hide Python's overhead, yet within the cache."""
@@ -25,6 +27,8 @@ class Tally(NamedTuple):
     failed: int = 0
     claimed: int = 0
     """The rejections in the direction of the effect."""
+    spared: int = 0
+    """The participants who were not needed, because a trial stopped early."""
 
     @property
     def rate(self) -> float:
@@ -90,6 +94,9 @@ def run_block(block: Block) -> Tally:
     # Freeing one large array teaches glibc's allocator to keep memory for reuse. Otherwise it
     # returns every batch's arrays to the system, and faulting them back takes a third of the time.
     np.empty(30 * 2**20, dtype=np.uint8)
+    if trial.decision.looks:
+        batches = (min(count, block.size - start) for start in range(0, block.size, count))
+        return functools.reduce(Tally.plus, (_with_looks(scenario, rng, n) for n in batches))
     test, rejected, claimed, analysed = trial.analysis.test, 0, 0, 0
     for start in range(0, block.size, count):
         statistic, df = generator.statistics(rng, min(count, block.size - start), test)
@@ -101,3 +108,15 @@ def run_block(block: Block) -> Tally:
         claimed += int(np.sum(rejects & (statistic > 0)))
         analysed += int(np.sum(~np.isnan(statistic)))
     return Tally(block.size, rejected, block.size - analysed, claimed)
+
+
+def _with_looks(scenario: Scenario, rng: np.random.Generator, count: int) -> Tally:
+    """Follow trials to their stops. The type I error ignores futility, which does not bind."""
+    trial = scenario.trial
+    scores = scenario.generator.by_look(rng, count, trial.analysis.test)
+    stop, z, bound = looks.follow(trial, scores, count, futility=not scenario.null)
+    claimed = int(np.sum(z >= bound))
+    harmed = int(np.sum(z <= -bound)) if scenario.null and trial.decision.sides == 2 else 0
+    n = looks.people(trial, scenario.m).sum(axis=1)
+    spared = int(np.sum(n[-1] - n[stop]))
+    return Tally(count, claimed + harmed, int(np.isnan(z).sum()), claimed, spared)

@@ -1,6 +1,7 @@
 """The numbers behind a design's warnings."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,12 +15,14 @@ from .._model import odds
 from ..formulas import _c
 from . import solve
 from .expected import Expectation
+from .interim import Interim
 from .level import Level
-from .methods import refined
+from .methods import refined, whitehead
 from .methods.method import Method
 from .plan import Plan
 from .solve import Solution
 from .structure import Structure
+from .trial import Trial
 
 OPTIMISM = 0.02
 """The excess power from which the paper's formula gets a note."""
@@ -37,7 +40,7 @@ CLUSTERS_PER_TERM = 10
 
 def analysable(plan: Plan) -> bool:
     """Whether there are enough clusters for the refined method."""
-    return min(plan._counts) >= plan._trial.structure.fewest
+    return min(plan._counts) >= refined.METHOD.fewest(plan._trial)
 
 
 def criterion(plan: Plan, method: Method) -> float:
@@ -87,12 +90,20 @@ def inflated_level(plan: Plan) -> Level | None:
     trial = plan._trial
     if trial.analysis.test != "po" or plan.calibration or plan.k == 1 or not analysable(plan):
         return None
-    sampling = trial.structure.sampling(plan._counts)
-    critical = trial.decision.critical() * math.sqrt(sampling.uncorrected_bias)
-    tail = float(special.stdtr(sampling.df, -critical))
+    tail = (
+        Interim(_z_tests_tail, trial, plan._counts).power_without_futility
+        if plan.looks
+        else _z_tests_tail(trial, plan._counts)
+    )
     tails = 1 if trial.one_tail else trial.decision.sides
-    level = Level(tails * tail, 0, tails * trial.decision.level, trial.one_tail)
+    level = Level(tails * tail, 0, tails * plan._nominal / plan.sides, trial.one_tail)
     return level if level.inflated else None
+
+
+def _z_tests_tail(trial: Trial, m: Sequence[float]) -> float:
+    sampling = trial.structure.sampling(m)
+    critical = trial.decision.critical() * math.sqrt(sampling.uncorrected_bias)
+    return float(special.stdtr(sampling.df, -critical))
 
 
 def informative(plan: Plan) -> float:
@@ -128,12 +139,13 @@ def overfitted(plan: Plan) -> bool:
 
 def power_with_t(plan: Plan) -> float:
     """The paper's power, with the small-sample test's t in place of z. It needs no model fit."""
-    trial = plan._trial
-    sampling = trial.structure.sampling(plan._counts)
+    return replace(whitehead.METHOD, fixed_power=_with_t).power(plan._trial, plan._counts)
+
+
+def _with_t(trial: Trial, m: Sequence[float]) -> float:
+    sampling = trial.structure.sampling(m)
     critical = trial.decision.critical(sampling.test_df) * math.sqrt(sampling.bias)
-    return t_power(
-        critical, sampling.df, trial.decision.critical() + special.ndtri(min(plan.power, 1 - 1e-15))
-    )
+    return t_power(critical, sampling.df, trial.decision.critical() + whitehead.z_beta(trial, m))
 
 
 def strained(plan: Plan) -> bool:
@@ -154,11 +166,11 @@ class Pooled(NamedTuple):
 
 
 def pooled(plan: Plan) -> Pooled | None:
-    """The pooled formula's size, for a superiority trial of two arms and two categories."""
+    """The pooled formula's size, for a fixed superiority trial of two arms and two categories."""
     trial = plan._trial
     pi = np.array(plan.outcome._cells(plan.delta))
     pi = pi[:, pi.any(axis=0)]
-    if pi.shape[1] != 2 or trial.null or (plan.periods and plan.periods._several):
+    if pi.shape[1] != 2 or trial.null or plan.looks or (plan.periods and plan.periods._several):
         return None
     # Compare like with like: the question before rounding, or else the design as it stands.
     n, target, A = plan.m * plan.k, plan.power, plan.m0 / plan.m1

@@ -103,11 +103,12 @@ class Expectation:
                 ),
                 min_m,
             )
-        k = least_whole(lambda k: power(k) >= target, structure.smallest_k, int(structure.k), most)
+        k = least_whole(lambda k: power(k) >= target, trial.smallest_k, int(structure.k), most)
         return solve.given(self.method, trial.with_k(k or most), m)
 
     def _powers(self, trial: Trial, m: Sequence[float]) -> Floats:
         """Equally likely powers, by (gamma, delta). Only rejections as intended count."""
+        trial = self.method.settled(trial, m)
         patience.check()
         both = bool(self.gamma and self.delta)
         stride, points = (2, 250) if both else (1, 1000)

@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import Any, TypedDict, TypeVar
 
 from .._input.records import added_in
+from .._messages import Message
+from .._model import walk
 from .._outcomes import Outcome
 from .._version import __version__
 from ..effects import Effect
@@ -14,12 +16,14 @@ from .cost import Prices
 from .covariates import Covariates
 from .expected import Expectation
 from .level import Level
+from .looks import Looks, Stage
 from .methods import METHODS
 from .methods.method import Method
 from .parts.analysis import ANALYSES, Planned
 from .parts.decision import Decision
 from .parts.layout import Counts
 from .periods import Periods
+from .review import Review
 from .solve import Solution
 from .structure import Structure
 from .trial import Trial, usual_analysis
@@ -108,6 +112,9 @@ class Plan:
     cost: float | None = added_in(2)
     prices: Prices | None = added_in(2)
     planned_test: str | None = added_in(3)
+    looks: Looks | None = added_in(3)
+    stages: tuple[Stage, ...] = added_in(3, ())
+    review: Review | None = added_in(3)
     _version: str = field(default="0.1.0", compare=False)
     """The release that found the numbers."""
 
@@ -120,6 +127,35 @@ class Plan:
     def test(self) -> str:
         """The analysis that the design assumes, by its name in :func:`simulate`."""
         return self._trial.analysis.test
+
+    @property
+    def expected_n(self) -> float:
+        """The participants whose outcome is due when the trial stops, on average."""
+        return self._expected([s.efficacy_chance + s.futility_chance for s in self.stages])
+
+    @property
+    def expected_n_null(self) -> float:
+        """The same under the null hypothesis."""
+        return self._expected(
+            [s.efficacy_chance_null + s.futility_chance_null for s in self.stages]
+        )
+
+    @property
+    def level(self) -> float:
+        """The type I error with futility ignored: `alpha`, unless a posterior rule sets another."""
+        rule, settled = self.looks and self.looks.efficacy, self._trial.decision.settled
+        if not (self.looks and settled and rule and rule.probability):
+            return self.alpha
+        return min(self.sides * walk.rises(self.looks.at, settled.boundaries.efficacy), 1.0)
+
+    @property
+    def _nominal(self) -> float:
+        """The level that a document promises, and that a simulation is held to."""
+        return self.alpha if self.level == self.alpha else float(f"{self.level:.3g}")
+
+    def _expected(self, stops: Sequence[float]) -> float:
+        saved = (p * (self.n - stage.n) for p, stage in zip(stops, self.stages, strict=True))
+        return self.n - math.fsum(saved)
 
     @cached_property
     def _trial(self) -> Trial:
@@ -223,6 +259,8 @@ def resized(design: PlanT, solution: Solution) -> PlanT:
         design,
         **size_fields(solution),
         power=design._method.power(trial, m),
+        stages=design._method.stages(trial, m),
+        review=None,
         assurance=expectation.record(trial, m, design.target_power) if expectation else None,
         cost=design.prices._total(trial.structure, m) if design.prices else None,
         _version=__version__,
@@ -237,3 +275,15 @@ def check_design(design: object) -> Plan:
             f"{type(design).__name__}."
         )
     return design
+
+
+def check_not_reviewed(design: Plan) -> None:
+    """Refuse to search again from a reviewed design, which the search might shrink."""
+    if design.review:
+        raise ValueError(
+            Message(
+                "already_reviewed",
+                "`design` comes from a blinded review of a running trial, and sizing it again "
+                "would undo that. Give the design that the review started from.",
+            )
+        )

@@ -17,6 +17,7 @@ DUST = 1e-9
 """A shortfall in power that is only rounding error."""
 PRACTICAL_K = 50
 """A cluster size to suggest, where the fewest clusters would have to be far larger."""
+_FOR_LOOKS = ", so that the first look has enough to analyse and each later one has more"
 
 
 class Solution(NamedTuple):
@@ -36,6 +37,7 @@ def given(method: Method, trial: Trial, m: Counts) -> Solution:
 def clusters(method: Method, trial: Trial, target: float) -> Solution:
     """The fewest clusters that reach the target, each group rounded up by itself."""
     _check_effect(trial)
+    _check_filling(trial)
     if (
         solution := _clusters(method, trial, target, limits.COUNT.most / trial.structure.k)
     ) is None:
@@ -46,14 +48,16 @@ def clusters(method: Method, trial: Trial, target: float) -> Solution:
 def cluster_size(method: Method, trial: Trial, m: Counts, target: float) -> Solution:
     """The smallest whole cluster size that reaches the target."""
     _check_effect(trial)
-    smallest, largest = trial.structure.smallest_k, largest_k(sum(m))
+    smallest, largest = trial.smallest_k, largest_k(sum(m))
 
     def surplus(k: float) -> float:
         return method.power(trial.with_k(k), m) - target
 
     k = None
     if min(m) >= method.fewest(trial) and smallest <= largest:
-        if method.cluster_size and not trial.structure.layout.over_periods:
+        if method.cluster_size and not (
+            trial.structure.layout.over_periods or trial.decision.looks
+        ):
             k = method.cluster_size(trial, m, target)
         else:
             k = first_crossing(surplus, smallest, largest)
@@ -107,7 +111,7 @@ def _clusters(method: Method, trial: Trial, target: float, most: float) -> Solut
         m = [max(count, fewest) for count in structure.layout.allocate(total)]
         return method.power(trial, m) - target
 
-    if method.clusters:
+    if method.clusters and not trial.decision.looks:
         total: float | None = method.clusters(trial, target)
     else:
         total = first_crossing(surplus, fewest / max(structure.layout.allocate(1)), most)
@@ -135,21 +139,39 @@ def _check_effect(trial: Trial) -> None:
         )
 
 
+def _check_filling(trial: Trial) -> None:
+    if trial.fills and trial.structure.k < trial.smallest_k:
+        raise InfeasibleDesignError(
+            Message(
+                "too_small_to_fill",
+                "Clusters that fill up need two members at the first look, and one more at each "
+                "other, so {k} is too small for `looks`. Use {enough}, or fewer looks.",
+                k=Stated("k", trial.structure.k),
+                enough=Offer(
+                    f"clusters of {trial.smallest_k} or more",
+                    {"k": trial.smallest_k, "sizes": None},
+                ),
+            )
+        )
+
+
 def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
     structure = trial.structure
+    _check_filling(trial)
     if min(m) < (fewest := method.fewest(trial)):
         units = "clusters" if structure.clustered else "participants"
         min_m = math.ceil(fewest / min(structure.layout.allocate(1)) - DUST)
         raise InfeasibleDesignError(
             Message(
                 "too_few_to_analyse",
-                "With these assumptions, {method} needs at least {fewest} {units} in each {group}; "
-                "got {m}. Use {enough} or more in all.",
+                "With these assumptions, {method} needs at least {fewest} {units} in each {group}"
+                "{why}; got {m}. Use {enough} or more in all.",
                 at="m",
                 method=method.title,
                 fewest=fewest,
                 units=units,
                 group=structure.layout.group,
+                why=_FOR_LOOKS if trial.decision.looks and not trial.fills else "",
                 m=" and ".join(map(str, m)),
                 enough=Offer(f"{min_m} {units}", {"n": None, "m": min_m}),
             ),
@@ -177,12 +199,11 @@ def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
     def enough(k: int) -> bool:
         return method.power(trial.with_k(k), m) >= target - DUST
 
-    smallest = trial.structure.smallest_k
+    smallest = trial.smallest_k
     k = least_whole(enough, smallest, smallest, largest_k(min_m)) or largest_k(min_m)
-    practical = _clusters(
-        method, trial.with_k(PRACTICAL_K), target, limits.COUNT.most / PRACTICAL_K
-    )
-    if k <= PRACTICAL_K or practical is None:
+    size = max(PRACTICAL_K, smallest)
+    practical = _clusters(method, trial.with_k(size), target, limits.COUNT.most / size)
+    if k <= size or practical is None:
         return f"clusters of {k:,}"
     m_practical = Offer(f"{sum(practical.m):,}", {"m": sum(practical.m)})
     return Message(
@@ -190,7 +211,7 @@ def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
         "clusters of {k:,}; or use {m} clusters of {size}",
         k=k,
         m=m_practical,
-        size=PRACTICAL_K,
+        size=size,
     )
 
 

@@ -85,6 +85,25 @@ class Trial:
         """What the refined method needs, for the planned test."""
         return self.planned.sampling(self.structure, m)
 
+    @property
+    def fills(self) -> bool:
+        """Whether the same clusters are at every look, and grow between them."""
+        looks = self.decision.looks
+        return bool(looks and looks.accrual == "participants" and self.structure.clustered)
+
+    @property
+    def smallest_k(self) -> int:
+        """The least mean cluster size. Clusters that fill up need two members at the first look."""
+        looks = self.decision.looks
+        return looks._least(2) if looks and self.fills else self.structure.smallest_k
+
+    def fewest(self, at_the_end: int) -> int:
+        """The fewest clusters in a group, given a fixed trial's. Each look must be analysable."""
+        if (looks := self.decision.looks) is None:
+            return at_the_end
+        each = max(at_the_end, self.structure.fewest)
+        return each if self.fills else looks._least(each)
+
     def conditional_odds_ratio(self, marginal: float) -> float | None:
         """With covariates, the adjusted model's odds ratio, if any, for a marginal log one."""
         if self.structure.adjustment.covariates is None or self.normal_limit:
@@ -97,6 +116,10 @@ class Trial:
         delta = self.outcome._stated_delta(A) if self.outcome._both_arms() else self.delta
         layout = replace(self.structure.layout, A=A)
         return replace(self, delta=delta, structure=replace(self.structure, layout=layout))
+
+    def unsettled(self) -> Self:
+        """The same trial with any bounds left to its rules, and not those of a finished design."""
+        return replace(self, decision=replace(self.decision, settled=None))
 
     def with_k(self, k: float) -> Self:
         """The same trial with another mean cluster size."""
@@ -126,6 +149,8 @@ class Trial:
             return "does not apply to a design without covariates or periods"
         if self.null and not analysis.margin:
             return "cannot test a margin, which is a marginal odds ratio"
+        if (looks := self.decision.looks) and looks._on_a_scale and not analysis.margin:
+            return "cannot follow a posterior rule whose prior or odds ratio is a marginal one"
         return None
 
 

@@ -26,7 +26,7 @@ class Uncertainty:
     Attributes
     ----------
     source : str
-        "pilot", "reported", or the SciPy distribution's name and parameters.
+        "pilot", "reported", "review", or the SciPy distribution's name and parameters.
     estimate : float
         The corrected estimate, which may be negative, or the distribution's median.
     ci : (float, float)

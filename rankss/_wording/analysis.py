@@ -63,6 +63,11 @@ def conclusion(described: Description) -> str:
         return ""
     limit, side = ("lower", "above") if trial.side > 0 else ("upper", "below")
     aim = "superiority by that margin" if trial.null * trial.side > 0 else "non-inferiority"
+    if plan.looks:
+        return (
+            f"We will conclude {aim} if the test against an odds ratio of "
+            f"{ratio(plan.margin or 1)} passes its bound for efficacy."
+        )
     return (
         f"We will conclude {aim} if the {limit} limit of the two-sided "
         f"{stated(1 - 2 * trial.decision.level)} confidence interval for the odds ratio is {side} "
@@ -301,6 +306,8 @@ def _decision(described: Description) -> str:
     statistic = "the standardized sum" if plan.test == "wilcoxon" else "d over its standard error"
     if trial.null:
         statistic = f"d - log({ratio(plan.margin or 1)}) over the standard error"
+    if described.looks:
+        return described.looks.decision(statistic)
     tails = "both tails"
     if trial.null or plan.sides == 1:
         tails = f"the {'upper' if trial.side > 0 else 'lower'} tail"

@@ -104,6 +104,8 @@ def _analysis(described: Description) -> list[Text]:
         f"In rankss these steps are {analysis.call(described.plan)}, where {order} and arm is G. "
         "The function rankss.analyse runs them from the stored design and a data file."
     )
+    if described.looks:
+        function += " rankss.monitor runs them at each look, and applies the bounds."
     return [Items(analysis.steps(described), numbered=True), Paragraph(function)]
 
 

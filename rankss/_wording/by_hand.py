@@ -27,6 +27,8 @@ def sentences(described: Description) -> list[str]:
     plan, trial = described.plan, described.plan._trial
     model = trial.conditional_model
     lead = [] if model else [_design_effect(described)]
+    if plan.looks:  # their power has no short formula
+        return lead
     if min(plan._counts) < described.structure.fewest and plan.method != "whitehead":
         return lead
     top, bottom, keys = _variance(described)

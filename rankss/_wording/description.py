@@ -9,9 +9,11 @@ from .._sizing.plan import Plan
 from .._sizing.structure import Structure
 from .parts.adjustment import AdjustmentPhrases
 from .parts.clusters import ClusterPhrases
+from .parts.looks import LookPhrases
 from .parts.losses import LossPhrases
 from .parts.parallel import ParallelPhrases
 from .parts.phrases import Phrases
+from .parts.review import ReviewPhrases
 from .parts.sequences import SequencePhrases
 from .rounding import ratio, spelled
 from .scales import Arm, Scale, scale_of
@@ -59,7 +61,17 @@ class Description:
         """Those that it gives with the analysis."""
         plan, terms = self.plan, self.terms
         adjustment = [AdjustmentPhrases(plan, terms, plan.covariates)] if plan.covariates else []
-        return [*adjustment, LossPhrases(plan, terms)]
+        return [*adjustment, LossPhrases(plan, terms), *filter(None, [self.review, self.looks])]
+
+    @cached_property
+    def looks(self) -> LookPhrases | None:
+        """Any interim looks."""
+        return LookPhrases(self.plan, self.terms, self.plan.looks) if self.plan.looks else None
+
+    @cached_property
+    def review(self) -> ReviewPhrases | None:
+        """Any blinded review."""
+        return ReviewPhrases(self.plan, self.terms, self.plan.review) if self.plan.review else None
 
     @property
     def parts(self) -> list[Phrases]:

@@ -7,6 +7,22 @@ from .description import Description
 from .rounding import money
 
 WORKS = {
+    "armitage": (
+        "Armitage P, McPherson CK, Rowe BC. Repeated significance tests on accumulating data. "
+        "Journal of the Royal Statistical Society, Series A 1969; 132: 235-244."
+    ),
+    "bolland": (
+        "Bolland K, Sooriyarachchi MR, Whitehead J. Sample size review in a head injury trial with "
+        "ordered categorical responses. Statistics in Medicine 1998; 17: 2835-2847."
+    ),
+    "lan": (
+        "Lan KKG, DeMets DL. Discrete sequential boundaries for clinical trials. Biometrika 1983; "
+        "70: 659-663."
+    ),
+    "tsiatis": (
+        "Tsiatis AA, Rosner GL, Mehta CR. Exact confidence intervals following a group sequential "
+        "test. Biometrics 1984; 40: 797-803."
+    ),
     "bell": (
         "Bell RM, McCaffrey DF. Bias reduction in standard errors for linear regression with "
         "multi-stage samples. Survey Methodology 2002; 28: 169-181."
@@ -85,6 +101,8 @@ def sentence(described: Description) -> str:
         source = f"a small-sample refinement of {source}"
     if described.structure.layout.over_periods:
         source += ", extended to several periods"
+    if plan.looks:
+        source += ", with allowance for the interim analyses"
     return f"The {what} was calculated with rankss {plan._version}, by {source}."
 
 
@@ -120,7 +138,7 @@ def in_full(described: Description) -> list[str]:
             f"and seed {record.seed}. In {record.n_sim:,} trials under each hypothesis, the power "
             f"was {percent(plan.power)}, with a Monte Carlo standard error of "
             f"{100 * record.power_se:.1f} points, and the test had "
-            f"{words.type_i_error(plan, record._level(plan.alpha))}."
+            f"{words.type_i_error(plan, record._level(plan._nominal))}."
         )
     if known := plan.assurance:
         sentences.append(
@@ -188,7 +206,7 @@ def _choice(described: Description) -> str:
     power = (
         "" if plan.calibration else f"Under the assumptions, the power is {percent(plan.power)}."
     )
-    if plan.target_power is None or plan.solved_for not in ("n", "k", "effect"):
+    if plan.target_power is None or plan.review or plan.solved_for not in ("n", "k", "effect"):
         return power
     goal = f"{stated(plan.target_power)} {'average power' if plan.assurance else 'power'}"
     chosen = {

@@ -82,7 +82,7 @@ def _goal(plan: Plan, question: str) -> Iterator[str]:
     if question in ("n", "cost"):
         yield _assign("fewest", plan._method.fewest(plan._trial), "the method's least in a group")
     if question == "k":
-        yield _assign("smallest_k", plan._trial.structure.smallest_k)
+        yield _assign("smallest_k", plan._trial.smallest_k)
     if plan.assurance:
         for name, known in (("gamma", plan.assurance.gamma), ("delta", plan.assurance.delta)):
             comment = "at the normal scores -3.5, -3.25, ..., 3.5" if known else ""
@@ -91,7 +91,8 @@ def _goal(plan: Plan, question: str) -> Iterator[str]:
     if plan.prices:
         yield _assign("per_cluster", plan.prices.per_cluster)
         yield _assign("per_participant", plan.prices.per_participant)
-        k_range = (1, 1) if plan.k == 1 else (2, plan.prices.max_k or limits.SEARCHED.most)
+        least = max(plan._trial.smallest_k, 2)
+        k_range = (1, 1) if plan.k == 1 else (least, plan.prices.max_k or limits.SEARCHED.most)
         yield _assign("k_range", k_range, "the cluster sizes to consider")
 
 

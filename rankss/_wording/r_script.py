@@ -48,9 +48,8 @@ def _question(plan: Plan) -> str:
     # Two stated arms have a slightly different effect at each allocation, which the search in R
     # does not follow.
     moving = plan.prices and plan.prices._by_arm and "pi1" in plan.outcome._inputs()
-    return (
-        "power" if plan.calibration or (moving and plan.solved_for == "cost") else plan.solved_for
-    )
+    given = plan.calibration or plan.review or (moving and plan.solved_for == "cost")
+    return "power" if given else plan.solved_for
 
 
 def _files(plan: Plan, question: str) -> Iterator[str]:
@@ -64,14 +63,18 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
     if question != "effect":
         yield "_wording/r/side"
 
-    methods = sorted({plan._method.name, "whitehead"}) if plan.assurance else [plan._method.name]
+    methods = sorted({plan._method.name, *["whitehead"] * bool(plan.assurance or plan.looks)})
     for part in plan._trial.parts:
         names = dict.fromkeys(name for method in methods for name in part.r_files(method))
         yield from (f"_sizing/parts/{name}" for name in names)
     yield f"_sizing/methods/{plan._method.name}"
+    if plan.looks:
+        yield from (f"_sizing/parts/{name}" for name in ("walk", "boundaries", "looks"))
 
     yield "_wording/r/expected_goal" if plan.assurance else "_wording/r/power_goal"
-    if question == "n" and (plan.assurance or plan._method.clusters):
+    if plan.assurance and plan.looks:
+        yield "_wording/r/expected_with_looks"
+    if question == "n" and (plan.assurance or (plan._method.clusters and not plan.looks)):
         yield "_wording/r/questions/" + ("n_assured" if plan.assurance else "n_closed_form")
     elif question != "power":
         yield f"_wording/r/questions/{question}"
@@ -79,6 +82,8 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
     yield f"_wording/r/report_{plan._trial.structure.layout.group}"
     if plan.assurance:
         yield "_wording/r/report_assurance"
+    if plan.looks:
+        yield "_wording/r/report_looks"
     if plan.prices:
         yield "_wording/r/report_cost"
 

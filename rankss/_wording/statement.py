@@ -22,6 +22,7 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
     size = [
         *(finding for finding, disowns in findings if disowns),
         described.layout.opening(),
+        "That is the largest size, as the trial may stop early." if described.looks else "",
         *_aim(described, disowned=any(disowns for _, disowns in findings)),
         *(part.statement() for part in described.design_parts),
         *_expected_power(described),

@@ -30,13 +30,18 @@ def summarize(described: Description, notes: Sequence[Note]) -> Summary:
         best = method.best_of_its_kind(described)
         cost = f"{money(plan.cost)}, at {words.prices(plan, described.terms)}"
         facts.append(("Cost", f"{cost}; {best}" if best else cost))
-    return Summary(headline(described, notes), facts, [described.layout.sizes(), scale.table()])
+    tables = [described.layout.sizes(), scale.table()]
+    if described.review:
+        tables.insert(1, described.review.changes())
+    if described.looks:
+        tables.insert(1, described.looks.by_stage())
+    return Summary(headline(described, notes), facts, tables)
 
 
 def headline(described: Description, notes: Sequence[Note]) -> str:
     """The size. Where the design's own is disowned, the one to act on comes first."""
     plan, layout = described.plan, described.layout
-    lead = capital(layout.name())
+    lead = capital(layout.name()) + " with interim looks, at its largest" * bool(plan.looks)
     instead = next((note.instead for note in notes if note.instead), None)
     if instead is None:
         return f"{lead}: {layout.size()}"
@@ -87,5 +92,5 @@ def _method(plan: Plan) -> str:
     record = plan.calibration
     return (
         f"calibrated by simulation ({record.n_sim:,} trials, seed {record.seed}), with "
-        f"{words.type_i_error(plan, record._level(plan.alpha))}"
+        f"{words.type_i_error(plan, record._level(plan._nominal))}"
     )

@@ -84,8 +84,8 @@ def allocation(A: float, terms: Terms) -> str:
 def level(plan: Plan) -> str:
     """The significance level. A test against a margin has one side, however alpha was given."""
     if plan.sides == 2 and not plan._trial.null:
-        return f"two-sided {stated(plan.alpha)} level"
-    return f"one-sided {stated(plan._trial.decision.level)} level"
+        return f"two-sided {stated(plan._nominal)} level"
+    return f"one-sided {stated(plan._nominal / plan.sides)} level"
 
 
 def type_i_error(plan: Plan, found: Level, about: bool = False) -> str:
@@ -135,7 +135,12 @@ def source(known: Uncertainty) -> str:
     study = f"{known.m:,} clusters and {known.n:,} outcomes"
     if known.source == "reported":
         return f"the value reported by a study of {study}, whose size implies a {ends}"
-    return f"the bias-corrected estimate from pilot data on {study}, with a {ends}"
+    return f"the bias-corrected estimate from {data_behind(known)} on {study}, with a {ends}"
+
+
+def data_behind(known: Uncertainty) -> str:
+    """What an estimate of our own was made from."""
+    return "blinded data" if known.source == "review" else "pilot data"
 
 
 def uncertain(plan: Plan) -> str:

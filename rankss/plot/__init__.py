@@ -9,16 +9,17 @@ Warnings about a design's numbers stand in a caption under the axes. Give a figu
 
 from typing import TYPE_CHECKING
 
+from .._messages import Message
 from .._sizing.plan import Plan, check_design
 from .._wording import tables
 from .._wording.terms import PLAIN
-from . import _arms, _canvas, _curves, _layout, _power
+from . import _arms, _bounds, _canvas, _curves, _layout, _power
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-__all__ = ["curves", "layout", "outcome", "power_curve"]
+__all__ = ["bounds", "curves", "layout", "outcome", "power_curve"]
 
 
 def curves(
@@ -108,3 +109,21 @@ def layout(design: Plan, *, ax: "Axes | None" = None) -> "Axes":
     plan, ax = check_design(design), _canvas.axes(ax)
     _layout.draw(ax, plan, PLAIN)
     return _canvas.warn(ax, plan)
+
+
+def bounds(design: Plan, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw the odds ratios at which a design with looks would stop, against its size so far.
+
+    They are approximate, since the real bounds are on the z scale.
+
+    Examples
+    --------
+    >>> import rankss
+    >>> bounds(rankss.sample_size(odds_ratio=2, looks=rankss.Looks(3))).get_ylabel()
+    'Estimated odds ratio'
+    """
+    if not check_design(design).looks:
+        raise ValueError(Message("no_looks", "`design` has no interim looks, so it has no bounds."))
+    ax = _canvas.axes(ax)
+    _bounds.draw(ax, design, PLAIN)
+    return _canvas.warn(ax, design)

@@ -47,6 +47,10 @@ def files(tmp_path, monkeypatch):
     )[["days", "group", "clinic", "age"]]
     for name in ("pilot.csv", "trial.csv"):
         frame.to_csv(name, index=False, sep=";", decimal=",")
+    looks = rankss.power(odds_ratio=2, n=480, looks=rankss.Looks(3))
+    (tmp_path / "looks.json").write_text(json.dumps(looks.to_dict()))
+    for look in (1, 2):
+        frame[frame.index % 20 < 3 * look].to_csv(f"look-{look}.csv", index=False)
     return frame
 
 

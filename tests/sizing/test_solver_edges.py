@@ -49,7 +49,9 @@ def test_a_target_between_the_z_and_t_tests_needs_clusters_of_two():
 )
 def test_a_dip_in_power_after_rounding_is_stepped_over(A, total, short, enough):
     dipping = replace(
-        whitehead.METHOD, clusters=lambda *_: total, power=lambda _, m: 0.7 if m == short else 0.9
+        whitehead.METHOD,
+        clusters=lambda *_: total,
+        fixed_power=lambda _, m: 0.7 if m == short else 0.9,
     )
     trial = rankss.sample_size(delta=1, k=5, gamma=0.1, A=A)._trial
     assert solve.clusters(dipping, trial, 0.8).m == enough

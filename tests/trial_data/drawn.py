@@ -12,7 +12,8 @@ def as_data(frame):
     roles = {
         name: name for name in ("y", "arm", "cluster", "period", "participant") if name in frame
     }
-    return rankss.read_data(frame, **roles, covariates=[x for x in frame if x not in roles])
+    covariates = [x for x in frame if x not in (*roles, "look")]
+    return rankss.read_data(frame, **roles, covariates=covariates)
 
 
 def assert_same_test(design, frame, seed):

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from ..interim import FixedPower, Interim
+from ..looks import Stage
 from ..parts.layout import Counts
 from ..trial import Trial
 
@@ -15,10 +17,10 @@ class Method:
     """
 
     name: str
-    power: Callable[[Trial, Sequence[float]], float]
-    """The power with these clusters in each group, which need not be whole."""
-    fewest: Callable[[Trial], int]
-    """The fewest clusters that a group may have."""
+    fixed_power: FixedPower
+    """The power of one test, with these clusters in each group, which need not be whole."""
+    fixed_fewest: Callable[[Trial], int]
+    """The fewest clusters that a group may have for it."""
     test: str
     """The unadjusted analysis that it assumes by default, by its name in `simulate`."""
     title: str
@@ -30,3 +32,25 @@ class Method:
     """A closed form for the total m at a target power."""
     cluster_size: Callable[[Trial, Counts, float], float | None] | None = None
     """A closed form for k where the design effect is linear in it; None if no k is enough."""
+
+    def power(self, trial: Trial, m: Sequence[float]) -> float:
+        """The power of the trial, over any looks."""
+        if trial.decision.looks:
+            return self.interim(trial, m).power
+        return self.fixed_power(trial, m)
+
+    def fewest(self, trial: Trial) -> int:
+        """The fewest clusters that a group may have."""
+        return trial.fewest(self.fixed_fewest(trial))
+
+    def interim(self, trial: Trial, m: Sequence[float]) -> Interim:
+        """The looks of a trial that has them."""
+        return Interim(self.fixed_power, trial, m)
+
+    def stages(self, trial: Trial, m: Counts) -> tuple[Stage, ...]:
+        """A record of each look, if there are any."""
+        return self.interim(trial, m).stages() if trial.decision.looks else ()
+
+    def settled(self, trial: Trial, m: Sequence[float]) -> Trial:
+        """The trial with any bounds fixed, so that they stay when an assumption is varied."""
+        return self.interim(trial, m).settled() if trial.decision.looks else trial

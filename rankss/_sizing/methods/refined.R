@@ -5,7 +5,8 @@ power_of <- function(m, k, delta, gamma) {
   V <- test$variance
   null <- log(margin)
   critical <- qt(level, test$df[1], lower.tail = FALSE) * sqrt(test$bias)
-  edge <- null + side * min(critical * sqrt(V(null)), max(side * (delta - null), 0))
+  furthest <- max(side * (delta - null), 0)
+  edge <- null + side * min(max(critical * sqrt(V(null)), -furthest), furthest)
   V_N <- if (is.finite(test$df[2])) V(edge) else
     if (m[1] == m[2]) V(null) else V(edge) * V(null, A = 1) / V(edge, A = 1)
   V_A <- V(NULL)

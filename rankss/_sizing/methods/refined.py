@@ -61,7 +61,8 @@ def _critical_variance(trial: Trial, sampling: Sampling) -> float:
 def _critical_estimate(trial: Trial, sampling: Sampling) -> float:
     """About the estimate at which the test starts to reject, but not beyond the effect."""
     reach = _critical_value(trial, sampling) * math.sqrt(_variance(trial, sampling, trial.null))
-    return trial.null + trial.side * min(reach, max(trial.advantage, 0))
+    furthest = max(trial.advantage, 0)
+    return trial.null + trial.side * min(max(reach, -furthest), furthest)  # futility's may be < 0
 
 
 def _critical_value(trial: Trial, sampling: Sampling) -> float:
@@ -81,9 +82,9 @@ def covers(trial: Trial) -> tuple[str, ...]:
 
 METHOD = Method(
     name="refined",
-    power=power,
     covers=covers,
-    fewest=lambda trial: trial.structure.fewest,
+    fixed_power=power,
+    fixed_fewest=lambda trial: trial.structure.fewest,
     test="po_small_sample",
     title="the refined method",
 )

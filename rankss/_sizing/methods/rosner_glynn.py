@@ -62,10 +62,10 @@ def _instead(trial: Trial, method: str) -> Setting | Offer:
 
 METHOD = Method(
     name="rosner_glynn",
-    power=power,
     covers=lambda _: ("wilcoxon",),
+    fixed_power=power,
     check=check,
-    fewest=lambda trial: math.ceil(1 / trial.structure.units.kept),
+    fixed_fewest=lambda trial: math.ceil(1 / trial.structure.units.kept),
     test="wilcoxon",
     title="Rosner and Glynn's formula",
 )

@@ -57,11 +57,11 @@ def covers(trial: Trial) -> tuple[str, ...]:
 
 METHOD = Method(
     name="whitehead",
-    power=power,
     covers=covers,
+    fixed_power=power,
     clusters=clusters,
     cluster_size=cluster_size,
-    fewest=lambda _: 1,
+    fixed_fewest=lambda _: 1,
     test="po",
     title="Whitehead's formula, as extended by Tu and colleagues",
 )

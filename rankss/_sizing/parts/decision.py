@@ -1,32 +1,78 @@
-"""How a trial's tests become its conclusion: today, one test at one level."""
+"""How a trial's tests become its conclusion: one test, or one at each look."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple, Self
+
+from scipy import special
 
 from ..._analysis import inference
 from ..._base.numerics import t_critical
 from ..._base.types import Bools, Floats
 from ..._input import checks as check
 from ..._input import limits
-from .part import Keywords, Part
+from ..boundaries import Boundaries
+from ..looks import Looks
+from .part import Input, Keywords, Part
+
+
+class Settled(NamedTuple):
+    """A design's bounds. Some rules move with the size, so they hold only at this one."""
+
+    size: tuple[float, ...]
+    """The clusters in each group, and then their mean size."""
+    boundaries: Boundaries
 
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Part):
-    """One final test."""
+    """Its `level`, `critical` and `rejects` are those of one final test. `at` gives a look's."""
 
     alpha: float
     sides: int
+    looks: Looks | None = None
+    target: float | None = None
+    """The target power, of which futility spends the rest."""
+    settled: Settled | None = None
 
     @classmethod
     def read(cls, keywords: Keywords) -> Self:
-        """Check the level and its sides."""
+        """Check the level and its sides, and that any looks are of their type."""
         check.number_of_sides(keywords["sides"])
+        if (looks := keywords["looks"]) is not None and not isinstance(looks, Looks):
+            rule = "a Looks, such as Looks(3) for two interim analyses and a final one"
+            raise TypeError(check.must_be("looks", rule, looks))
         return cls(
             alpha=limits.ALPHA.number("alpha", keywords["alpha"]),
             sides=limits.COUNT.whole("sides", keywords["sides"]),
+            looks=looks,
         )
+
+    @classmethod
+    def of(cls, design: Any) -> Self:
+        """With the bounds that the design records."""
+        settled = None
+        if stages := design.stages:
+            efficacy = (math.inf if s.efficacy_z is None else s.efficacy_z for s in stages)
+            futility = (-math.inf if s.futility_z is None else s.futility_z for s in stages)
+            found = Boundaries(tuple(efficacy), tuple(futility))
+            settled = Settled((*design._counts, design.k), found)
+        return cls(
+            alpha=design.alpha,
+            sides=design.sides,
+            looks=design.looks,
+            target=design.target_power,
+            settled=settled,
+        )
+
+    def fields(self) -> dict[str, Any]:
+        """The keywords alone."""
+        return {"alpha": self.alpha, "sides": self.sides, "looks": self.looks}
+
+    def at(self, z: float) -> Self:
+        """One test, at the nominal level of a bound."""
+        return type(self)(alpha=float(special.ndtr(-z)), sides=1)
 
     @property
     def level(self) -> float:
@@ -40,6 +86,17 @@ class Decision(Part):
     def rejects(self, statistic: Floats, df: Floats | None) -> Bools:
         """Whether each statistic is significant in the upper tail."""
         return inference.upper_tail(statistic, df) < self.level
+
+    def r_inputs(self) -> Iterator[Input]:
+        """The level, and any looks with their rules."""
+        yield Input("alpha", self.alpha)
+        yield Input("sides", self.sides)
+        if self.looks:
+            yield Input("look_shares", self.looks.at, "each analysis's share of the outcomes")
+            yield Input("accrual", self.looks.accrual)
+            for name in ("efficacy", "futility"):
+                rule = getattr(self.looks, name)
+                yield Input(name, rule and asdict(rule))
 
     def r_files(self, method: str) -> tuple[str, ...]:
         """It defines `level`."""

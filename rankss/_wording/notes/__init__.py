@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from ..._messages import Message, joined
 from ..._sizing.plan import Plan
-from . import accuracy, assumptions, effects, margins, medians, stored
+from . import accuracy, assumptions, effects, looks, margins, medians, stored
 from .note import Note
 
 RULES = (
     stored.outdated,
     *medians.RULES,
     *accuracy.RULES,
+    *looks.RULES,
     *effects.RULES,
     *margins.RULES,
     *assumptions.RULES,

@@ -184,7 +184,7 @@ def close_call(plan: Plan) -> Note | None:
 
 def simulated_level(plan: Plan) -> Note | None:
     """A calibrated design whose test rejects too often."""
-    if plan.calibration is None or not (level := plan.calibration._level(plan.alpha)).inflated:
+    if plan.calibration is None or not (level := plan.calibration._level(plan._nominal)).inflated:
         return None
     return Note(
         f"The test has {words.type_i_error(plan, level)}, and some of its power comes from that.",
@@ -293,6 +293,8 @@ def _by_the_refined_method(plan: Plan, note: Note) -> Note:
     goal = f"{stated(target) if plan.target_power else percent(target)} {_power_name(plan)}"
     rule: Method | Expectation = refined.METHOD
     by, then = "the refined method", " from the start, and assure again" if plan.assurance else ""
+    if plan.review:
+        then = " from the start, and review again"
     advice = Advice("Use {method}{then}.", method=_use_refined(plan), then=then)
     if doubts.unassured(plan) and plan.target_power and plan.solved_for != "effect":
         known = plan.assurance.delta if plan.assurance else None
@@ -306,7 +308,10 @@ def _by_the_refined_method(plan: Plan, note: Note) -> Note:
     if (solution := doubts.needed(plan, rule, target)) is None:
         return note
 
-    better = resized(replace(plan, method="refined", assurance=None), solution)
+    try:
+        better = resized(replace(plan, method="refined", assurance=None), solution)
+    except ValueError:  # the bounds of its looks cross at that size
+        return note
     remedy = worded(
         "By {by}, {goal} would take {size}.", by=by, goal=goal, size=size(plan, solution)
     )

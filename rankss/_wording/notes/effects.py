@@ -80,8 +80,12 @@ def no_effect(plan: Plan) -> Note | None:
     """Power at the null."""
     if plan._trial.distance:
         return None
+    if_obeyed = (
+        ", if the bound for futility is followed" if plan.looks and plan.looks.futility else ""
+    )
     return Note(
-        "The assumed effect is the null value, so this power is the type I error in one tail.",
+        "The assumed effect is the null value, so this power is the type I error in one "
+        f"tail{if_obeyed}.",
         brief="the effect is the null value",
     )
 

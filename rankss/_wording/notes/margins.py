@@ -57,7 +57,9 @@ def _protecting_the_cut(plan: Plan, margin: Effect) -> str | None:
         return None
     target = plan.target_power or round(plan.power, 2)
     try:
-        binary = replace(trial, outcome=Binary(p0=risk), delta=delta, intended=trial.side)
+        binary = replace(
+            trial.unsettled(), outcome=Binary(p0=risk), delta=delta, intended=trial.side
+        )
         if binary.advantage <= 0 or not trial.decision.level < target < 1:
             return None
         found = solve.clusters(plan._method, binary, target)

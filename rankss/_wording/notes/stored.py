@@ -32,7 +32,7 @@ def outdated(plan: Plan) -> Note | None:
         pairs.append((plan.assurance.expected_power, reached))
     if plan.prices and plan.cost:
         pairs.append((plan.cost, plan.prices._total(trial.structure, m)))
-    sized = plan.solved_for in ("n", "k", "cost")
+    sized = plan.solved_for in ("n", "k", "cost") and not plan.review
     short = sized and target is not None and reached < target - 1e-6
     if not short and all(math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-9) for pair in pairs):
         return None

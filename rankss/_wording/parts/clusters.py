@@ -40,8 +40,8 @@ class ClusterPhrases(Phrases):
             )
         else:
             text = (
-                f"Pilot data from {source.m:,} {many} give an intracluster correlation between "
-                f"ranks of {value}."
+                f"{words.data_behind(source).capitalize()} from {source.m:,} {many} give an "
+                f"intracluster correlation between ranks of {value}."
             )
         grounds = None if self.in_a_period else self.terms.gamma_grounds  # else after the periods'
         return " ".join(filter(None, [text, grounds]))
@@ -66,8 +66,8 @@ class ClusterPhrases(Phrases):
                 f"a {ends}."
                 if source.source == "reported"
                 else (
-                    f" It was estimated from pilot data on {study}, with a correction for the "
-                    f"number of {terms.cluster.many}, and has a {ends}."
+                    f" It was estimated from {words.data_behind(source)} on {study}, with a "
+                    f"correction for the number of {terms.cluster.many}, and has a {ends}."
                 )
             )
         return [text, self._sizes()] if self.structure.clustered else [text]

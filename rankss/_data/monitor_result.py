@@ -1,0 +1,159 @@
+"""What `monitor` finds, as a data monitoring committee reads it."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from .._analysis import inference
+from .._display.result import Result, Summary, percent, stated
+
+Verdict: TypeAlias = Literal["continue", "efficacy", "futility", "not significant"]
+Interval: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeenStage:
+    """One analysis that has been run.
+
+    Attributes
+    ----------
+    n, m : int
+        The outcomes analysed, and their clusters (None in an individual trial).
+    share : float
+        Their share of the planned outcomes or, where whole clusters are added, of the clusters.
+    odds_ratio : float or None
+        The estimate, with no allowance for the looks. None if the test gives none.
+    z : float
+        The z score that has the test's p-value. Higher values favour the design's effect.
+    pvalue : float
+        That **one-sided** p-value, with no allowance for the looks.
+    efficacy_z, futility_z, nominal_p : float or None
+        As in :class:`Stage`, at the share that was seen.
+    """
+
+    n: int
+    m: int | None
+    share: float
+    odds_ratio: float | None
+    z: float
+    pvalue: float
+    efficacy_z: float | None
+    futility_z: float | None
+    nominal_p: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonitorResult(Result):
+    """The result of :func:`monitor`.
+
+    Attributes
+    ----------
+    decision : {"continue", "efficacy", "futility", "not significant"}
+        What the bounds say at the latest look.
+    harm : bool
+        Whether a two-sided trial crossed its bound against the design's effect. The `decision` is
+        then "futility".
+    final : bool
+        Whether the latest look was the final analysis.
+    stages : tuple of SeenStage
+        Each look so far.
+    conditional_power : float or None
+        The chance of success at the final analysis, if the design's effect holds from now on.
+    repeated_ci, repeated_odds_ratio_ci : (float, float) or None
+        An interval for the log odds ratio, and for the odds ratio, that is valid however many
+        looks are taken. A look with no bound for efficacy has none.
+    pvalue : float or None
+        After a stop, the p-value that allows for the looks.
+    delta, odds_ratio : float or None
+        After a stop, the median unbiased estimate.
+    ci, odds_ratio_ci : (float, float) or None
+        After a stop, the interval that allows for the looks.
+    confidence_level : float
+        The coverage of every interval: one minus twice the design's one-sided level.
+    sides : int
+        Those of `pvalue`: the design's, or 1 against a margin.
+    direction : {"higher", "lower"}
+        The side of the null on which the design's odds ratio lies.
+    margin : float or None
+        The design's.
+    notes : tuple of str
+        What limits the result.
+    """
+
+    decision: Verdict
+    harm: bool
+    final: bool
+    stages: tuple[SeenStage, ...]
+    conditional_power: float | None
+    repeated_ci: Interval | None
+    repeated_odds_ratio_ci: Interval | None
+    pvalue: float | None
+    delta: float | None
+    odds_ratio: float | None
+    ci: Interval | None
+    odds_ratio_ci: Interval | None
+    confidence_level: float
+    sides: int
+    direction: str
+    margin: float | None
+    notes: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        last, side = self.stages[-1], "above" if self.direction == "higher" else "below"
+        aim = f"to show an odds ratio {side} {self.margin or 1:.4g}; a higher z favours that"
+        facts = [("Aim", aim), ("Evidence", self._evidence())]
+        if self.odds_ratio and self.odds_ratio_ci:
+            odds = inference.describe_estimate(
+                self.odds_ratio, self.odds_ratio_ci, self.confidence_level
+            )
+            facts.append(("Odds ratio", f"{odds}, allowing for the looks"))
+        elif last.odds_ratio and (ci := self.repeated_odds_ratio_ci):
+            interval = f"{stated(self.confidence_level)} repeated CI {ci[0]:.4g} to {ci[1]:.4g}"
+            facts.append(("Odds ratio", f"{last.odds_ratio:.4g} so far ({interval})"))
+        if self.pvalue is not None:
+            sides = "two" if self.sides == 2 else "one"
+            facts.append(("p-value", f"{self.pvalue:.3g}, {sides}-sided, allowing for the looks"))
+        if self.conditional_power is not None:
+            chance = f"a {percent(self.conditional_power)} chance of success at the final analysis"
+            facts.append(("Outlook", f"{chance}, if the design's effect holds from now on"))
+        when = "Final analysis" if self.final else f"Look {len(self.stages)}"
+        return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
+
+    def _advice(self) -> str:
+        if self.harm:
+            return ("the effect is significant in the wrong direction") + ", so stop" * (
+                not self.final
+            )
+        if self.decision == "efficacy":
+            return "significant" if self.final else "stop for efficacy"
+        return "stop for futility" if self.decision == "futility" else self.decision
+
+    def _evidence(self) -> str:
+        last = self.stages[-1]
+        if self.harm and last.efficacy_z:
+            return f"z = {last.z:.3f} is below the bound for harm, {-last.efficacy_z:.3f}"
+        bounds = {"efficacy": last.efficacy_z, "futility": last.futility_z}
+        places = [
+            f"{'above' if last.z > z else 'below'} the bound for {name}, {z:.3f}"
+            for name, z in bounds.items()
+            if z is not None
+        ]
+        return f"z = {last.z:.3f} is {', and '.join(places)}"
+
+    def _table(self) -> list[list[str]]:
+        rows = {
+            "Outcomes": ("n", ",d"),
+            "Clusters": ("m", ",d"),
+            "Share of the plan": ("share", ".0%"),
+            "Odds ratio, unadjusted for looks": ("odds_ratio", ".3g"),
+            "z": ("z", ".3f"),
+            "Stop for efficacy if z is above": ("efficacy_z", ".3f"),
+            "Stop for futility if z is below": ("futility_z", ".3f"),
+            "One-sided p": ("pvalue", ".2g"),
+            "Stop for efficacy if p is below": ("nominal_p", ".2g"),
+        }
+        table = [["Look", *(str(j + 1) for j in range(len(self.stages)))]]
+        for label, (name, form) in rows.items():
+            values = [getattr(stage, name) for stage in self.stages]
+            if any(value is not None for value in values):
+                table.append([label, *("" if x is None else format(x, form) for x in values)])
+        return table

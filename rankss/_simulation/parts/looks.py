@@ -1,0 +1,75 @@
+"""When each outcome of a drawn trial arrives, and where the trial stops."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..._base.types import Floats, Ints
+from ..._sizing.interim import so_far
+from ..._sizing.parts.layout import Counts
+from ..._sizing.trial import Trial
+from .layout import Rows
+
+Scores: TypeAlias = Callable[[int, Ints], Floats]
+"""The z scores of some trials at one look, with NaN where the analysis fails."""
+
+
+class Stops(NamedTuple):
+    """Each trial's last look, with its z score and the bound for efficacy there."""
+
+    look: Ints
+    z: Floats
+    bound: Floats
+
+
+def people(trial: Trial, m: Counts) -> Ints:
+    """The participants so far, by (look, group)."""
+    return _sizes(trial, m)[:, 1]
+
+
+def arrivals(trial: Trial, rows: Rows, rng: np.random.Generator, count: int) -> Ints:
+    """The first look, from 0, that has each measurement, by (trial, measurement)."""
+    clusters, participants = _sizes(trial, rows.m).transpose(1, 2, 0)
+    if trial.fills:
+        arms = list(map(_filling, rows.sizes, participants))
+        return np.broadcast_to(np.concatenate(arms), (count, rows.count))
+    groups = [np.tile(_in_turn(due), (count, 1)) for due in clusters]
+    if trial.structure.clustered:  # clusters are listed by size, which must not decide their turn
+        groups = [rng.permuted(group, axis=1) for group in groups]
+    return np.hstack(groups).take(rows.labels["cluster"], axis=1)
+
+
+def follow(trial: Trial, scores: Scores, count: int, *, futility: bool) -> Stops:
+    """Analyse each trial until it stops. One whose interim analysis fails goes on."""
+    assert trial.decision.settled
+    found = trial.decision.settled.boundaries
+    if not futility:
+        found = found._replace(futility=(-np.inf,) * len(found.futility))
+    going, stop, z = np.arange(count), np.zeros(count, dtype=np.intp), np.full(count, np.nan)
+    for look, (low, high) in enumerate(
+        zip(found.lower(trial.decision.sides), found.efficacy, strict=True)
+    ):
+        if going.size and (np.isfinite(low) or np.isfinite(high)):
+            stop[going], z[going] = look, trial.side * scores(look, going)
+            going = going[~((z[going] >= high) | (z[going] <= low))]
+    return Stops(stop, z, np.take(found.efficacy, stop))
+
+
+def _sizes(trial: Trial, m: Counts) -> Ints:
+    """By (look, clusters or participants, group)."""
+    assert trial.decision.looks
+    return np.array([so_far(trial, m, share) for share in trial.decision.looks.at])
+
+
+def _in_turn(due: Ints) -> Ints:
+    """The look of each in a queue, of whom so many are due by each look."""
+    return np.repeat(np.arange(due.size), np.diff(due, prepend=0))
+
+
+def _filling(sizes: Ints, due: Ints) -> Ints:
+    """The look of each participant in an arm, whose clusters fill at a pace set by their size."""
+    time = np.concatenate([(np.arange(size) + 0.5) / size for size in sizes])
+    look = np.empty(time.size, dtype=np.intp)
+    look[np.argsort(time, kind="stable")] = _in_turn(due)
+    return look

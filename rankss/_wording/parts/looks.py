@@ -1,0 +1,274 @@
+"""The words for interim looks."""
+
+from dataclasses import dataclass
+
+from scipy import special
+
+from ..._display.document import Table
+from ..._display.result import percent, stated
+from ..._sizing import boundaries
+from ..._sizing.looks import Looks
+from ...bounds import Bound
+from ..rounding import figure, given, listed, ratio, share, spelled
+from ..terms import capital
+from .phrases import Facts, Phrases
+
+_SPENDING = {
+    "obrien_fleming": "an O'Brien-Fleming",
+    "pocock": "a Pocock",
+    "hwang_shih_decani": "a Hwang-Shih-DeCani",
+}
+_SPENT = {
+    "obrien_fleming": "2 - 2 Phi(z / sqrt(t)), where z is the normal quantile at 1 - e / 2",
+    "pocock": "e log(1 + 1.718282 t)",
+}
+VAST = 1000
+"""An odds ratio at a bound that is beyond this, either way, is not written out."""
+
+
+@dataclass(frozen=True)
+class LookPhrases(Phrases):
+    """When the trial is analysed, and by which rules it stops."""
+
+    looks: Looks
+
+    def facts(self) -> Facts:
+        """The rules, and the sizes to expect."""
+        stops = f"{self._count()}, {self._growth()}".removesuffix(", ")
+        return [
+            ("Looks", f"{stops}; it may stop {self._stops()}"),
+            ("Mean size", f"{self._expected()}; any still in follow-up at a stop come on top"),
+        ]
+
+    def statement(self) -> str:
+        """When, by which rules, and what they save."""
+        plan, (*interim, _) = self.plan, self.plan.stages
+        when = f"{listed(f'{s.n:,}' for s in interim)} {self.terms.participant.many}"
+        if self.structure.clustered and not plan._trial.fills:
+            when = f"{listed(f'{s.m:,}' for s in interim)} {self.terms.cluster.many}"
+        advice = " The rule for futility is not binding." if self.looks.futility else ""
+        return (
+            f"There will be {self._count()}, when {when} have completed follow-up. The trial may "
+            f"then stop {self._stops()}.{advice} On average it will analyse "
+            f"{self._expected()}; any still in follow-up at a stop come on top."
+        )
+
+    def assumptions(self) -> list[str]:
+        """Each rule in full, and what is done when the looks are off schedule."""
+        found = [self._in_full(role, rule) for role, rule in self._rules.items()]
+        if self.looks.efficacy and self.plan.sides == 2:
+            found.append(
+                "The trial also stops for harm, if z is below minus the bound for efficacy."
+            )
+        if self.looks.futility:
+            found.append(
+                "The bound for futility is not binding. The power assumes that it is followed, and "
+                "the type I error holds if it is not."
+            )
+        if self.plan._trial.fills:
+            found.append(
+                f"All the {self.terms.cluster.many} are open from the start, and fill up at a pace "
+                "in proportion to their size. The bounds go by the share of the "
+                f"{self.terms.participant.many}, and not by that of the information, so that the "
+                "level holds even if the rank ICC is wrong."
+            )
+        elif self.structure.clustered:
+            found.append(
+                f"Each look adds whole {self.terms.cluster.many} that have finished, and the "
+                "bounds go by their share."
+            )
+        return found
+
+    def decision(self, statistic: str) -> str:
+        """The analysis's last step."""
+        plan = self.plan
+        tail = "upper" if plan._trial.side > 0 else "lower"
+        last = "The final analysis spends whatever level is left."
+        if self.looks.efficacy and self.looks.efficacy.probability:
+            last = "The posterior rule applies at the final analysis too."
+        return (
+            f"At each look, take these steps with all the outcomes so far. Refer {statistic} to "
+            f"the {tail} tail of that distribution, and let z be the normal value with the same "
+            "one-sided p-value. Compare z with the bounds, worked out again for the share of the "
+            f"plan that has been seen. {last} After a stop, report the p-value{self._estimates()} "
+            "by the stage-wise ordering (Tsiatis and others 1984)."
+        )
+
+    def tables(self) -> list[Table]:
+        """The table by stage."""
+        caption = (
+            "The analyses. A higher z favours the assumed effect, and the odds ratios at the "
+            "bounds are approximate."
+        )
+        return [Table(self.by_stage(), caption)]
+
+    def by_stage(self) -> list[tuple[str, ...]]:
+        """A column for each analysis."""
+        plan, stages, terms = self.plan, self.plan.stages, self.terms
+        rows = {capital(terms.participant.many): [f"{s.n:,}" for s in stages]}
+        if self.structure.clustered:
+            rows[capital(terms.cluster.many)] = [f"{s.m:,}" for s in stages]
+        if plan._trial.fills:
+            rows["Share of the information"] = [f"{s.information:.0%}" for s in stages]
+        odds = "a marginal odds ratio" if plan.covariates else "an odds ratio"
+        rows |= {
+            "Efficacy if z is above": [_z(s.efficacy_z) for s in stages],
+            "That is, a one-sided p below": [_p(s.nominal_p) for s in stages],
+            f"Or {odds} {self._beyond}": [_odds(s.efficacy_odds_ratio) for s in stages],
+        }
+        if self.looks.futility:
+            short = "below" if plan._trial.side > 0 else "above"
+            rows["Futility if z is below"] = [_z(s.futility_z) for s in stages]
+            rows[f"That is, {odds} {short}"] = [_odds(s.futility_odds_ratio) for s in stages]
+        rows["Chance of a stop for efficacy"] = [percent(s.efficacy_chance) for s in stages]
+        if self.looks.futility:
+            for label, name in (
+                ("Chance of a stop for futility", "futility_chance"),
+                ("The same under the null", "futility_chance_null"),
+            ):
+                rows[label] = [*(percent(getattr(s, name)) for s in stages[:-1]), "-"]
+        heading = ("Analysis", *map(str, range(1, len(stages))), "Final")
+        return [heading, *((label, *cells) for label, cells in rows.items())]
+
+    def method(self) -> str:
+        """How the looks' powers are put together."""
+        return (
+            "The package treats each look as a fixed trial at its own nominal level, and combines "
+            "the looks by the recursion of Armitage and others (1969)."
+        )
+
+    def limitations(self) -> list[str]:
+        """The early looks are the least accurate."""
+        return [
+            (
+                "The chance of a very early stop may be overstated by a few points, and the mean "
+                "size understated."
+            )
+        ]
+
+    def references(self) -> list[str]:
+        """The recursion, the ordering and any spending functions."""
+        spends = any(rule._spends for rule in self._rules.values())
+        return ["armitage", "tsiatis", *["lan"] * spends]
+
+    @property
+    def _rules(self) -> dict[str, Bound]:
+        rules = {"efficacy": self.looks.efficacy, "futility": self.looks.futility}
+        return {role: rule for role, rule in rules.items() if rule}
+
+    @property
+    def _beyond(self) -> str:
+        return "above" if self.plan._trial.side > 0 else "below"
+
+    def _stops(self) -> str:
+        phrases = {role: self._rule(role, rule) for role, rule in self._rules.items()}
+        if len(phrases) > len(set(phrases.values())):
+            return f"for efficacy or for futility, each by {phrases['efficacy']}"
+        return ", or ".join(f"for {role} by {phrase}" for role, phrase in phrases.items())
+
+    def _count(self) -> str:
+        count = len(self.looks.at) - 1
+        return f"{spelled(count)} interim {'analysis' if count == 1 else 'analyses'}"
+
+    def _growth(self) -> str:
+        if not self.structure.clustered:
+            return ""
+        many = self.terms.cluster.many
+        return f"as the {many} fill up" if self.plan._trial.fills else f"as whole {many} are added"
+
+    def _expected(self) -> str:
+        plan = self.plan
+        null = "at the margin" if plan._trial.null else "with no effect"
+        assumed = "under the assumptions" if plan._trial.null else "with the assumed effect"
+        return (
+            f"{plan.expected_n:,.0f} {self.terms.participant.many} {assumed}, and "
+            f"{plan.expected_n_null:,.0f} {null}"
+        )
+
+    def _estimates(self) -> str:
+        unestimated = self.plan.test in ("wilcoxon", "po_probit")
+        return "" if unestimated else ", the median unbiased estimate and its interval"
+
+    def _rule(self, role: str, rule: Bound) -> str:
+        """In a phrase."""
+        side = "above" if role == "efficacy" else "below"
+        if rule._spends:
+            shape = f" of shape {given(rule.gamma)}" if rule.gamma is not None else ""
+            return f"{_SPENDING[rule.kind]} spending function{shape}"
+        if rule.z is not None:
+            values = rule.z if isinstance(rule.z, tuple) else (rule.z,)
+            return f"a z score {side} {', then '.join(map(given, values))}"
+        if rule.kind == "conditional_power":
+            return f"a conditional power below {stated(rule.probability or 0)}"
+        chance = stated(rule.probability) if rule.probability else self._found_probability(rule)
+        return (
+            f"a posterior probability {side} {chance} that the odds ratio is {self._beyond} "
+            f"{ratio(rule.odds_ratio or 1)}"
+        )
+
+    def _found_probability(self, rule: Bound) -> str:
+        plan = self.plan
+        course = plan._method.interim(plan._trial, plan._counts).course
+        found = float(special.ndtr(boundaries.threshold(rule, plan._trial.decision.level, course)))
+        return f"{found:.2%}" if 0.01 < found < 0.999 else share(found)
+
+    def _in_full(self, role: str, rule: Bound) -> str:
+        plan = self.plan
+        lead = f"The rule for {role} is {self._rule(role, rule)}."
+        if rule._spends:
+            error = f"the one-sided level, {stated(plan._trial.decision.level)}"
+            if role == "futility" and plan.target_power:
+                error = f"one minus the target power, {stated(1 - plan.target_power)}"
+            elif role == "futility":
+                error = "the type II error at which the two bounds meet at the final analysis"
+            return (
+                f"{lead} By a share t of the plan it has spent {_spent(rule)} (Lan and DeMets "
+                f"1983). Here e is {error}."
+            )
+        if rule.kind == "conditional_power":
+            return (
+                f"{lead} That is the chance of passing the final bound, given the data so far, if "
+                "the assumed effect holds from then on."
+            )
+        if rule.kind != "posterior":
+            return lead
+        prior = "flat"
+        if rule.prior:
+            prior = (
+                f"normal, with mean {given(rule.prior[0])} and standard deviation "
+                f"{given(rule.prior[1])}"
+            )
+        held = ""
+        if role == "efficacy":
+            tails = 2 if plan._trial.one_tail else 1
+            name = "one-sided type I error" if tails == 2 or plan.sides == 1 else "type I error"
+            held = f" Its {name} is {plan.level / tails:.2%}."
+        return (
+            f"{lead} The prior for the log odds ratio is {prior}. The rule is applied as a bound "
+            f"on z, by a normal approximation with the variance that the design expects.{held}"
+        )
+
+
+def _spent(rule: Bound) -> str:
+    if rule.kind in _SPENT:
+        return _SPENT[rule.kind]
+    if not rule.gamma:
+        return "e t"
+    rate = given(-rule.gamma)
+    return f"e (1 - exp({rate} t)) / (1 - exp({rate}))"
+
+
+def _z(z: float | None) -> str:
+    return "-" if z is None else f"{z:.3f}"
+
+
+def _p(p: float | None) -> str:
+    if p is None:
+        return "-"
+    return figure(p) if p >= 1e-6 else f"{p:.1e}"
+
+
+def _odds(odds_ratio: float | None) -> str:
+    if odds_ratio is None:
+        return "-"
+    return figure(odds_ratio) if 1 / VAST < odds_ratio < VAST else "extreme"
