@@ -131,6 +131,8 @@ def headline(design: Design) -> Headline:
     else:
         split = f"{design.m0:,} control and {design.m1:,} experiment"
     size = f"{plural(design.m, 'cluster' if clustered else 'participant')}, {split}"
+    if design.looks:
+        size = f"up to {size}"
     k = f"{design.k:,.1f}".removesuffix(".0")
     each = f"{k} per cluster{' per period' if design.periods else ''}"
     if design.cv:
@@ -138,6 +140,8 @@ def headline(design: Design) -> Headline:
     power = f"{percent(design.power)} power{' in simulation' if design.calibration else ''}"
 
     facts = [size, each, plural(design.n, "participant"), power] if clustered else [size, power]
+    if design.looks:
+        facts.append(f"{design.expected_n:,.0f} participants on average, as it may stop early")
     if design.assurance:
         facts.append(f"{percent(design.assurance.expected_power)} expected power")
     if design.cost is not None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._design.result import Design
 from .._wording.terms import PLAIN
-from ..plot import _arms, _canvas, _curves, _layout, _power
+from ..plot import _arms, _bounds, _canvas, _curves, _layout, _power
 from . import sensitivity
 from .limits import in_time
 
@@ -32,6 +32,8 @@ def pictures(design: Design) -> list[Picture]:
         "Power curve": partial(_power.draw, curves=powers),
         "The outcome in both arms": _arms.draw,
     }
+    if design.looks:
+        plots["Stopping bounds"] = _bounds.draw
     if design.periods:
         plots["Layout"] = _layout.draw
     return [

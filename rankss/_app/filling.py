@@ -12,6 +12,7 @@ from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.periods import Periods
 from .._sizing.uncertainty import Uncertainty
 from ..effects import Effect
+from . import looks
 from .controls import YES, Values
 from .form import BLANK
 
@@ -43,6 +44,7 @@ def filled(design: Design) -> Values:
         "gamma": gamma if clustered else None,
         "gamma1": gamma1,
         **_covariates(design),
+        **looks.filled(design.looks),
         **_size(design),
         "power": design.target_power,
         "method": design.method,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from . import effect_fields
+from . import effect_fields, look_fields
 from .controls import YES, Field, Option, Section, Share, Values, both, where
 from .scores import may_be_scores
 
@@ -274,6 +274,7 @@ SECTIONS = (
     Section("Effect", _EFFECT),
     Section("Clustering and correlation", _CLUSTERING),
     Section("Covariates", _COVARIATES),
+    Section("Interim looks", look_fields.FIELDS),
     Section("Costs", _COSTS),
     Section("Power", _POWER),
     Section("Curves", CURVES, folded=True),

@@ -19,6 +19,8 @@ def left_out(design: Design, values: Values) -> list[str]:
     lost = []
     if any(design.to_dict()["input_notes"].values()):
         lost.append("its notes on the data behind the outcome or the covariates")
+    if design.review:
+        lost.append("the record of its blinded review, and the rule that it may not shrink")
     if design.outcome._turned:
         lost.append("the word that its scale is reversed (the form keeps the reversed order)")
     try:

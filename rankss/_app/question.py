@@ -10,7 +10,7 @@ from .._design.questions import cluster_size, detectable_effect, power, sample_s
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
-from . import form, scores
+from . import form, looks, scores
 from .call import Argument, Call
 from .controls import Values
 from .effect_fields import KEYWORDS
@@ -54,6 +54,7 @@ def _question(read: Reader) -> Call:
         "gamma": _gamma(read),
         "periods": Argument(_periods(read), "layout"),
         "covariates": Argument(_covariates(read), "r2"),
+        "looks": Argument(looks.call(read), "looks"),
         **size,
         **start,
         "method": Argument("refined" if method == "calibrated" else method, "method"),

@@ -66,6 +66,11 @@ class Reader:
         percent = form.FIELDS[name].share
         return self._read(name, partial(values.numbers, percent=percent, lone=not percent))
 
+    def one_or_more(self, name: str) -> float | list[float] | None:
+        """One number, or a row of them."""
+        found = self._read(name, partial(values.numbers, percent=form.FIELDS[name].share))
+        return found[0] if found and len(found) == 1 else found
+
     def labels(self, name: str) -> list[Label] | None:
         """Parted by lines or tabs, or else by commas, or else by spaces."""
 

@@ -102,4 +102,4 @@ def _power(design: Design) -> float:
 
 def _clusters(design: Design) -> float:
     assert design.target_power is not None
-    return sum(solve.clusters(design._method, design._trial, design.target_power).m)
+    return sum(solve.clusters(design._method, design._trial.unsettled(), design.target_power).m)

@@ -33,7 +33,7 @@ class Labels(Plain):
         if name in _WORDS:
             return _WORDS[name]
         behind = FIELDS.get(self.fields.get(name, ""))
-        if behind is None or behind.options or name == "covariates":
+        if behind is None or behind.options or name in ("covariates", "looks"):
             return super().name(name)
         return "this" if behind.name == self.own else f"“{behind.label}”"
 
@@ -51,8 +51,8 @@ class Labels(Plain):
 
     def without(self, name: str) -> str | None:
         """Each kind of control has its way."""
-        if name == "covariates":
-            return f"untick “{FIELDS['adjust'].label}”"
+        if tick := {"covariates": "adjust", "looks": "interim"}.get(name):
+            return f"untick “{FIELDS[tick].label}”"
         behind = FIELDS.get(self.fields.get(name, ""))
         if behind and behind.control == "tick":
             return f"untick {self.name(name)}"

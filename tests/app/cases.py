@@ -5,7 +5,7 @@ from functools import partial
 from scipy import stats
 
 import rankss
-from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects
+from rankss import Binary, Continuous, Covariates, Looks, Ordinal, Periods, bounds, effects
 
 HOPS = {"unit": "clusters", "effect_odds_ratio": "2.05", "k": "45", "gamma": "0.07"}
 PAPER = {"method": "whitehead", "better": "higher"}
@@ -33,6 +33,28 @@ CASES = {
             sides=1,
             outcome=Continuous(floor=0.2, ceiling=0.1),
             method="refined",
+        ),
+    ),
+    "looks for futility alone": (
+        HOPS
+        | {"interim": "yes", "looks": "50%, 100%", "accrual": "participants"}
+        | {"efficacy": "none", "futility": "conditional_power"},
+        size(
+            **hops,
+            looks=Looks(
+                2, efficacy=None, futility=bounds.conditional_power(), accrual="participants"
+            ),
+        ),
+    ),
+    "a posterior rule": (
+        HOPS
+        | {"interim": "yes", "looks": "3", "efficacy": "posterior", "efficacy_prior_sd": "0.5"}
+        | {"futility": "z", "futility_z": "0, 0.5"},
+        size(
+            **hops,
+            looks=Looks(
+                3, efficacy=bounds.posterior(prior=stats.norm(0, 0.5)), futility=bounds.z([0, 0.5])
+            ),
         ),
     ),
     "listed sizes": (

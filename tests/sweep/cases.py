@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 
 import numpy as np
+from scipy import stats
 
 import rankss
 
@@ -66,6 +67,7 @@ class Dice:
 
 AWKWARD_LABELS = ["mid gamma ray", "<b>k = 1</b>", "{alpha}", "$5 `cv`"]
 """Users' text that a face could take for a keyword, markup, a template or mathematics."""
+SCEPTICAL = stats.norm(0, 0.5)
 
 
 def outcome(dice):
@@ -167,6 +169,29 @@ def covariates(dice, clustered):
     )
 
 
+def looks(dice):
+    spending = [call("bounds.pocock"), call("bounds.hwang_shih_decani", gamma=-2)]
+    sceptical = call("bounds.posterior", prior=SCEPTICAL)
+    efficacy = [
+        call("bounds.haybittle_peto"),
+        call("bounds.posterior", probability=0.98),
+        sceptical,
+    ]
+    futility = [
+        call("bounds.obrien_fleming"),
+        call("bounds.conditional_power", probability=0.2),
+        call("bounds.posterior", probability=0.3, odds_ratio=1.05),
+        call("bounds.z", values=dice.pick(0, 0, [0, 0.5], 3)),
+    ]
+    return call(
+        "Looks",
+        at=dice.pick(2, 2, 3, 3, (0.5, 0.75, 1), (0.6, 1), dice.pick((0.7, 0.4, 1), 5)),
+        efficacy=dice.maybe(0.5, *spending, *efficacy),
+        futility=dice.maybe(0.6, *spending, *futility),
+        accrual=dice.maybe(0.35, "participants"),
+    )
+
+
 def size(dice, question, clustered):
     if question == "sample_size":
         return {}
@@ -209,6 +234,8 @@ def case(seed):
     """A question, and sometimes a search that starts from its answer."""
     dice = Dice(seed)
     asked = question(dice)
+    if dice.chance(0.25):
+        asked = asked.changed("looks", looks(dice))
     gamma = asked.keywords.get("gamma")
     if dice.chance(0.6 if isinstance(gamma, Call) else 0.01):
         asked = call("assure", design=asked)

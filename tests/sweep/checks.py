@@ -14,7 +14,7 @@ from rankss._app.voice import in_page_words
 from rankss._command.commands import COMMANDS
 from rankss._messages import PLAIN, message_of
 
-from ..trial_data.drawn import assert_same_test
+from ..trial_data.drawn import as_data, assert_same_test
 from . import faces
 from .cases import AWKWARD_LABELS
 
@@ -172,6 +172,25 @@ def check_analysis(design, seed):
     except ValueError:
         return  # as check_simulation sees
     assert_same_test(design, frame, seed)
+    if design.looks:
+        check_monitoring(design, frame)
+
+
+def check_monitoring(design, frame):
+    """A drawn trial can be monitored to its stop, unless a look's own analysis fails."""
+    seen = []
+    for look in range(1, len(design.stages) + 1):
+        try:
+            seen.append(as_data(frame[frame["look"] <= look]))
+            rankss.analyse(design, seen[-1])
+        except ValueError:
+            return
+        result = rankss.monitor(design, *seen, final=look == len(design.stages) or None)
+        assert not STRAY.search(str(result)), result
+        assert json.dumps(result.to_dict(), allow_nan=False)
+        if result.decision != "continue":
+            assert (result.pvalue <= design.level) >= (result.decision == "efficacy")
+            return
 
 
 def check_simulation(design, seed):

@@ -87,7 +87,23 @@ def _rows(sequences):
     return ["".join("." if x is None else str(x) for x in row) for row in sequences]
 
 
+def _looks_flags(_, given):
+    rules = {key: _rule(given.pop(key)) for key in ("efficacy", "futility") if key in given}
+    return {"looks": given.pop("at"), **rules, **given}
+
+
+def _rule(rule):
+    given = dict(rule.keywords)
+    beyond = ["beyond", given.pop("odds_ratio")] if "odds_ratio" in given else []
+    prior = ["prior", *given.pop("prior").args] if "prior" in given else []
+    numbers = [
+        x for value in given.values() for x in (value if isinstance(value, list) else [value])
+    ]
+    return [rule.name.removeprefix("bounds.").replace("_", "-"), *numbers, *beyond, *prior]
+
+
 _FLAGS = {
+    "looks": _looks_flags,
     "outcome": lambda _, given: given,
     "gamma": lambda _, given: {k if k == "gamma" else f"reported_{k}": given[k] for k in given},
     "covariates": lambda _, given: {k.replace("count", "terms"): given[k] for k in given},
@@ -107,6 +123,7 @@ def form(call):
     values |= _outcome_fields(given.pop("outcome", None))
     values |= _contrast_fields(given, both_arms=bool(values.keys() & {"p1", "pi1"}))
     values |= _period_fields(given.pop("periods", None))
+    values |= _looks_fields(given.pop("looks", None))
     if covariates := given.pop("covariates", None):
         values |= {"adjust": True, **covariates.keywords}
     if isinstance(given.get("gamma"), Call):
@@ -190,3 +207,20 @@ def _period_fields(periods):
     if "sequences" in given:
         given["steps"] = given.pop("sequences")
     return given | {"layout": periods.name.removeprefix("Periods.")}
+
+
+def _looks_fields(looks):
+    if looks is None:
+        return {}
+    given = dict(looks.keywords)
+    values = {"interim": True, "looks": given.pop("at")}
+    names = {"gamma": "shape", "values": "z", "odds_ratio": "beyond"}
+    for role in given.keys() & {"efficacy", "futility"}:
+        rule = given.pop(role)
+        values[role], stated = rule.name.removeprefix("bounds."), dict(rule.keywords)
+        if "prior" in stated:
+            stated["prior_mean"], stated["prior_sd"] = stated.pop("prior").args
+        if values[role] == "conditional_power":
+            stated = {"power": stated["probability"]}
+        values |= {f"{role}_{names.get(key, key)}": x for key, x in stated.items()}
+    return values | given

@@ -70,6 +70,17 @@ def test_scores_are_asked_about_and_a_harm_is_in_view_on_a_phone(visit):
     assert "show a benefit" in user.text("#verdict")
 
 
+def test_interim_looks_have_their_table_and_figure(user):
+    user.enter({"The trial may stop early": True, "Analyses": "0.7, 0.4, 1"})
+    expect(user.problem("Analyses")).to_contain_text("rising order")
+    user.enter({"Analyses": "2", "Between looks": "The same clusters fill up"})
+    user.enter({"Stop for futility by": "Conditional power"})
+    looks = rankss.Looks(2, futility=rankss.bounds.conditional_power(), accrual="participants")
+    assert_shows(user, rankss.sample_size(**hops, looks=looks))
+    assert user.text("#lead").startswith("Up to")
+    assert "Stopping bounds" in user.pictures()
+
+
 def test_hops_by_both_methods(user):
     assert user.text("#lead") == "20 clusters, 10 per arm"
     assert_shows(user, HOPS)
