@@ -66,6 +66,7 @@ sphinx_gallery_conf = {
         "examples/practice",
         "examples/covariates",
         "examples/periods",
+        "examples/looks",
         "examples/applications",
         "examples/simulations",
     ],
