@@ -52,7 +52,8 @@ def needed(plan: Plan, rule: Method | Expectation, target: float) -> Solution | 
     """The size that reaches the target: a cluster size if that was the question and one will do."""
     trial, m = plan._trial, plan._counts
     rule = _rule(plan, rule) if isinstance(rule, Method) else rule
-    if plan.solved_for == "k":
+    method = rule if isinstance(rule, Method) else rule.method
+    if plan.solved_for == "k" and min(m) >= method.fewest(trial):
         try:
             if isinstance(rule, Method):
                 return solve.cluster_size(rule, trial, m, target)
