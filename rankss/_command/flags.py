@@ -272,8 +272,11 @@ RESAMPLED = Group(
     "a pilot", (Flag("pilot", "FILE", values.text, "resample its people or clusters"),)
 )
 ENDING = Group(
-    "the latest look, if it is off the schedule",
-    (Flag("final", "ANSWER", values.yes_or_no, "yes if it is the final analysis, or no"),),
+    "looks that are off the schedule",
+    (
+        Flag("final", "ANSWER", values.yes_or_no, "yes if the latest is the final analysis, or no"),
+        _switch("skipped", "planned looks that have no file here were never held"),
+    ),
 )
 GROWTH = Group("size", (Flag("max_n", "N", values.number, "the most participants in all"),))
 FORMS = Group(

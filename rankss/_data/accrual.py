@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from .._input.labels import key
-from .._messages import Message
+from .._messages import Given, Message
 from .._sizing.plan import Plan
 from .trial_data import TrialData
 
@@ -24,6 +24,17 @@ def share(design: Plan, data: TrialData) -> float:
 
 def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) -> None:
     """Refuse a look that has nothing new, or that has lost or changed a row."""
+    if key(earlier._columns.control) != key(later._columns.control):
+        raise ValueError(
+            Message(
+                "control_changed",
+                "Look {look} has {now} as its `control`, and the look before it had {before}. Read "
+                "every look with the same one.",
+                look=look,
+                now=Given(later._columns.control),
+                before=Given(earlier._columns.control),
+            )
+        )
     if share(design, later) <= share(design, earlier):
         whole = design._trial.structure.clustered and not design._trial.fills
         raise ValueError(

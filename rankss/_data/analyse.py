@@ -1,16 +1,18 @@
 """The analysis that a design planned."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 from .._analysis.marginal import MarginalResult, fit_marginal
 from .._analysis.po import POResult, fit_po
 from .._analysis.wilcoxon import WilcoxonResult, wilcoxon
+from .._display.result import stated
 from .._input import limits
 from .._messages import Message, Name
 from .._sizing.plan import Plan, check_design
 from .._sizing.trial import Trial
-from . import departures, direction
+from . import departures, direction, scale
 from .trial_data import TrialData, check_data
 
 AnalysisResult: TypeAlias = POResult | MarginalResult | WilcoxonResult
@@ -50,16 +52,28 @@ def analyse(design: Plan, data: TrialData) -> AnalysisResult:
     (True, 0.95)
     """
     result = planned_test(check_design(design), check_data("data", data))
-    return replace(result, notes=(*result.notes, *departures.notes(design, data, result)))
+    notes = *_verdict(design, result), *result.notes, *departures.notes(design, data, result)
+    return replace(result, notes=notes)
+
+
+def _verdict(design: Plan, result: AnalysisResult) -> Iterator[str]:
+    """What a margin's test shows. With looks, that is for `monitor` to say."""
+    trial = design._trial
+    if trial.null and not design.looks:
+        aim = "Superiority by the margin" if trial.null * trial.side > 0 else "Non-inferiority"
+        shown = "is shown" if result.pvalue < trial.decision.level else "is not shown"
+        yield f"{aim} {shown}, at the one-sided {stated(trial.decision.level)} level."
 
 
 def planned_test(design: Plan, data: TrialData) -> AnalysisResult:
     """The test, with the notes on its data. They may be only part of the trial's."""
     trial = design._trial
     keywords = data._keywords(*_roles(trial, data))
+    misfits = list(scale.check(design.outcome, design.delta, data))
     turned, on_the_scale = direction.aligned(design.outcome, data)
     result = _run(trial, keywords | turned)
-    return replace(result, notes=(*data._file_notes, *on_the_scale, *result.notes))
+    said = *data._file_notes, *misfits, *[direction.TURNED] * bool(turned), *on_the_scale
+    return replace(result, notes=(*said, *result.notes))
 
 
 def _roles(trial: Trial, data: TrialData) -> list[str]:

@@ -8,14 +8,14 @@ from .._input.labels import key, listing
 from .._outcomes import Outcome
 from .trial_data import TrialData
 
-_TURNED = (
+TURNED = (
     "The design's outcome runs the other way from the data's, so the outcomes were turned round. "
     "A higher outcome in this result is a lower one in the data."
 )
 
 
 def aligned(outcome: Outcome, data: TrialData) -> tuple[dict[str, Any], list[str]]:
-    """The keywords that turn the data round, if the design needs that, and what to say."""
+    """The keywords that turn the data round, if the design needs that, and any doubt about it."""
     if data._in_design_order:
         return {}, []
     levels, planned = data._columns.levels, getattr(outcome, "levels", None) or ()
@@ -37,7 +37,7 @@ def aligned(outcome: Outcome, data: TrialData) -> tuple[dict[str, Any], list[str
     if not turn:
         return {}, notes
     if levels is not None:
-        return {"levels": levels[::-1]}, [_TURNED, *notes]
+        return {"levels": levels[::-1]}, notes
     y = np.full(data._columns.rows.size, np.nan)
     y[data._columns.rows] = -data._columns.y
-    return {"y": y}, [_TURNED, *notes]
+    return {"y": y}, notes

@@ -1,5 +1,6 @@
 """Run a trial's looks so far, and say whether it should stop."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._analysis import inference
+from .._display.result import plural
 from .._input import checks as check
 from .._input import limits
 from .._messages import Message, Setting
@@ -24,11 +26,14 @@ from .trial_data import TrialData, check_data
 
 COMPLETE = 1 - limits.LOOK_GAP.low
 """A look with this share of the plan is the final analysis, however many came before."""
+OVERDUE = 0.75
 PART_FILLED = 0.75
 """Clusters that hold less than this share of their planned outcomes are not whole."""
 
 
-def monitor(design: Plan, *data: TrialData, final: bool | None = None) -> MonitorResult:
+def monitor(
+    design: Plan, *data: TrialData, final: bool | None = None, skipped: bool = False
+) -> MonitorResult:
     """Analyse a trial at each of its looks so far, and compare the latest with its bounds.
 
     Each look runs the design's own test, as :func:`analyse` does. The bounds are worked out again
@@ -43,13 +48,16 @@ def monitor(design: Plan, *data: TrialData, final: bool | None = None) -> Monito
     design : Design
         A design with `looks`.
     *data : TrialData
-        From :func:`read_data`: for each look in turn, **all** the data up to that look. A row
-        that is lost or changed between looks is refused. To catch every one in an individual
-        trial, read the participants' ids as `cluster`.
+        From :func:`read_data`: for each look in turn, **all** the data up to that look. Rows
+        that are found to be lost or changed between looks are refused. In an individual trial,
+        that is certain only if the participants' ids are read as `cluster`.
     final : bool, optional
         Whether the latest look is the final analysis. By default it is if the trial is complete,
         or if it is the last planned look and nearer the end than the look before was to be. Give
         True to end a trial short, or False for an extra interim look.
+    skipped : bool, default False
+        Confirm that planned looks, for which there are no data here, were never held. Leaving out
+        a look that was held would make the bounds and the p-value too lenient.
 
     Returns
     -------
@@ -74,8 +82,10 @@ def monitor(design: Plan, *data: TrialData, final: bool | None = None) -> Monito
         accrual.check_growth(design, data[look - 1], data[look], look + 1)
     shares = tuple(accrual.share(design, each) for each in data)
     seen = _Seen(design, shares, results, _ends(design, looks, data, final))
+    if not check.flag("skipped", skipped):
+        _check_none_left_out(looks, shares)
     seen.check_no_earlier_stop()
-    return seen.result((*_notes(seen, looks, data[-1]), *results[-1].notes))
+    return seen.result(data[-1], (*_notes(seen, looks, data[-1]), *results[-1].notes))
 
 
 @dataclass(frozen=True)
@@ -131,7 +141,7 @@ class _Seen:
             if self.harm(j) or self.verdict(j) == "efficacy":
                 raise _after_a_stop(j + 1, f"stopped for {'harm' if self.harm(j) else 'efficacy'}")
 
-    def result(self, notes: tuple[str, ...]) -> MonitorResult:
+    def result(self, data: TrialData, notes: tuple[str, ...]) -> MonitorResult:
         design, j = self.design, len(self.z) - 1
         decision, tail = self.verdict(j), min(design.level / design.sides, 0.25)
         repeated = pvalue = delta = ci = outlook = None
@@ -164,6 +174,8 @@ class _Seen:
             sides=self._sides,
             direction="higher" if design._trial.side > 0 else "lower",
             margin=design.margin,
+            y=next((str(heading) for role, heading in data._headings if role == "y"), "y"),
+            control=data._columns.control,
             notes=notes,
         )
 
@@ -178,6 +190,7 @@ class _Seen:
             pvalue=float(inference.upper_tail(np.array(self.z[j]), None)),
             efficacy_z=finite(self.bounds.efficacy[j]),
             futility_z=finite(self.bounds.futility[j]),
+            harm_z=finite(-self.bounds.efficacy[j]) if self.design.sides == 2 else None,
             nominal_p=nominal_p(self.bounds.efficacy[j]),
         )
 
@@ -228,6 +241,25 @@ def _looks(design: Plan) -> Looks:
     return design.looks
 
 
+def _check_none_left_out(looks: Looks, shares: Series) -> None:
+    """A planned look is overdue once the trial has come most of the way to the next."""
+    overdue = sum(shares[-1] >= a + OVERDUE * (b - a) for a, b in itertools.pairwise(looks.at))
+    if len(shares) - 1 < overdue:
+        raise ValueError(
+            Message(
+                "looks_left_out",
+                "The latest data are {share:.0%} of the plan. By then `design` planned {overdue}, "
+                "and the data of {given} were given. Give the data of every look that was held, in "
+                "turn: without them the bounds and the p-value are too lenient. If the others were "
+                "never held, give {skipped}.",
+                share=shares[-1],
+                overdue=plural(overdue, "earlier look"),
+                given=len(shares) - 1 or "none",
+                skipped=Setting("skipped", True),
+            )
+        )
+
+
 def _ends(design: Plan, looks: Looks, data: Sequence[TrialData], final: bool | None) -> bool:
     """Whether the latest look is the final analysis, after refusing one that follows it."""
     count, nearly = len(looks.at), (1 + looks.at[-2]) / 2
@@ -272,8 +304,7 @@ def _after_a_stop(look: int, what: str) -> ValueError:
         Message(
             "look_after_a_stop",
             "The trial {what} at look {look}, so it can have no later look. Give the data up to "
-            "that one.",
-            "Outcomes that came in afterwards can be described with `rankss.analyse`.",
+            "that one. To count outcomes that came in afterwards, add them to that look's data.",
             what=what,
             look=look,
         )
@@ -309,6 +340,14 @@ def _last_or_extra(look: int, share: float) -> ValueError:
     )
 
 
+def _against(seen: _Seen) -> bool:
+    """Whether the treatment seems to do harm, though no bound says so."""
+    interval = getattr(seen.results[-1], "odds_ratio_ci", None)
+    if interval is None or seen.harm(len(seen.z) - 1):
+        return False
+    return bool(interval[1] < 1 if seen.design._trial.side > 0 else interval[0] > 1)
+
+
 def _notes(seen: _Seen, looks: Looks, data: TrialData) -> Iterator[str]:
     design, count = seen.design, len(seen.z)
     share, outcomes = seen.shares[-1], accrual.outcomes_share(design, data)
@@ -318,7 +357,21 @@ def _notes(seen: _Seen, looks: Looks, data: TrialData) -> Iterator[str]:
             "That does not raise its type I error."
         )
     if seen.final and not COMPLETE <= share <= 1 / COMPLETE:
-        yield f"The final analysis has {share:.0%} of the plan, and spends the level that was left."
+        yield (
+            f"The final analysis has {share:.0%} of the plan, and spends the level that was left."
+            + " That is valid only if the trial was ended without regard to its results."
+            * (share < 1)
+        )
+    if _against(seen):
+        yield (
+            "The data favour the control arm: without allowance for the looks, the interval for "
+            "the odds ratio lies wholly on that side of 1."
+        )
+    if design._trial.fills and data.m and data.m < design.m:
+        yield (
+            f"The data have {plural(data.m, 'cluster')}. The bounds are for all {design.m:,} being "
+            "open from the start."
+        )
     if not seen.final and share > (1 + looks.at[-2]) / 2:
         yield Message(
             "nearly_complete",

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 from .._analysis import inference
 from .._display.result import Result, Summary, percent, stated
+from .._input.labels import Label
 
 Verdict: TypeAlias = Literal["continue", "efficacy", "futility", "not significant"]
 Interval: TypeAlias = tuple[float, float]
@@ -28,6 +29,8 @@ class SeenStage:
         That **one-sided** p-value, with no allowance for the looks.
     efficacy_z, futility_z, nominal_p : float or None
         As in :class:`Stage`, at the share that was seen.
+    harm_z : float or None
+        The bound below which a two-sided trial stops for harm.
     """
 
     n: int
@@ -38,6 +41,7 @@ class SeenStage:
     pvalue: float
     efficacy_z: float | None
     futility_z: float | None
+    harm_z: float | None
     nominal_p: float | None
 
 
@@ -75,6 +79,8 @@ class MonitorResult(Result):
         The side of the null on which the design's odds ratio lies.
     margin : float or None
         The design's.
+    y, control
+        The outcome's heading, and the control arm's label.
     notes : tuple of str
         What limits the result.
     """
@@ -95,12 +101,16 @@ class MonitorResult(Result):
     sides: int
     direction: str
     margin: float | None
+    y: str
+    control: Label | None
     notes: tuple[str, ...]
 
     def _summary(self) -> Summary:
         last, side = self.stages[-1], "above" if self.direction == "higher" else "below"
         aim = f"to show an odds ratio {side} {self.margin or 1:.4g}; a higher z favours that"
-        facts = [("Aim", aim), ("Evidence", self._evidence())]
+        facts = [("Outcome", f"the column {self.y!r}; odds ratios are for a higher outcome")]
+        facts += inference.describe_coding(None, self.control)
+        facts += [("Aim", aim), ("Evidence", self._evidence())]
         if self.odds_ratio and self.odds_ratio_ci:
             odds = inference.describe_estimate(
                 self.odds_ratio, self.odds_ratio_ci, self.confidence_level
@@ -119,13 +129,22 @@ class MonitorResult(Result):
         return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
 
     def _advice(self) -> str:
+        stop = "" if self.final else ", so stop"
         if self.harm:
-            return ("the effect is significant in the wrong direction") + ", so stop" * (
-                not self.final
+            beyond = (
+                "is significantly worse than the margin"
+                if self.margin
+                else "is significant in the wrong direction"
             )
+            return f"the effect {beyond}{stop}"
+        if self.decision == "efficacy" and self.margin:
+            worse = (self.margin < 1) == (self.direction == "higher")
+            return f"{'non-inferiority' if worse else 'superiority by the margin'} is shown{stop}"
         if self.decision == "efficacy":
             return "significant" if self.final else "stop for efficacy"
-        return "stop for futility" if self.decision == "futility" else self.decision
+        if self.decision == "futility":
+            return "stop for futility, though that rule is not binding"
+        return self.decision
 
     def _evidence(self) -> str:
         last = self.stages[-1]
@@ -135,7 +154,7 @@ class MonitorResult(Result):
         places = [
             f"{'above' if last.z > z else 'below'} the bound for {name}, {z:.3f}"
             for name, z in bounds.items()
-            if z is not None
+            if z is not None and not (name == "futility" and self.decision == "efficacy")
         ]
         return f"z = {last.z:.3f} is {', and '.join(places)}"
 
@@ -148,6 +167,7 @@ class MonitorResult(Result):
             "z": ("z", ".3f"),
             "Stop for efficacy if z is above": ("efficacy_z", ".3f"),
             "Stop for futility if z is below": ("futility_z", ".3f"),
+            "Stop for harm if z is below": ("harm_z", ".3f"),
             "One-sided p": ("pvalue", ".2g"),
             "Stop for efficacy if p is below": ("nominal_p", ".2g"),
         }

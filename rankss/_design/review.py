@@ -3,12 +3,12 @@
 import bisect
 from dataclasses import replace
 
-from .._data import accrual
+from .._data import accrual, scale
 from .._data.blinded import Blinded
 from .._data.trial_data import TrialData, check_data
 from .._errors import InfeasibleDesignError
 from .._input import limits
-from .._messages import Message, Offer, Stated
+from .._messages import Given, Message, Offer, Stated
 from .._sizing import plan, solve
 from .._sizing.expected import Expectation
 from .._sizing.review import Review
@@ -20,6 +20,7 @@ from .request import Request
 from .result import Design
 
 FEWEST_CLUSTERS, FEWEST_OUTCOMES = 4, 20
+_ARMS = {"arm", "group", "treatment", "trt", "allocation", "intervention"}
 LATE = 0.05
 """Data that are this share of the plan beyond the first look come after it."""
 
@@ -60,6 +61,7 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
     """
     target = _target(design)
     _check_data(design, check_data("data", data))
+    misfits = tuple(scale.check(design.outcome, design.delta, data))
     most = _most(design, max_n)
     found = Blinded(design, data)
     asked = _revised(design, found)
@@ -87,7 +89,7 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
         power_as_planned=(expectation or method).power(trial, m),
         needed_n=plan.size_fields(needed)["n"],
         max_n=None if max_n is None else most,
-        notes=tuple(map(str, found.notes())),
+        notes=(*misfits, *map(str, found.notes())),
     )
     return replace(
         asked.answer(solved_for, solution, target),
@@ -211,6 +213,16 @@ def _check_data(design: Design, data: TrialData) -> None:
                 "them without it, from a file that has no such column.",
             )
         )
+    for role, heading in data._headings:
+        if role == "covariates" and str(heading).strip().casefold() in _ARMS:
+            raise ValueError(
+                Message(
+                    "review_with_arms",
+                    "A blinded review must not see the arms, and `covariates` has a column named "
+                    "{heading}. Leave it out or, if it is not the arm, rename it.",
+                    heading=Given(heading),
+                )
+            )
     if clustered != bool(data.sizes and data.sizes[-1] > 1) or data._periods > 1:
         raise ValueError(
             Message(

@@ -93,7 +93,7 @@ def test_inference_after_a_later_stop_follows_the_stagewise_ordering():
 
 def test_conditional_power_takes_the_designs_effect_for_the_rest():
     design = planned(Looks(2), outcome=rankss.Binary(p0=0.4))
-    result = monitor(design, *cuts(people(0.2), 100))
+    result = monitor(design, *cuts(people(0.2).eval("y = y // 2"), 100))
     fixed = power(delta=0.6, n=300, outcome=rankss.Binary(p0=0.4)).power
     drift = stats.norm.ppf(fixed) + stats.norm.isf(0.025)
     last = stats.norm(result.stages[0].z * math.sqrt(1 / 3) + drift * 2 / 3, math.sqrt(2 / 3))
@@ -181,3 +181,44 @@ def test_clusters_that_fill_are_no_whole_clusters():
     assert monitor(filling, data).stages[0].share == 0.5
     with pytest.raises(ValueError, match="all the clusters but only 50% of the outcomes"):
         monitor(power(**clinics, looks=Looks(2)), data)
+
+
+def test_the_latest_file_alone_is_not_taken_for_a_trial_without_looks():
+    design, trial = planned(Looks(3)), people(0.1)
+    for given in (cuts(trial, 300), cuts(trial, 200), cuts(trial, 100, 300)):
+        with pytest.raises(ValueError, match=r"every look that was held.*skipped=True"):
+            monitor(design, *given)
+    only = monitor(design, *cuts(trial, 300), skipped=True).stages[0]
+    assert only.efficacy_z == pytest.approx(stats.norm.isf(0.025), abs=1e-4)
+
+
+def test_the_control_arm_cannot_change_between_looks():
+    trial = people(0.6).replace({"arm": {0: "usual", 1: "drug"}})
+    first, second = (
+        read_data(trial[:n], y="y", arm="arm", control=name)
+        for n, name in ((100, "usual"), (200, "drug"))
+    )
+    with pytest.raises(ValueError, match="'drug' as its control"):
+        monitor(planned(Looks(3)), first, second)
+    assert "the arm labelled 'usual'" in str(monitor(planned(Looks(3)), first))
+
+
+def test_harm_is_said_even_where_no_bound_stops_for_it():
+    design = planned(Looks(3), sides=1, alpha=0.025)
+    assert "favour the control arm" in " ".join(monitor(design, *cuts(people(-2), 100)).notes)
+    assert "favour" not in " ".join(monitor(design, *cuts(people(0.6), 100)).notes)
+
+
+def test_outcomes_off_the_designs_scale_are_refused_unless_their_levels_are_given():
+    scale = rankss.Ordinal(pi0=[1, 1, 1, 1], levels=range(4))
+    design, trial = planned(Looks(3), outcome=scale), people(0.6)[:100]
+    stray, halved = trial.assign(y=trial.y.mask(trial.index < 4, 7)), trial.assign(y=trial.y // 2)
+    for frame, fault in ((stray, "has 7, beyond"), (halved, "only the values 0 and 1")):
+        data = read_data(frame, y="y", arm="arm")
+        for run in (monitor, rankss.analyse):
+            with pytest.raises(ValueError, match=fault):
+                run(design, data)
+        with pytest.raises(ValueError, match=fault):
+            rankss.review(rankss.sample_size(delta=0.6, outcome=scale), read_data(frame, y="y"))
+        declared = read_data(frame, y="y", arm="arm", levels=range(8))
+        assert fault in " ".join(monitor(design, declared).notes)

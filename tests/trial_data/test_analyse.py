@@ -1,5 +1,7 @@
 """`analyse` runs the design's own test, and says where the data are not as planned."""
 
+import dataclasses
+
 import pytest
 
 import rankss
@@ -43,13 +45,17 @@ def test_a_calibrated_design_has_its_own_test(test):
     assert_same_test(design, rankss.draw_trial(design, rng=2), 2)
 
 
-def test_a_trial_as_planned_has_no_notes_and_the_designs_level():
+def test_a_trial_as_planned_has_only_its_verdict_and_the_designs_level():
     design = rankss.power(**CLUSTERS, method="refined", alpha=0.025, sides=1, margin=0.8)
     frame = rankss.draw_trial(design, rng=1)
     by_hand = rankss.fit_po(
         frame.y, frame.arm, cluster=frame.cluster, margin=0.8, alternative="greater"
     )
-    assert analyse(design, as_data(frame)) == by_hand
+    verdict = (
+        f"Non-inferiority is {'not ' * (by_hand.pvalue >= 0.025)}shown, at the one-sided 2.5% "
+        "level."
+    )
+    assert analyse(design, as_data(frame)) == dataclasses.replace(by_hand, notes=(verdict,))
 
 
 @pytest.mark.parametrize("outcome", [Continuous(), SCORE, WORDS, Ordinal(pi0=[0.2, 0.3, 0.5])])
@@ -114,3 +120,4 @@ def test_a_treatment_far_beyond_its_margin_gets_no_small_p_value():
     design = rankss.power(margin=0.8, n=400)
     worse = rankss.draw_trial(rankss.power(odds_ratio=0.2, n=400), rng=1)
     assert rankss.analyse(design, as_data(worse)).pvalue > 0.99
+    assert "Non-inferiority is not shown" in rankss.analyse(design, as_data(worse)).notes[0]

@@ -1,0 +1,54 @@
+"""Check that a trial's outcomes lie on its design's scale, and so come from the right column."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._input.labels import clean, key, listing
+from .._messages import Message
+from .._outcomes import Continuous, Outcome
+from .trial_data import TrialData
+
+CLOSED = 12
+"""A scale of at most this many categories has no others. A longer one may be a count."""
+ENOUGH = 40
+"""So many outcomes would show more than two values of a scale that has several."""
+
+
+def check(outcome: Outcome, delta: float, data: TrialData) -> Iterator[str]:
+    """Refuse outcomes that do not fit. If the user gave their levels, say so and go on."""
+    if data._in_design_order or (misfit := _misfit(outcome, delta, data)) is None:
+        return
+    if data._columns.levels is None:
+        raise ValueError(
+            Message(
+                "off_the_scale",
+                "`y` {misfit}. Check that it is the right column, and list any code for no outcome "
+                "in `missing`. If the scale really is this one, give all its `levels`.",
+                misfit=misfit,
+            )
+        )
+    yield f"The outcome {misfit}. Check that it is the one that the design planned."
+
+
+def _misfit(outcome: Outcome, delta: float, data: TrialData) -> str | None:
+    columns = data._columns
+    seen = [columns.levels[int(x)] if columns.levels else clean(x) for x in np.unique(columns.y)]
+    shares = np.mean(outcome._arms(delta), axis=0)
+    measured = isinstance(outcome, Continuous)
+    beyond_two = shares[1] if measured else np.sort(shares)[:-2].sum()
+    if len(seen) <= 2 and beyond_two > 0.25 and data.n >= ENOUGH:
+        return f"has only the values {listing(seen, ' and ')}, and the design's outcome has more"
+    if measured or len(shares) > CLOSED:
+        return None
+    planned = getattr(outcome, "levels", None) or ()
+    if planned and not any(isinstance(level, str) for level in (*planned, *seen)):
+        known = set(map(key, planned))
+        if strays := [value for value in seen if key(value) not in known]:
+            return (
+                f"has {listing(strays, ', ')}, beyond the design's levels of "
+                f"{listing(sorted(planned), ', ')}"
+            )
+    if len(seen) > len(shares):
+        return f"has {len(seen):,} distinct values, and the design's outcome has {len(shares)}"
+    return None
