@@ -1,5 +1,6 @@
 """Designs whose promise a trial might not keep say so, and sound ones are not refused."""
 
+import dataclasses
 import re
 
 import numpy as np
@@ -209,3 +210,10 @@ def test_a_long_label_gives_r_no_long_line():
     outcome = Ordinal(pi0=[0.2, 0.3, 0.5], levels=["a", "\u91cd" * 1000, "c"])
     design = sample_size(effect=effects.risk_ratio(1.1, "\u91cd" * 1000), outcome=outcome)
     assert max(map(len, design.to_r().splitlines())) < 4000
+
+
+def test_an_earlier_releases_average_over_a_histogram_is_disowned():
+    delta = stats.rv_histogram(([1, 0, 1], [0, 0.1, 0.6, 0.7]), density=False)
+    design = rankss.assure(rankss.power(odds_ratio=1.5, n=200), delta=delta)
+    assert "far out" not in design.protocol()
+    assert "far out" in dataclasses.replace(design, _version="0.2.0").protocol()

@@ -10,6 +10,7 @@ from .note import Note
 
 RULES = (
     stored.outdated,
+    stored.rough_distribution,
     *medians.RULES,
     *accuracy.RULES,
     *looks.RULES,

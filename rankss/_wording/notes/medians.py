@@ -43,7 +43,7 @@ def no_limits(plan: Plan) -> Note | None:
         return None
     return Note(
         "The odds ratio was worked out for a scale with no ceiling, and if it has one, as the "
-        "quartiles suggest, the power may be lower by as much as ten points.",
+        "quartiles suggest, the power may be lower by ten points or more.",
         Advice("Give `limits`, leaving an end open if the scale has none."),
         brief="the scale's ends were not given, and may matter",
     )

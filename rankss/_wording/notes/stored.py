@@ -52,6 +52,22 @@ def outdated(plan: Plan) -> Note | None:
     return Note(finding, AGAIN, OUT_OF_DATE, detail, disowns=True, resizes=True)
 
 
+def rough_distribution(plan: Plan) -> Note | None:
+    """Release 0.2.0 kept only a few quantiles, which may not describe a mixture or a histogram."""
+    known = (plan.assurance.gamma, plan.assurance.delta) if plan.assurance else ()
+    rough = any(each and each.source.startswith(("Mixture", "rv_histogram")) for each in known)
+    if plan._version != "0.2.0" or not rough:
+        return None
+    return Note(
+        "The expected power may be far out, as rankss 0.2.0 averaged it wrongly over a "
+        "distribution with gaps or spikes.",
+        Advice("Run `rankss.assure` again, with the distribution itself."),
+        OUT_OF_DATE,
+        disowns=True,
+        resizes=True,
+    )
+
+
 def _outdated_simulation(plan: Plan, lead: str) -> Note | None:
     if plan._version != "0.1.0" or not plan.sizes:
         return None
