@@ -259,7 +259,10 @@ class Design(Plan, Result):
 
     def __repr__(self) -> str:
         clusters = f"m0={self.m0}, m1={self.m1}, k={self.k:g}, " if self.k > 1 else ""
+        size = f"n0={self.n0}, n1={self.n1}, {clusters}"
+        if self.per_sequence:
+            size = f"n={self.n}, per_sequence={self.per_sequence}, k={self.k:g}, "
         return (
-            f"<Design n0={self.n0}, n1={self.n1}, {clusters}odds_ratio={self.odds_ratio:.4g}, "
+            f"<Design {size}odds_ratio={self.odds_ratio:.4g}, "
             f"power={self.power:.4g}, method={self.method!r}>"
         )
