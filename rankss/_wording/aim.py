@@ -12,7 +12,11 @@ _WINS = {"win_odds": "win odds", "win_ratio": "a win ratio", "net_benefit": "a n
 
 def to_detect(described: Description) -> str:
     """The effect as the user stated it. It names the outcome."""
-    plan, scale, outcome = described.plan, described.scale, described.terms.outcome
+    plan, scale, outcome = (
+        described.plan,
+        described.scale,
+        described.terms.outcome + untied(described),
+    )
     if plan.effect:
         return _in_terms(plan.effect, scale, plan.outcome, plan.delta, outcome)
     if plan.effect_given_as == "theta":
@@ -23,6 +27,11 @@ def to_detect(described: Description) -> str:
         shift = f"a shift to {scale.towards(-1)} {scale.on} {outcome}"
         return f"{shift}, with {odds_ratio(described)}"
     return f"{odds_ratio(described)} for {_event(scale, outcome)}"
+
+
+def untied(described: Description) -> str:
+    """After the outcome's name, an assumption that a score with few values would not meet."""
+    return " (treated as continuous, with no ties)" * described.plan.outcome._untied()
 
 
 def explained(described: Description) -> list[str]:
@@ -39,9 +48,9 @@ def explained(described: Description) -> list[str]:
     if isinstance(scale, StatedQuartiles) and kind == "medians" and not scale.ties(scale.control):
         lower, _, upper = scale.quartiles(scale.control)
         return [
-            f"{capital(terms.under(0))} we expect quartiles of {lower} and {upper}, which makes "
-            f"the effect {odds}.",
+            f"{capital(terms.under(0))} we expect quartiles of {lower} and {upper}.",
             terms.outcome_grounds or "",
+            f"The effect is then {odds}.",
         ]
     if kind or plan.effect_given_as == "theta":
         return [*expected, f"The effect is then {odds}."]

@@ -50,10 +50,7 @@ def sentence(described: Description) -> str:
             "correlations above"
         )
     variance = _CORRECTED if structure.clustered else "a robust variance"
-    return (
-        f"{lead} estimate {which} in two stages: {first}, and then {second}. It will use "
-        f"{variance}."
-    )
+    return f"{lead} estimate {which} in two stages: {first}, then {second}. It will use {variance}."
 
 
 def conclusion(described: Description) -> str:

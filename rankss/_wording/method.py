@@ -89,18 +89,18 @@ def sentence(described: Description) -> str:
     """For the statement."""
     plan = described.plan
     what = {"power": "power", "effect": "detectable effect"}.get(plan.solved_for, "size")
-    if plan.calibration:
+    if record := plan.calibration:
+        level = record._level(plan._nominal)
         return (
-            f"The size was found with rankss {plan._version}, by simulating "
-            f"{plan.calibration.n_sim:,} trials."
+            f"The size was found with rankss {plan._version}, by simulating {record.n_sim:,} "
+            f"trials (power {percent(plan.power)}, Monte Carlo standard error "
+            f"{100 * record.power_se:.1f} points; {level.name} {percent(level.rate)})."
         )
     source = "the unpublished method of Tu and colleagues" if plan.k > 1 else "Whitehead's formula"
     if plan.method == "rosner_glynn":
         source = "Rosner and Glynn's formula"
     elif plan.method == "refined":
         source = f"a small-sample refinement of {source}"
-    if described.structure.layout.over_periods:
-        source += ", extended to several periods"
     if plan.looks:
         source += ", with allowance for the interim analyses"
     return f"The {what} was calculated with rankss {plan._version}, by {source}."
@@ -131,15 +131,16 @@ def best_of_its_kind(described: Description) -> str:
 def in_full(described: Description) -> list[str]:
     """For the annex."""
     plan = described.plan
-    sentences = [_formula(plan), *(part.method() for part in described.parts), _choice(described)]
+    sentences = [_formula(plan), *(part.method() for part in described.parts)]
     if record := plan.calibration:
         sentences.append(
-            f"That formula only began a search by simulation, with latent {record.latent} outcomes "
-            f"and seed {record.seed}. In {record.n_sim:,} trials under each hypothesis, the power "
-            f"was {percent(plan.power)}, with a Monte Carlo standard error of "
+            f"The formula's answer only began a search by simulation, with latent {record.latent} "
+            f"outcomes and seed {record.seed}. In {record.n_sim:,} trials under each hypothesis, "
+            f"the power was {percent(plan.power)}, with a Monte Carlo standard error of "
             f"{100 * record.power_se:.1f} points, and the test had "
             f"{words.type_i_error(plan, record._level(plan._nominal))}."
         )
+    sentences.append(_choice(described))
     if known := plan.assurance:
         sentences.append(
             f"Averaged over {words.uncertain(plan)}, the power is {percent(known.expected_power)} "

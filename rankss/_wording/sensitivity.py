@@ -60,6 +60,10 @@ def tables(described: Description) -> list[Table]:
         if (power := doubts.power_if(plan, _as_stated(plan, changed), changed, method)) is not None
     ]
     caption = "Power at the assumed effect, with one other assumption changed at a time."
+    if structure.adjustment.conditional:
+        caption += (
+            " The adjusted odds ratio is held, so weaker covariates imply a larger unadjusted one."
+        )
     return [*found, Table([("Change", "Power"), *others], caption)] if others else found
 
 

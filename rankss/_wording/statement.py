@@ -22,7 +22,9 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
     size = [
         *(finding for finding, disowns in findings if disowns),
         described.layout.opening(),
-        "That is the largest size, as the trial may stop early." if described.looks else "",
+        "That is the largest size, as the trial may stop early."
+        if described.looks and described.structure.layout.over_periods
+        else "",
         *_aim(described, disowned=any(disowns for _, disowns in findings)),
         *(part.statement() for part in described.design_parts),
         *_expected_power(described),
@@ -60,7 +62,11 @@ def _aim(described: Description, disowned: bool) -> list[str]:
     )
     shows = f"{lead} show that {terms.treatment(1)} {claim} {terms.treatment(0)}"
     if contrast.no_difference(plan):
-        outcome = f"The primary outcome is {terms.outcome_name}." if terms.outcome_name else ""
+        outcome = (
+            f"The primary outcome is {terms.outcome_name}{aim.untied(described)}."
+            if terms.outcome_name
+            else ""
+        )
         return [
             f"{shows}, if they do not truly differ.",
             outcome,

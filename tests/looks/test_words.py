@@ -21,7 +21,7 @@ def flat(text):
 def test_the_statement_gives_the_largest_and_the_mean_sizes():
     text, (first, second, _) = DESIGN.protocol(participant_name="patient"), DESIGN.stages
     for phrase in (
-        "That is the largest size",
+        "randomize up to ",
         f"two interim analyses, when {first.n} and {second.n} patients have completed follow-up",
         f"{DESIGN.expected_n:.0f} patients with the assumed effect",
         "still in follow-up at a stop come on top",

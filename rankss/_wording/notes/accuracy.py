@@ -179,6 +179,7 @@ def close_call(plan: Plan) -> Note | None:
         "give a larger size.",
         Advice("Raise `n_sim` to narrow this."),
         brief="another seed may give a larger size",
+        limits=False,  # the statement gives the power with its Monte Carlo error
     )
 
 

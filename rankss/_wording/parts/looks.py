@@ -46,11 +46,29 @@ class LookPhrases(Phrases):
         when = f"{listed(f'{s.n:,}' for s in interim)} {self.terms.participant.many}"
         if self.structure.clustered and not plan._trial.fills:
             when = f"{listed(f'{s.m:,}' for s in interim)} {self.terms.cluster.many}"
-        advice = " The rule for futility is not binding." if self.looks.futility else ""
-        return (
-            f"There will be {self._count()}, when {when} have completed follow-up. The trial may "
-            f"then stop {self._stops()}.{advice} On average it will analyse "
-            f"{self._expected()}; any still in follow-up at a stop come on top."
+        found = [
+            f"There will be {self._count()}, when {when} have completed follow-up.",
+            f"All the {self.terms.cluster.many} will be open from the start." * plan._trial.fills,
+            f"The trial may stop {self._stops()}.",
+        ]
+        if self.looks.efficacy:
+            levels = listed(_p(stage.nominal_p, 2) for stage in plan.stages)
+            about = " about the margin" * bool(plan._trial.null)
+            harm = f", and the mirror image of that bound{about} will stop it for harm" * (
+                plan.sides == 2
+            )
+            found.append(f"The one-sided nominal levels for efficacy will be {levels}{harm}.")
+        return " ".join(
+            filter(
+                None,
+                [
+                    *found,
+                    "The rule for futility is not binding." * bool(self.looks.futility),
+                    "The final results will allow for these analyses.",
+                    f"On average the trial will analyse {self._expected()}; any still in follow-up "
+                    "at a stop come on top.",
+                ],
+            )
         )
 
     def assumptions(self) -> list[str]:
@@ -116,6 +134,8 @@ class LookPhrases(Phrases):
             "That is, a one-sided p below": [_p(s.nominal_p) for s in stages],
             f"Or {odds} {self._beyond}": [_odds(s.efficacy_odds_ratio) for s in stages],
         }
+        if self.looks.efficacy and plan.sides == 2:
+            rows["Harm if z is below"] = [_z(s.efficacy_z and -s.efficacy_z) for s in stages]
         if self.looks.futility:
             short = "below" if plan._trial.side > 0 else "above"
             rows["Futility if z is below"] = [_z(s.futility_z) for s in stages]
@@ -124,7 +144,7 @@ class LookPhrases(Phrases):
         if self.looks.futility:
             for label, name in (
                 ("Chance of a stop for futility", "futility_chance"),
-                ("The same under the null", "futility_chance_null"),
+                ("The same chance under the null", "futility_chance_null"),
             ):
                 rows[label] = [*(percent(getattr(s, name)) for s in stages[:-1]), "-"]
         heading = ("Analysis", *map(str, range(1, len(stages))), "Final")
@@ -199,7 +219,10 @@ class LookPhrases(Phrases):
             values = rule.z if isinstance(rule.z, tuple) else (rule.z,)
             return f"a z score {side} {', then '.join(map(given, values))}"
         if rule.kind == "conditional_power":
-            return f"a conditional power below {stated(rule.probability or 0)}"
+            return (
+                f"a conditional power below {stated(rule.probability or 0)} under the assumed "
+                "effect"
+            )
         chance = stated(rule.probability) if rule.probability else self._found_probability(rule)
         return (
             f"a posterior probability {side} {chance} that the odds ratio is {self._beyond} "
@@ -262,10 +285,10 @@ def _z(z: float | None) -> str:
     return "-" if z is None else f"{z:.3f}"
 
 
-def _p(p: float | None) -> str:
+def _p(p: float | None, digits: int = 3) -> str:
     if p is None:
         return "-"
-    return figure(p) if p >= 1e-6 else f"{p:.1e}"
+    return figure(p, digits) if p >= 1e-6 else f"{p:.1e}"
 
 
 def _odds(odds_ratio: float | None) -> str:

@@ -47,7 +47,10 @@ class ParallelPhrases(Phrases):
         arms += f" and {spelled(plan.m0)} to {terms.treatment(0)}"
         if plan.m0 == plan.m1 and not (terms.control_name or terms.experiment_name):
             arms = f"{spelled(plan.m0)} to each arm"
-        text = f"We will randomize {spelled(plan.m)} {self.unit.many}, {arms}"
+        text = (
+            f"We will randomize {'up to ' * bool(plan.looks)}{spelled(plan.m)} {self.unit.many}, "
+            f"{arms}"
+        )
         if not self.structure.clustered:
             return f"{text}."
         return f"{text}, and enrol {self.members()} in each{self.variation()}: {plan.n:,} in all."

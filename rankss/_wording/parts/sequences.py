@@ -13,7 +13,7 @@ from .parallel import ParallelPhrases
 from .phrases import Facts, Setback
 
 _LETTERS = {0: "C", 1: "E", None: "-"}
-_COURSE = "the effect to be immediate and constant, with no carry-over between periods"
+_COURSE = "the effect to be immediate and constant, with no carry-over"
 
 
 def patterns(periods: Periods) -> list[str]:
