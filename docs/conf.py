@@ -50,7 +50,7 @@ html_static_path = ["_static"]
 html_css_files = ["site.css"]
 html_show_sourcelink = False
 # Each page has one sidebar, so that code fits: its section's pages, or else its own headings.
-ALONE = "quickstart calculator command data accuracy validation porting".split()
+ALONE = "quickstart trials calculator command data accuracy validation porting".split()
 ALONE += "upgrading contributing citing".split()
 html_sidebars = {page: [] for page in ALONE}
 html_theme_options = {
