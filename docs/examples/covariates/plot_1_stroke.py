@@ -4,7 +4,8 @@ Take an adjusted stroke trial from design to analysis
 
 A stroke trial's outcome is the modified Rankin scale at 90 days, from 0 (no symptoms) to 6 (dead).
 Its analysis will adjust for the stroke's severity and the patient's age. We size it, check the size
-by simulation, and analyse one simulated trial. The numbers are invented.
+by simulation, and analyse one simulated trial. This example plans the marginal analysis; for an
+ordinal regression, see :ref:`trial-stroke`. The numbers are invented.
 """
 
 # %%
@@ -36,16 +37,14 @@ ax.set_xlabel("Modified Rankin scale, from worst to best")
 # %%
 # Which odds ratio is 1.6?
 # ------------------------
-# The *marginal* odds ratio compares the two whole arms, as the figure does. The *conditional* one
-# compares patients of the same severity and age, as a regression with those terms does. It is
-# further from 1 for the same treatment. If 1.6 came from such a regression, say so:
+# We took it to be the marginal one of :ref:`the two odds ratios <which-odds-ratio>`. If it came
+# from a regression on severity and age, it is the conditional one, and we must say so:
 published = rankss.Covariates(r2=0.3, count=2, conditional=True)
 smaller = rankss.sample_size(**plan, covariates=published)
 print(f"A conditional 1.6 is a marginal {smaller.odds_ratio:.2f}, and needs {smaller.n} patients")
 
 # %%
-# The saving has gone, because a conditional odds ratio already holds the covariates' gain.
-# Mistaking it for a marginal one would count that gain twice.
+# The saving has gone, because a conditional odds ratio already includes the covariates' gain.
 #
 # Check the power
 # ---------------

@@ -35,17 +35,15 @@ print(f"Condition explains {explained.r2:.0%} of the variance of the ranks")
 # %%
 # The marginal odds ratio
 # -----------------------
-# This compares the odds of a better grade if everyone were treated with those if no one were. It is
-# what the unadjusted analysis estimates, and what a rankss design states. The covariate serves only
-# to correct chance imbalance.
+# This is the first of :ref:`the two odds ratios <which-odds-ratio>`, and the one that an unadjusted
+# analysis estimates. The covariate serves only to correct chance imbalance.
 marginal = rankss.fit_marginal(**columns, covariates=baseline)
 marginal
 
 # %%
 # The conditional odds ratio
 # --------------------------
-# This compares two patients who entered in the same condition. It is the treatment's coefficient in
-# an ordinal regression, as from R's ``rms::orm``.
+# This is the treatment's coefficient in an ordinal regression, as from R's ``rms::orm``.
 conditional = rankss.fit_po(**columns, covariates=baseline)
 conditional
 

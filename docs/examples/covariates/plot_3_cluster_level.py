@@ -83,6 +83,6 @@ for name, covariates in choices.items():
 
 # %%
 # Each simulated power has a standard error under 0.8 points, and each type I error one of about
-# 0.3. The gain and the cost are real, and the test keeps its level throughout. But with 10 clinics
-# the formula overstates the gain by 3 points, and the cost of three terms by 9, so the left panel
-# above is only a guide. For a trial this small, settle the size with :func:`rankss.calibrate`.
+# 0.3. The gain and the cost are real, and the test keeps its level throughout. The formula is
+# within about a point of the simulation, except that it overstates the cost of three terms by 3
+# points. For a trial this small, settle the size with :func:`rankss.calibrate`.

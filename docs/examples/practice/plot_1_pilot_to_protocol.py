@@ -77,6 +77,7 @@ safe
 print(
     safe.protocol(
         outcome_name="the mathematics score",
+        participant_name="pupil",
         cluster_name="school",
         effect_grounds="A smaller effect would not repay the cost of the programme.",
     )

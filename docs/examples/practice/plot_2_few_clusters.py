@@ -3,7 +3,8 @@ Size a trial with few clusters
 ==============================
 
 The paper's formula is a large-sample one, and its test rejects too often when clusters are few. We
-take the HoPS+ design from the formula, through the refined method, to a size found by simulation.
+take one of the paper's examples, a trial of clinics called HoPS+. We size it by that formula, then
+by our small-sample refinement of it, and last by simulation.
 """
 
 # %%

@@ -48,7 +48,8 @@ for row in table[table["median"] == 9].itertuples():
 # The same fall from 12 days to 9 needs about nine times as many patients with the widest quartiles
 # as with the narrowest, so take them from patients like the trial's. With the stays themselves,
 # give ``outcome=rankss.Ordinal.from_data(control=days)`` and ``effects.medians(experiment=9)``.
-# That also allows for the ties among whole days.
+# That also allows for the ties among whole days. For a score that has a ceiling, give
+# :ref:`the scale's limits <medians>` too.
 #
 # Randomize wards instead
 # -----------------------

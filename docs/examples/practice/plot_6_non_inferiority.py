@@ -2,9 +2,9 @@
 State a non-inferiority margin as a risk difference
 ===================================================
 
-A short course of antibiotics is acceptable if it cures at most 10 percentage points fewer patients
-than the standard course, which cures 80%. We expect no true difference, and want 90% power at the
-one-sided 2.5% level. The numbers are invented.
+A short course of antibiotics is to be compared with the standard course, which cures 80%. The
+margin is a fall of 10 percentage points in that rate. We expect no true difference, and want 90%
+power at the one-sided 2.5% level. The numbers are invented.
 """
 
 # %%
@@ -26,13 +26,14 @@ binary
 # %%
 # The margin becomes the odds ratio that takes 80% to 70%, and the trial tests that odds ratio. If
 # the standard course turns out to cure another share, the same odds ratio is another number of
-# points. Say in the protocol which of the two is binding. A test of the risk difference itself is
+# points. It is the odds ratio that binds. A test of the risk difference itself is
 # another analysis, which rankss does not size: the usual formula for it gives 674 patients here.
 #
 # The same margin on a five-point scale
 # -------------------------------------
-# Now grade the response, so that "cured" splits in two and failure in three. The margin is still
-# 10 points in the share who are cured or better.
+# Now grade the response, so that "cured" splits in two and failure in three. We still state the
+# margin as 10 points in the share who are cured or better, but it is tested as one odds ratio
+# for all the cuts.
 response = rankss.Ordinal(
     pi0=[0.03, 0.07, 0.1, 0.35, 0.45],
     levels=["died", "worse", "unchanged", "cured", "cured early"],
@@ -41,6 +42,7 @@ margin = effects.risk_difference(-0.1, at_least="cured")
 ordinal = rankss.sample_size(outcome=response, margin=margin, **test)
 print(f"Odds ratio to rule out: {ordinal.margin:.3f}")
 print(f"{ordinal.n} patients with five levels, against {binary.n} with two")
+print(*ordinal.notes, sep="\n\n")
 rankss.plot.outcome(ordinal)
 
 # %%
