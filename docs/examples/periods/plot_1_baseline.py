@@ -12,8 +12,9 @@ own control. How many clinics would that save?
 # Two correlations
 # ----------------
 # ``gamma``, the rank ICC, is the correlation between the ranks of two women in one clinic and
-# period. ``cac``, the cluster autocorrelation, is the share of that which remains when they are in
-# different periods. We have no estimate of it for HoPS+, and start from 0.8.
+# period. ``cac``, the cluster autocorrelation, says how stable a clinic is over time: 1 if its
+# level never changes, and 0 if its periods are unrelated. We have no estimate of it for HoPS+, and
+# start from 0.8.
 import numpy as np
 
 import rankss
@@ -53,6 +54,8 @@ power = rankss.power(**as_planned, periods=Periods.baseline(cac=0.5)).power
 print(f"If cac is really 0.5, the {design.m} clinics have {power:.0%} power")
 
 # %%
-# An added baseline saves clinics once the autocorrelation reaches 0.4. One that takes half of
-# the measurements must have over 0.8 to save any. Too hopeful a value costs power, so estimate it
+# An added baseline saves clinics once the autocorrelation reaches 0.4. A baseline that takes half
+# of the measurements saves none unless the autocorrelation is over 0.8.
+#
+# Too hopeful a value costs power, so estimate it
 # from two periods of routine records if you can, with ``rankss.rank_icc(y, clinic, period=year)``.

@@ -11,8 +11,8 @@ of 1.6?
 # The layouts
 # -----------
 # ``k`` is the number measured in a cluster in one period. ``gamma``, the rank ICC, is the
-# correlation between two of their ranks. ``cac``, the cluster autocorrelation, is the share of that
-# which remains between periods.
+# correlation between two of their ranks. ``cac``, the cluster autocorrelation, says how stable a
+# cluster is over time: 1 if its level never changes, and 0 if its periods are unrelated.
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd

@@ -2,8 +2,9 @@
 Work with a fixed number of clusters
 ====================================
 
-A region has 16 hospitals and can get no more. The outcome is a four-point disability scale, with a
-rank ICC of 0.04. What can a trial there detect?
+A region has 16 hospitals and can get no more. The outcome is a four-point disability scale, and the
+ranks of two patients in one hospital have a correlation (the rank ICC) of 0.04. What can a trial
+there detect?
 """
 
 # %%

@@ -18,7 +18,8 @@ import rankss
 def show(text):
     """Print a text with its paragraphs wrapped to the page."""
     for line in text.splitlines():
-        print(textwrap.fill(line, 88))
+        indent = "  " if line.startswith("- ") else ""
+        print(textwrap.fill(line, 88, subsequent_indent=indent, break_on_hyphens=False))
 
 
 stay = rankss.effects.medians(control=12, experiment=9, quartiles=(7, 20))
