@@ -17,7 +17,6 @@ from .controls import YES, Values
 from .form import BLANK
 
 _QUESTIONS = {
-    "budget": "power",
     "k": "cluster_size",
     "power": "power",
     "effect": "detectable_effect",
@@ -95,10 +94,11 @@ def _arms(source: Uncertainty, m: int, k: float) -> int | None:
 
 
 def _costs(design: Design) -> dict[str, Any]:
-    if design.prices is None or not (design.solved_for == "cost" or design.calibration):
+    if design.prices is None or not (design.solved_for in ("cost", "budget") or design.calibration):
         return {}
     values = {
-        "question": "cheapest",
+        "question": "afford" if design.solved_for == "budget" else "cheapest",
+        "budget": design.prices.budget,
         "max_k": design.prices.max_k,
         "costs_differ": design.prices._by_arm,
     }

@@ -16,7 +16,7 @@ _MARGIN = where("aim", "margin")
 _ADJUSTED = where("adjust", YES)
 _REPORTED = where("gamma_from", "reported")
 _UNCERTAIN_EFFECT = where("assure_effect", YES)
-_CHEAPEST = where("question", "cheapest")
+_PRICED = where("question", "cheapest", "afford")
 _COSTS_DIFFER = where("costs_differ", YES)
 _SIZE_GIVEN = where("question", "cluster_size", "power", "detectable_effect")
 
@@ -81,6 +81,7 @@ _DESIGN = (
         Option("sample_size", "The sample size"),
         Option("cluster_size", "The cluster size", _CLUSTERS),
         Option("cheapest", "The cheapest trial"),
+        Option("afford", "The best trial within a budget"),
         Option("power", "The power"),
         Option("detectable_effect", "The detectable effect"))),
 )
@@ -117,7 +118,8 @@ _OUTCOME = (
 
 _EFFECT = (
     Field("effect", "Effect stated as", control="select",
-          when=where("question", "sample_size", "cluster_size", "cheapest", "power"), options=(
+          when=where("question", "sample_size", "cluster_size", "cheapest", "afford", "power"),
+          options=(
         *effect_fields.options("effect"),
         Option("arms", "The experiment arm's outcome", _both_arms_can_be_stated),
         Option("none", "No true difference", _MARGIN))),
@@ -193,14 +195,16 @@ _COVARIATES = (
 )
 
 _COSTS = (
-    Field("per_cluster", "Cost of a cluster", example="1000", when=both(_CHEAPEST, _CLUSTERS)),
+    Field("budget", "Budget", "The most that the trial may cost.", example="200000",
+          when=where("question", "afford")),
+    Field("per_cluster", "Cost of a cluster", example="1000", when=both(_PRICED, _CLUSTERS)),
     Field("per_participant", "Cost of a participant",
-          "In any currency; with periods, for the whole trial.", example="50", when=_CHEAPEST),
+          "In any currency; with periods, for the whole trial.", example="50", when=_PRICED),
     Field("costs_differ", "The experiment arm costs a different amount",
-          "The allocation is then chosen too.", control="tick", when=both(_CHEAPEST, _PARALLEL)),
+          "The allocation is then chosen too.", control="tick", when=both(_PRICED, _PARALLEL)),
     Field("per_cluster1", "Cost of an experiment cluster", when=both(_COSTS_DIFFER, _CLUSTERS)),
     Field("per_participant1", "Cost of an experiment participant", when=_COSTS_DIFFER),
-    Field("max_k", "Largest mean cluster size", optional=True, when=both(_CHEAPEST, _CLUSTERS)),
+    Field("max_k", "Largest mean cluster size", optional=True, when=both(_PRICED, _CLUSTERS)),
 )
 
 _POWER = (

@@ -17,7 +17,7 @@ from .effect_fields import KEYWORDS
 from .limits import check_layout
 from .problems import FieldError
 from .reading import Reader
-from .searches import START_K, searched
+from .searches import PRICED, START_K, START_POWER, searched
 
 QUESTIONS: dict[str, Callable[..., Any]] = {
     "sample_size": sample_size,
@@ -40,10 +40,12 @@ def question(values: Values) -> Call:
 def _question(read: Reader) -> Call:
     name, method = str(read.choice("question")), read.choice("method")
     start = {}
-    if name == "cheapest":
+    if name == "afford" and read.ticked("assure_effect"):
+        start["power"] = Argument(START_POWER, "question")
+    if name in PRICED:
         name = "sample_size"
         if read.choice("unit") == "clusters":
-            start = {"k": Argument(START_K, "question")}
+            start["k"] = Argument(START_K, "question")
     outcome, effect, size = _outcome(read), _effect(read), _size(read)
     arguments = {
         **effect,

@@ -1,28 +1,34 @@
 """From the form's question to a search that starts from its design."""
 
 import math
+from collections.abc import Callable
 
 from scipy import special, stats
 
 from .._design.result import Design
 from .._input import limits
+from .._search.afford import afford
 from .._search.assure import assure
 from .._search.cheapest import cheapest
 from .call import Argument, Call
 from .problems import FieldError
 from .reading import Reader
 
+PRICED: dict[str, Callable[..., Design]] = {"cheapest": cheapest, "afford": afford}
 START_K = 10
-"""The cluster size of the design that `cheapest` starts from, which does not affect its answer."""
+"""The cluster size of the design that those start from, which does not affect their answer."""
+START_POWER = 0.5
+"""Nor does `afford` heed a target, and an uncertain effect may put the usual one out of reach."""
 
 
 def searched(read: Reader, call: Call) -> Call:
-    """The call within `assure`, and that within `cheapest`, as far as the form asks."""
+    """The call within `assure`, and that within a search on cost, as far as the form asks."""
     if read.ticked("assure_gamma") or read.ticked("assure_effect"):
         call = _assured(read, call)
-    if read.choice("question") == "cheapest":
+    if (name := str(read.choice("question"))) in PRICED:
         arguments = {
             "design": Argument(call, "question"),
+            "budget": Argument(read.number("budget"), "budget"),
             "per_cluster": _price(read, "per_cluster"),
             "per_participant": _price(read, "per_participant"),
             "max_k": Argument(read.number("max_k"), "max_k"),
@@ -31,7 +37,7 @@ def searched(read: Reader, call: Call) -> Call:
             key: each if each.field in read else each._replace(field="question")
             for key, each in arguments.items()
         }
-        call = Call("cheapest", cheapest, applying, "question")
+        call = Call(name, PRICED[name], applying, "question")
     return call
 
 

@@ -147,6 +147,10 @@ CASES = {
         HOPS | REPORTED | {"gamma": "-0.01", "reported_arms": "1"},
         size(**hops | {"gamma": rankss.reported_icc(-0.01, m=10, k=40, arms=1)}),
     ),
+    "a budget": (
+        HOPS | COSTS | {"question": "afford", "budget": "20000"},
+        lambda: rankss.afford(size(**hops)(), budget=20000, per_cluster=500, per_participant=20),
+    ),
     "assured": (HOPS | REPORTED | {"assure_gamma": "yes"}, lambda: rankss.assure(from_a_report())),
     "uncertain effect": (
         {"effect_odds_ratio": "2", "assure_effect": "yes", "effect_low": "1", "effect_high": "4"},

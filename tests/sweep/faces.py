@@ -141,7 +141,7 @@ def form(call):
 
 
 def _search_fields(name, given):
-    """The page assures a reported ICC, and finds the cheapest trial with no size to start from."""
+    """The page assures a reported ICC, and searches on cost with no size to start from."""
     values = form(given.pop("design"))
     if values is None or any(isinstance(x, tuple) for x in given.values()):
         return None
@@ -149,8 +149,9 @@ def _search_fields(name, given):
         return None if given else values | {"assure_gamma": "yes"}
     if values["question"] != "sample_size":
         return None
-    values = {key: x for key, x in values.items() if key != "k"}
-    return values | {"question": "cheapest"} | {key: _typed(x) for key, x in given.items()}
+    ignored = ("k", "power") if name == "afford" else ("k",)
+    values = {key: x for key, x in values.items() if key not in ignored}
+    return values | {"question": name} | {key: _typed(x) for key, x in given.items()}
 
 
 def _typed(value):
