@@ -48,7 +48,7 @@ class Field:
     name: str
     label: str
     help: str = ""
-    control: Literal["number", "text", "lines", "list", "select", "radio", "tick"] = "number"
+    control: Literal["number", "end", "text", "lines", "list", "select", "radio", "tick"] = "number"
     options: tuple[Option, ...] = ()
     default: str = ""
     example: str = ""

@@ -100,5 +100,20 @@ def fields(role: Literal["effect", "margin"]) -> tuple[Field, ...]:
         Field(
             f"{role}_upper_quartile", f"Control upper quartile{suffix}", example="20", when=spread
         ),
+        Field(
+            f"{role}_lowest",
+            f"Lowest value of the scale{suffix}",
+            "Give both ends for a score with a ceiling. Write none for an open end.",
+            control="end",
+            optional=True,
+            when=spread,
+        ),
+        Field(
+            f"{role}_highest",
+            f"Highest value of the scale{suffix}",
+            control="end",
+            optional=True,
+            when=spread,
+        ),
         Field(f"{role}_medians", f"Experiment median{suffix}", example="9", when=medians),
     )

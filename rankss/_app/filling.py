@@ -186,6 +186,7 @@ def _conditional(design: Design) -> bool:
 
 def _in_terms(role: str, effect: Effect) -> dict[str, Any]:
     lower, upper = effect.quartiles or (None, None)
+    lowest, highest = ["none" if x is None else x for x in effect.limits or ()] or (None, None)
     control = "control_share" if effect.kind == "shares" else "control_median"
     return {
         role: effect.kind,
@@ -193,6 +194,8 @@ def _in_terms(role: str, effect: Effect) -> dict[str, Any]:
         f"{role}_{control}": effect.control,
         f"{role}_lower_quartile": lower,
         f"{role}_upper_quartile": upper,
+        f"{role}_lowest": lowest,
+        f"{role}_highest": highest,
         f"{role}_at_least": effect.at_least,
     }
 

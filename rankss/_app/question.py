@@ -139,6 +139,8 @@ def _stated(read: Reader, role: Literal["effect", "margin"], kind: str) -> Argum
     if (lower := f"{role}_lower_quartile") in read:
         quartiles = (read.number(lower), read.number(f"{role}_upper_quartile"))
         arguments["quartiles"] = Argument(quartiles, lower)
+        ends = read.ends(f"{role}_lowest", f"{role}_highest")
+        arguments["limits"] = Argument(ends, f"{role}_highest")
     parameters = inspect.signature(function).parameters
     keyword = "experiment" if "experiment" in parameters else next(iter(parameters))
     arguments[keyword] = Argument(read.number(field), field)

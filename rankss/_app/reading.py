@@ -71,6 +71,15 @@ class Reader:
         found = self._read(name, partial(values.numbers, percent=form.FIELDS[name].share))
         return found[0] if found and len(found) == 1 else found
 
+    def ends(self, *names: str) -> tuple[float | None, ...] | None:
+        """Those of a scale, with None for an open one. Either all are given, or none is."""
+        empty = [name for name in names if self.text(name) is None]
+        if len(empty) == len(names):
+            return None
+        if empty:
+            raise FieldError(empty[0], "Give this end too, or write none.", unfinished=True)
+        return tuple(self._read(name, values.end) for name in names)
+
     def labels(self, name: str) -> list[Label] | None:
         """Parted by lines or tabs, or else by commas, or else by spaces."""
 

@@ -12,6 +12,7 @@ from .form import FIELDS
 _WORDS = {
     "Design.to_dict()": "the button “Stored design”",
     "None": "a dot",
+    "limits": "the ends of the scale",
     "margin_risk_difference": "a risk difference as the margin",
     "rankss.assure": "“Allow for uncertainty”",
     "rankss.calibrate": "the method “By simulation”",

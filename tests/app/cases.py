@@ -151,6 +151,16 @@ CASES = {
         HOPS | COSTS | {"question": "afford", "budget": "20000"},
         lambda: rankss.afford(size(**hops)(), budget=20000, per_cluster=500, per_participant=20),
     ),
+    "a scale with a ceiling": (
+        {"effect": "medians", "effect_control_median": "80", "effect_medians": "85"}
+        | {"effect_lower_quartile": "65", "effect_upper_quartile": "90"}
+        | {"effect_lowest": "none", "effect_highest": "100"},
+        size(
+            effect=effects.medians(
+                control=80, experiment=85, quartiles=(65, 90), limits=(None, 100)
+            )
+        ),
+    ),
     "assured": (HOPS | REPORTED | {"assure_gamma": "yes"}, lambda: rankss.assure(from_a_report())),
     "uncertain effect": (
         {"effect_odds_ratio": "2", "assure_effect": "yes", "effect_low": "1", "effect_high": "4"},
