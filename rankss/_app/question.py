@@ -90,7 +90,8 @@ def _outcome(read: Reader) -> Call | None:
         case "binary":
             return Call("Binary", Binary, _numbers(read, "p0", "p1"), "p0")
         case "ordinal":
-            return Call("Ordinal", Ordinal, _categories(read), "categories")
+            ordinal = scores.settled if read.choice("categories_are") else Ordinal
+            return Call("Ordinal", ordinal, _categories(read), "categories")
     ties = _numbers(read, "floor", "ceiling")
     tied = any(share.value for share in ties.values())
     return Call("Continuous", Continuous, ties, "floor") if tied else None

@@ -2,11 +2,14 @@
 
 import re
 from collections import Counter
+from typing import Any
 
 import numpy as np
 
 from .._input import limits
 from .._input.probabilities import look_like_scores
+from .._messages import message_of
+from .._outcomes import Ordinal
 from .._typed import values
 
 
@@ -20,6 +23,14 @@ def may_be_scores(text: str) -> bool:
         return look_like_scores(np.array(values.numbers("", text, lone=False), dtype=float))
     except ValueError:
         return False
+
+
+def settled(**keywords: Any) -> Ordinal:
+    """An outcome without the note that asks what the user has already answered."""
+    outcome = Ordinal(**keywords)
+    notes = tuple(note for note in outcome._notes if message_of(note).kind != "may_be_scores")
+    object.__setattr__(outcome, "_notes", notes)
+    return outcome
 
 
 def tally(arms: list[list[float]]) -> tuple[list[float], list[list[int]]]:

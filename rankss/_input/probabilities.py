@@ -101,10 +101,13 @@ def _is_tallied(value: Any) -> bool:
 
 
 def _may_be_scores(name: str, weights: Floats) -> str:
-    return (
-        f"{name} was read as {weights.size:,} categories, but looks like the scores of "
-        f"{weights.size:,} people. If so, the result is wrong: give the number of people with each "
-        "score instead, lowest score first."
+    return Message(
+        "may_be_scores",
+        "{name} was read as {count:,} categories, but looks like the scores of {count:,} people. "
+        "If so, the result is wrong: give the number of people with each score instead, lowest "
+        "score first.",
+        name=Name(name),
+        count=weights.size,
     )
 
 
