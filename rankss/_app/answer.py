@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._design.result import Design
 from .._display.result import percent, plural
@@ -41,7 +41,7 @@ class Answer:
     summary: str
     """The library's own HTML, in which users' text is escaped."""
     protocol: str
-    wording: dict[str, str]
+    wording: dict[str, Any]
     ranges: sensitivity.Ranges
     provisional: bool
     """Whether the design is only where a calibration, which the form asks for, will start."""
@@ -96,7 +96,7 @@ def answer(
     if provisional and calibrated and calibrated.settings == jobs.settings(design, values):
         design, python, provisional = calibrated.design, f"{python}\n{calibrated.python}", False
     try:
-        protocol = design.protocol(**names)
+        protocol = design.protocol(annex=Reader(values).ticked("annex"), **names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
     summary, lines, judged = design._summary(), headline(design), verdict(design, better)

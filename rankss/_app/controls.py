@@ -30,6 +30,16 @@ def both(first: Rule, second: Rule) -> Rule:
     return lambda values: first(values) and second(values)
 
 
+def either(first: Rule, second: Rule) -> Rule:
+    """The rule that at least one of two holds."""
+    return lambda values: first(values) or second(values)
+
+
+def unless(name: str, rule: Rule = always) -> Rule:
+    """A rule, which gives way if a box is ticked."""
+    return lambda values: rule(values) and values.get(name) != YES
+
+
 @dataclass(frozen=True)
 class Option:
     """One choice of several."""

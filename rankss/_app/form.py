@@ -246,15 +246,27 @@ _POWER = (
 WORDING = (
     Field("outcome_name", "Name of the outcome", control="text", example="days in hospital",
           optional=True),
+    Field("participant_name", "Name of a participant",
+          "If the plural is irregular, add it after a comma.",
+          control="text", example="patient", optional=True),
     Field("cluster_name", "Name of a cluster", control="text", example="clinic",
           optional=True, when=_CLUSTERS),
     Field("control_name", "Name of the control arm", control="text", example="usual care",
           optional=True),
     Field("experiment_name", "Name of the experiment arm", control="text", optional=True),
+    Field("covariate_names", "Names of the covariates", "One to a line.",
+          control="lines", optional=True, when=_ADJUSTED),
+    Field("stratified_by", "Randomization is stratified by", "One to a line. It changes no number.",
+          control="lines", optional=True),
     Field("effect_grounds", "Grounds for the effect", "In whole sentences.",
           control="lines", optional=True),
+    Field("outcome_grounds", "Grounds for the outcome's distribution", control="lines",
+          optional=True),
     Field("gamma_grounds", "Grounds for the rank ICC", control="lines",
           optional=True, when=_CLUSTERS),
+    Field("covariate_grounds", "Grounds for what the covariates explain", control="lines",
+          optional=True, when=_ADJUSTED),
+    Field("annex", "Follow the statement with its technical annex", control="tick"),
 )
 """Each is named as its keyword in `Design.protocol`."""
 

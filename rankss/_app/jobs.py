@@ -20,6 +20,7 @@ BUDGET = 50_000_000
 """The most outcomes drawn under each hypothesis. An analysis with more terms counts each more."""
 SECONDS = 600
 """A job that outlasts this is stopped."""
+REPORTS = ("report.html", "report.docx")
 
 _CURE = "The rankss command takes the stored design, and has higher limits."
 
@@ -66,6 +67,14 @@ class Calibrated:
         return f"design = rankss.calibrate(design, n_sim={asked.n_sim}, rng={asked.rng})"
 
 
+@dataclass(frozen=True)
+class Report:
+    """A finished report, as a file."""
+
+    name: str
+    content: bytes
+
+
 def settings(design: Design, values: Values) -> Settings:
     """Read the form's, or raise a `FieldError` if it asks for too many trials."""
     read = Reader(values)
@@ -103,12 +112,18 @@ class Job:
     """A simulation; or, given the protocol's `wording`, a report; or a calibration."""
 
     def __init__(
-        self, settings: Settings, wording: dict[str, str] | None = None, *, calibrates: bool = False
+        self,
+        settings: Settings,
+        wording: dict[str, Any] | None = None,
+        *,
+        file: str = REPORTS[0],
+        calibrates: bool = False,
     ) -> None:
         if wording is None and not settings.n_sim:
             raise FieldError(None, f"This design is too large to simulate on this page. {_CURE}")
         self.settings = settings
         self.wording = wording
+        self.file = file
         self.calibrates = calibrates
         self.started = False
         self._brake = Brake()
@@ -123,8 +138,8 @@ class Job:
         """Stop before the next block. Any thread may call this."""
         self._brake.cancel()
 
-    def run(self) -> Simulated | Calibrated | str:
-        """The result, which for a report is HTML, or a `FieldError` if it is refused or stopped."""
+    def run(self) -> Simulated | Calibrated | Report:
+        """The result, or a `FieldError` if it is refused or stopped."""
         self.started = True
         self._brake.allow(SECONDS)
         try:
@@ -141,11 +156,11 @@ class Job:
     def _simulate(self) -> Simulated:
         return Simulated(self.settings, simulate(self.settings.design, **self._options()))
 
-    def _report(self, wording: dict[str, str]) -> str:
+    def _report(self, wording: dict[str, Any]) -> Report:
         options: dict[str, Any] = {**self._options(), **wording}
         with tempfile.TemporaryDirectory() as folder:
-            path = self.settings.design.report(Path(folder, "report.html"), **options)
-            return path.read_text(encoding="utf-8")
+            path = self.settings.design.report(Path(folder, self.file), **options)
+            return Report(self.file, path.read_bytes())
 
     def _options(self) -> dict[str, Any]:
         asked = self.settings

@@ -75,9 +75,18 @@ def _question(read: Reader) -> Call:
 
 
 def wording(values: Values) -> dict[str, Any]:
-    """The keywords of `Design.protocol` that are filled in."""
+    """The names and grounds that are filled in, as `Design.protocol` and a report take them."""
     read = Reader(values)
-    return {field.name: text for field in form.WORDING if (text := read.text(field.name))}
+    names = (field.name for field in form.WORDING if field.control != "tick")
+    return {name: _worded(name, text) for name in names if (text := read.text(name))}
+
+
+def _worded(name: str, text: str) -> str | tuple[str, ...]:
+    if name in ("participant_name", "cluster_name") and "," in text:
+        return tuple(text.split(","))
+    if name in ("covariate_names", "stratified_by") and "\n" in text:
+        return tuple(filter(str.strip, text.splitlines()))
+    return text
 
 
 def _numbers(read: Reader, *names: str) -> dict[str, Argument]:

@@ -59,7 +59,7 @@ def test_others_can_draw_while_a_report_simulates():
     job = watched(
         SMALL, 100, lambda _: locked.append(DRAWING.locked()), {"outcome_name": "<i>pain"}
     )
-    assert "&lt;i&gt;pain" in job.run()
+    assert b"&lt;i&gt;pain" in job.run().content
     assert set(locked) == {False}
 
 
@@ -80,7 +80,8 @@ def test_too_much_is_refused_before_any_work(design, values, field, message):
 
 def test_a_design_too_large_to_simulate_still_gets_a_report_that_says_so():
     huge = rankss.sample_size(odds_ratio=1.01)
-    assert "not been checked by simulation" in jobs.Job(jobs.settings(huge, {}), {}).run().lower()
+    report = jobs.Job(jobs.settings(huge, {}), {}).run()
+    assert b"not been checked by simulation" in report.content.lower()
 
 
 def test_a_table_of_counts_is_simulated_at_any_size():

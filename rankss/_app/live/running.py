@@ -1,5 +1,6 @@
 """One user's simulation, report or calibration: starting it, following it and stopping it."""
 
+import base64
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -39,7 +40,7 @@ def run_jobs(
     @reactive.extended_task
     async def running(
         started: jobs.Job,
-    ) -> tuple[jobs.Job, jobs.Simulated | jobs.Calibrated | str | FieldError]:
+    ) -> tuple[jobs.Job, jobs.Simulated | jobs.Calibrated | jobs.Report | FieldError]:
         return started, await attempt(_JOBS, started.run)
 
     @reactive.effect
@@ -47,10 +48,13 @@ def run_jobs(
     async def start() -> None:
         if job() or not isinstance(found := reply(), Answer):
             return
-        wording = found.wording if input.start() == "report" else None
+        wording = found.wording if input.start() in jobs.REPORTS else None
         try:
             started = jobs.Job(
-                jobs.settings(found.design, values()), wording, calibrates=found.provisional
+                jobs.settings(found.design, values()),
+                wording,
+                file=input.start(),
+                calibrates=found.provisional,
             )
         except FieldError as error:
             remark.set(str(error))
@@ -97,7 +101,8 @@ def run_jobs(
         elif isinstance(found, jobs.Calibrated):
             calibrated.set(found)
         else:
-            await session.send_custom_message("save", {"name": "report.html", "text": found})
+            content = base64.b64encode(found.content).decode()
+            await session.send_custom_message("save", {"name": found.name, "base64": content})
 
     @reactive.effect
     async def show_progress() -> None:

@@ -98,8 +98,9 @@ function showProgress(job) {
   if (lostFocus) ($("#provisional button") ?? $("#actions button")).focus();
 }
 
-function save({ name, text }) {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+function save({ name, text, base64 }) {
+  const content = text ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -146,11 +147,12 @@ async function copy(button) {
 function press({ target }) {
   const button = target.closest("button");
   if (!button || button.ariaDisabled === "true") return;
-  const { send: input, focus, method } = button.dataset;
+  const { send: input, focus, choose } = button.dataset;
   if (input) send(input, button.value);
-  if (method) {
-    form.elements.method.value = method;
-    form.elements.method.dispatchEvent(new Event("input", { bubbles: true }));
+  if (choose) {
+    const [name, value] = choose.split("=");
+    setControls({ [name]: value });
+    form.elements[name].dispatchEvent(new Event("input", { bubbles: true }));
   }
   if (button.closest("aside")) $("#answer").focus(); // the button is about to go
   if (focus) fieldOf(focus).querySelector("[name]").focus();

@@ -284,7 +284,7 @@ def test_the_page_lives_during_a_simulation_which_can_be_cancelled(visit):
 
 def test_new_wording_stops_a_report(user):
     user.enter(LONG)
-    user.button("Report").click()
+    user.button("HTML report").click()
     expect(user.button("Cancel")).to_be_visible()
     user.enter({"Name of the outcome": "adherence"})
     expect(user.page.locator("#stage")).to_have_text("Stopped, because the form changed.")
@@ -303,7 +303,7 @@ def test_downloads_and_reopening(visit, tmp_path, monkeypatch):
     path = user.download("Stored design", tmp_path)
     assert json.loads(path.read_bytes()) == REFINED.to_dict() | {"form": ANY}
     user.enter({"Name of the outcome": "adherence to treatment"})
-    report = user.download("Report", tmp_path).read_text("utf-8")
+    report = user.download("HTML report", tmp_path).read_text("utf-8")
     assert "adherence to treatment" in report
     assert f"{REFINED.power:.1%}" in report
 
