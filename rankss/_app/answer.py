@@ -2,27 +2,22 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from .._design.result import Design
-from .._display.result import percent, plural
 from .._messages import message_of
-from .._wording import words
+from .._wording import summary as printed
+from .._wording.description import Description
+from .._wording.terms import PLAIN
 from . import form, jobs, sensitivity
 from .controls import Values
+from .headline import Headline, headline
 from .problems import FieldError, located
 from .question import question, wording
 from .reading import Reader
 from .stored import Stored, to_keep
 from .verdict import Verdict, verdict
 from .voice import in_page_words
-
-
-class Headline(NamedTuple):
-    """What was asked for, and a line on the rest of the design."""
-
-    lead: str
-    rest: str
 
 
 @dataclass(frozen=True)
@@ -101,8 +96,11 @@ def answer(
         raise located(error, {name: name for name in names}, None) from error
     summary, lines, judged = design._summary(), headline(design), verdict(design, better)
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
+    if lines.disowned:
+        card["Not enough"] = lines.disowned
     said = tuple(map(in_page_words, summary.notes))
     card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
+    title = printed.headline(Description(design, PLAIN), notes=())
     return Answer(
         values=values,
         design=design,
@@ -112,46 +110,9 @@ def answer(
         verdict=judged,
         card=card,
         notes=said,
-        summary=summary._replace(notes=()).html(),
+        summary=summary._replace(title=title, notes=()).html(),
         protocol=protocol,
         wording=names,
         ranges=ranges,
         provisional=provisional,
     )
-
-
-def headline(design: Design) -> Headline:
-    """The design in two lines, with what was solved for in the first."""
-    clustered = design.k > 1
-    counts = design.per_sequence or (design.m0, design.m1)
-    if len(set(counts)) == 1:
-        split = f"{counts[0]:,} per {'sequence' if design.periods else 'arm'}"
-    elif design.periods:
-        split = f"{min(counts):,} to {max(counts):,} per sequence"
-    else:
-        split = f"{design.m0:,} control and {design.m1:,} experiment"
-    size = f"{plural(design.m, 'cluster' if clustered else 'participant')}, {split}"
-    if design.looks:
-        size = f"up to {size}"
-    k = f"{design.k:,.1f}".removesuffix(".0")
-    each = f"{k} per cluster{' per period' if design.periods else ''}"
-    if design.cv:
-        each += " on average"
-    power = f"{percent(design.power)} power{' in simulation' if design.calibration else ''}"
-
-    facts = [size, each, plural(design.n, "participant"), power] if clustered else [size, power]
-    if design.looks:
-        facts.append(f"{design.expected_n:,.0f} participants on average, as it may stop early")
-    if design.assurance:
-        facts.append(f"{percent(design.assurance.expected_power)} expected power")
-    if design.cost is not None:
-        facts.append(f"cost {design.cost:,.2f}".removesuffix(".00"))
-    if design.margin or design.sides == 1:
-        facts.append(f"{words.aim(design)} at the {words.level(design)}")
-    lead = {
-        "k": each,
-        "power": power,
-        "effect": f"Odds ratio {design.odds_ratio:.4g}",
-    }.get(design.solved_for, size)
-    rest = " \N{MIDDLE DOT} ".join(fact for fact in facts if fact != lead)
-    return Headline(lead[0].upper() + lead[1:], rest)

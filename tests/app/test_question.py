@@ -7,7 +7,8 @@ import pytest
 
 import rankss
 from rankss._app import form, limits, stored
-from rankss._app.answer import answer, headline
+from rankss._app.answer import answer
+from rankss._app.headline import headline
 from rankss._app.effect_fields import MEASURES
 from rankss._app.presets import PRESETS
 from rankss._app.problems import FieldError
