@@ -13,6 +13,7 @@ from scipy import stats
 import rankss
 from rankss import Covariates, Looks, Periods, bounds, effects, power, sample_size
 from rankss._app import jobs, sensitivity, stored
+from rankss._app.pilot import PilotFile
 from rankss._app.question import question
 from rankss._app.reading import Reader
 from rankss._command import stored as stored_file
@@ -128,6 +129,10 @@ USES = {
     "WORKERS": workers,
     "STORED_BYTES": from_a_file,
     "PAGE_STORED_BYTES": lambda x: stored.read("design.json", padded(x)),
+    "PAGE_PILOT_BYTES": lambda x: PilotFile("pilot.csv", b"y\n1\n2\n".ljust(x)),
+    "PAGE_PILOT_ROWS": lambda x: PilotFile("pilot.csv", b"y\n2\n" + b"1\n" * (x - 1)).read(
+        {"y": "y"}
+    ),
     "PAGE_CELLS": on_the_page,
     "PAGE_LIST": lambda x: Reader({"outcome": "ordinal", "categories": "1 " * x}).numbers(
         "categories"

@@ -12,6 +12,7 @@ from .._wording.terms import PLAIN
 from . import form, jobs, sensitivity
 from .controls import Values
 from .headline import Headline, headline
+from .pilot import Pilot, PilotFile, pilot
 from .problems import FieldError, located
 from .question import question, wording
 from .reading import Reader
@@ -33,6 +34,8 @@ class Answer:
     card: dict[str, str]
     """The design as a column of a table, for when it is pinned."""
     notes: tuple[str, ...]
+    pilot_notes: tuple[str, ...]
+    """Those on reading the pilot. They may quote a cell, so they are not on the card."""
     summary: str
     """The library's own HTML, in which users' text is escaped."""
     protocol: str
@@ -69,12 +72,16 @@ class Answer:
 
 
 def answer(
-    values: Values, opened: Stored | None = None, calibrated: jobs.Calibrated | None = None
+    values: Values,
+    opened: Stored | None = None,
+    calibrated: jobs.Calibrated | None = None,
+    file: PilotFile | None = None,
 ) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
     names, ranges = wording(values), sensitivity.ranges(Reader(values))
     unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
     stored = opened if unchanged else None
+    piloted = pilot(values, file)
     if (better := Reader(values).choice("better")) is None and not stored:
         raise FieldError("better", "Choose one, to tell a benefit from a harm.", unfinished=True)
     if stored:
@@ -85,8 +92,9 @@ def answer(
             "design = rankss.Design.from_dict(record)"
         )
     else:
-        call = question(values)
-        design, python = call(), f"{call.imports()}\n\n{call.python('design = ')}"
+        call = question(values, piloted.data if piloted else None)
+        reading = f"{piloted.python}\n" if piloted else ""
+        design, python = call(), f"{call.imports()}\n\n{reading}{call.python('design = ')}"
     provisional = not stored and values.get("method") == "calibrated"
     if provisional and calibrated and calibrated.settings == jobs.settings(design, values):
         design, python, provisional = calibrated.design, f"{python}\n{calibrated.python}", False
@@ -110,9 +118,15 @@ def answer(
         verdict=judged,
         card=card,
         notes=said,
+        pilot_notes=_unsaid(piloted, said),
         summary=summary._replace(title=title, notes=()).html(),
         protocol=protocol,
         wording=names,
         ranges=ranges,
         provisional=provisional,
     )
+
+
+def _unsaid(piloted: Pilot | None, said: tuple[str, ...]) -> tuple[str, ...]:
+    found = piloted.view.notes if piloted else ()
+    return tuple(note for note in found if not any(note in each for each in said))

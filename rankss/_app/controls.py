@@ -11,6 +11,10 @@ Values: TypeAlias = Mapping[str, str]
 """What is typed or chosen, by field. A ticked box holds `YES`, and an empty one nothing."""
 Rule: TypeAlias = Callable[[Values], bool]
 """Whether something applies, given the fields above it that do."""
+Control: TypeAlias = Literal[
+    "number", "end", "text", "lines", "list", "select", "radio", "tick", "file", "menu", "boxes"
+]
+"""The choices of the last two come from the pilot's file."""
 
 YES = "yes"
 
@@ -58,7 +62,7 @@ class Field:
     name: str
     label: str
     help: str = ""
-    control: Literal["number", "end", "text", "lines", "list", "select", "radio", "tick"] = "number"
+    control: Control = "number"
     options: tuple[Option, ...] = ()
     default: str = ""
     example: str = ""

@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
-from .controls import Field, Option, Rule, Share, Values, always, both, where
+from .controls import YES, Field, Option, Rule, Share, Values, always, both, either, where
 
-_ORDINAL = where("outcome", "ordinal")
+_ORDINAL = either(where("outcome", "ordinal"), where("use_outcome", YES))
 _CONTINUOUS = where("outcome", "continuous")
-_CATEGORIES = where("outcome", "ordinal", "binary")
+_CATEGORIES = either(_ORDINAL, where("outcome", "binary"))
 
 
 class Measure(NamedTuple):
@@ -23,7 +23,7 @@ MEASURES = {
         "Odds ratio", "Above 1 means higher outcomes in the experiment arm.", "1.5"
     ),
     "shares": Measure("Shares above a cut"),
-    "medians": Measure("Medians", when=where("outcome", "continuous", "ordinal")),
+    "medians": Measure("Medians", when=either(_CONTINUOUS, _ORDINAL)),
     "risk_ratio": Measure("Risk ratio", "Experiment over control.", "0.8", _CATEGORIES),
     "risk_difference": Measure("Risk difference", "Experiment minus control.", "-0.1", _CATEGORIES),
     "mean_difference": Measure(

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from . import effect_fields, look_fields
-from .controls import YES, Field, Option, Section, Share, Values, both, where
+from . import effect_fields, look_fields, pilot_fields
+from .controls import YES, Field, Option, Section, Share, Values, both, either, unless, where
 from .scores import may_be_scores
 
 _CLUSTERS = where("unit", "clusters")
@@ -13,7 +13,8 @@ _ORDINAL = where("outcome", "ordinal")
 _BINARY = where("outcome", "binary")
 _CONTINUOUS = where("outcome", "continuous")
 _MARGIN = where("aim", "margin")
-_ADJUSTED = where("adjust", YES)
+_STATED_COVARIATES = where("adjust", YES)
+_ADJUSTED = either(_STATED_COVARIATES, where("use_covariates", YES))
 _REPORTED = where("gamma_from", "reported")
 _UNCERTAIN_EFFECT = where("assure_effect", YES)
 _PRICED = where("question", "cheapest", "afford")
@@ -22,7 +23,7 @@ _SIZE_GIVEN = where("question", "cluster_size", "power", "detectable_effect")
 
 
 def _typical_size(values: Values) -> bool:
-    return _CLUSTERS(values) and values.get("size_as") != "list"
+    return _CLUSTERS(values) and values.get("size_as") != "list" and not values.get("use_sizes")
 
 
 def _allocation_is_open(values: Values) -> bool:
@@ -30,7 +31,7 @@ def _allocation_is_open(values: Values) -> bool:
 
 
 def _measured_again(values: Values) -> bool:
-    return _PERIODS(values) and values.get("cohort") != "new"
+    return _PERIODS(values) and values.get("cohort") != "new" and not values.get("use_iac")
 
 
 def _effect_can_vary(values: Values) -> bool:
@@ -87,7 +88,7 @@ _DESIGN = (
 )
 
 _OUTCOME = (
-    Field("outcome", "Type", control="radio", options=(
+    Field("outcome", "Type", control="radio", when=unless("use_outcome"), options=(
         Option("continuous", "Continuous"),
         Option("ordinal", "Ordinal"),
         Option("binary", "Binary"))),
@@ -144,7 +145,8 @@ _EFFECT = (
 
 _CLUSTERING = (
     Field("size_as", "Sizes stated as", control="select",
-          when=both(_CLUSTERS, where("question", "sample_size", "power", "detectable_effect")),
+          when=both(unless("use_sizes", _CLUSTERS),
+                    where("question", "sample_size", "power", "detectable_effect")),
           options=(Option("mean", "A mean and its variation"), Option("list", "A list of sizes"))),
     Field("k", "Mean cluster size", "Participants enrolled; with periods, in each one.",
           example="30", when=where("size_as", "mean")),
@@ -152,12 +154,13 @@ _CLUSTERING = (
           optional=True, when=_typical_size),
     Field("sizes", "Cluster sizes", "A sample of them, such as a pilot's.",
           control="list", example="12, 30, 45, 18", when=where("size_as", "list")),
-    Field("gamma_from", "Where is the rank ICC from?", control="select", when=_CLUSTERS, options=(
+    Field("gamma_from", "Where is the rank ICC from?", control="select",
+          when=unless("use_gamma", _CLUSTERS), options=(
         Option("assumed", "An assumption"),
         Option("reported", "Another study's report"))),
     Share("gamma", "Rank ICC",
           "The correlation of two members' ranks; with periods, in the same one.",
-          example="0.05", when=_CLUSTERS),
+          example="0.05", when=unless("use_gamma", _CLUSTERS)),
     Share("gamma1", "Experiment arm's rank ICC", "If it differs from the control arm's.",
           optional=True, when=both(where("gamma_from", "assumed"), _PARALLEL)),
     Field("reported_m", "Clusters in that study", "In all its arms.", example="10", when=_REPORTED),
@@ -166,14 +169,14 @@ _CLUSTERING = (
           default="2", when=_REPORTED),
     Field("assure_gamma", "Allow for uncertainty in the rank ICC",
           "The power is averaged over the values that it might have.",
-          control="tick", when=_REPORTED),
+          control="tick", when=either(_REPORTED, where("use_gamma", YES))),
     Share("cac", "Cluster autocorrelation",
           "The rank correlation across periods, over that within one.",
-          example="0.8", when=both(_CLUSTERS, _PERIODS)),
+          example="0.8", when=unless("use_cac", both(_CLUSTERS, _PERIODS))),
     Field("decay", "It fades as periods are further apart", control="tick",
           when=both(_CLUSTERS, _PERIODS)),
     Field("cohort", "The same people each period?", control="radio",
-          when=both(_CLUSTERS, _PERIODS), options=(
+          when=unless("use_iac", both(_CLUSTERS, _PERIODS)), options=(
         Option("same", "The same"),
         Option("new", "New people"))),
     Share("iac", "Individual autocorrelation", "Between one person's periods.",
@@ -181,15 +184,17 @@ _CLUSTERING = (
 )
 
 _COVARIATES = (
-    Field("adjust", "Adjust for baseline covariates", control="tick", when=_PARALLEL),
+    Field("adjust", "Adjust for baseline covariates", control="tick",
+          when=unless("use_covariates", _PARALLEL)),
     Share("r2", "Variance explained",
           "R² of the outcome's ranks on participants' covariates, within any clusters.",
-          example="0.25", when=_ADJUSTED),
+          example="0.25", when=_STATED_COVARIATES),
     Field("count", "Participant-level terms", "A category with three levels is two terms.",
-          default="1", when=_ADJUSTED),
+          default="1", when=_STATED_COVARIATES),
     Share("cluster_r2", "Variance explained between clusters",
-          optional=True, when=both(_ADJUSTED, _CLUSTERS)),
-    Field("cluster_count", "Cluster-level terms", optional=True, when=both(_ADJUSTED, _CLUSTERS)),
+          optional=True, when=both(_STATED_COVARIATES, _CLUSTERS)),
+    Field("cluster_count", "Cluster-level terms",
+          optional=True, when=both(_STATED_COVARIATES, _CLUSTERS)),
     Field("conditional", "The odds ratios above come from an adjusted model",
           control="tick", when=_ADJUSTED),
 )
@@ -286,6 +291,7 @@ SIMULATION = (
 
 SECTIONS = (
     Section("Design", _DESIGN),
+    Section("Pilot data", pilot_fields.FIELDS),
     Section("Outcome", _OUTCOME),
     Section("Effect", _EFFECT),
     Section("Clustering and correlation", _CLUSTERING),

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from .._display.html import render
-from .._display.result import plural
+from .._display.result import Summary, plural
 from .._input import limits
 from .._version import __version__
 from . import form, stored
@@ -35,6 +35,7 @@ def document() -> str:
         explanations=EXPLANATIONS,
         presets=PRESETS,
         max_bytes=limits.PAGE_STORED_BYTES.most,
+        pilot_bytes=limits.PAGE_PILOT_BYTES.most,
         most_pins=MOST_PINS,
         version=__version__,
     )
@@ -49,6 +50,13 @@ def result(found: Answer | FieldError | None, opened: stored.Stored | None) -> s
     return part("answer", answer=found, opened=opened)
 
 
+def pilot_view(view: Summary | None, *, answered: bool) -> str:
+    """What was read. Once there is an answer, the notes stand beside that."""
+    if view is None:
+        return ""
+    return view._replace(title="What was read", notes=() if answered else view.notes).html()
+
+
 def pictures(drawn: list[Picture] | FieldError | None) -> str:
     """The figures, or why there are none."""
     if isinstance(drawn, FieldError):
@@ -61,7 +69,8 @@ def status(found: Answer | FieldError) -> dict[str, Any]:
     if isinstance(found, FieldError):
         label = f"{form.FIELDS[found.field].label}: ".replace("?:", "?") if found.field else ""
         return {"status": f"No answer yet. {label}{found}", "problem": problem(found)}
-    notes = f" ({plural(len(found.notes), 'note')})" if found.notes else ""
+    count = len(found.notes) + len(found.pilot_notes)
+    notes = f" ({plural(count, 'note')})" if count else ""
     harm = found.verdict.kind == "harm"
     warning = f"{found.verdict.title}: " if harm else ""
     if found.provisional:

@@ -1,9 +1,13 @@
 """A refusal, in the page's words and beside the field that can cure it."""
 
+import logging
+import traceback
 from collections.abc import Mapping
 
 from .._messages import message_of
 from .voice import Labels
+
+_LOG = logging.getLogger("rankss.app")
 
 
 class FieldError(ValueError):
@@ -14,6 +18,13 @@ class FieldError(ValueError):
         self.field = field
         self.unfinished = unfinished
         """Whether the field is only waiting to be filled in."""
+
+
+def unforeseen(error: Exception) -> FieldError:
+    """Log a fault of ours without its message, which could quote a patient's data."""
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    _LOG.error("The calculator failed.\nTraceback:\n%s%s", frames, type(error).__name__)
+    return FieldError(None, "rankss could not work this out. The server's log has the cause.")
 
 
 def located(error: Exception, fields: Mapping[str, str], otherwise: str | None) -> FieldError:

@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 from .. import effects
 from .._analysis.icc.reported import reported_icc
+from .._data.trial_data import TrialData
 from .._design.questions import cluster_size, detectable_effect, power, sample_size
 from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
-from . import form, looks, scores
+from . import form, looks, scores, taking
 from .call import Argument, Call
 from .controls import Values
 from .effect_fields import KEYWORDS
@@ -27,17 +28,19 @@ QUESTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def question(values: Values) -> Call:
+def question(values: Values, pilot: TrialData | None = None) -> Call:
     """The call that the form states, or a `FieldError` if some text cannot be read.
 
     A calibration is slow, and so a job. This is then the call that it starts from.
     """
     read = Reader(values)
     read.check_in_order()
-    return searched(read, _question(read))
+    if pilot is None and read.text("pilot"):
+        raise FieldError("pilot", "Choose the file again, or remove it.")
+    return searched(read, _question(read, pilot))
 
 
-def _question(read: Reader) -> Call:
+def _question(read: Reader, pilot: TrialData | None) -> Call:
     name, method = str(read.choice("question")), read.choice("method")
     start = {}
     if name == "afford" and read.ticked("assure_effect"):
@@ -54,9 +57,10 @@ def _question(read: Reader) -> Call:
         "outcome": Argument(outcome, "outcome"),
         "sizes": Argument(read.numbers("sizes"), "sizes"),
         "gamma": _gamma(read),
-        "periods": Argument(_periods(read), "layout"),
+        "periods": Argument(_periods(read, pilot), "layout"),
         "covariates": Argument(_covariates(read), "r2"),
         "looks": Argument(looks.call(read), "looks"),
+        **(taking.arguments(read, pilot) if pilot else {}),
         **size,
         **start,
         "method": Argument("refined" if method == "calibrated" else method, "method"),
@@ -172,7 +176,7 @@ def _gamma(read: Reader) -> Argument:
     return Argument((control, experiment), "gamma" if 0 <= experiment <= 1 else "gamma1")
 
 
-def _periods(read: Reader) -> Call | None:
+def _periods(read: Reader, pilot: TrialData | None) -> Call | None:
     layout = read.choice("layout")
     if layout == "parallel":
         return None
@@ -183,6 +187,7 @@ def _periods(read: Reader) -> Call | None:
         arguments = {"sequences": Argument(read.rows("sequences"), "sequences")}
     # Without clusters there is no correlation for `cac` to scale, yet it must be given.
     arguments |= {"cac": Argument(1, "cac"), **_numbers(read, "cac", "iac")}
+    arguments |= taking.autocorrelations(read, pilot) if pilot else {}
     arguments["decay"] = Argument(read.ticked("decay"), "decay")
     if layout == "custom":
         call = Call("Periods", Periods, arguments, "sequences")

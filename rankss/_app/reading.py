@@ -42,7 +42,8 @@ class Reader:
         """As it was typed."""
         text = self._values.get(name)
         if text == "" and not form.FIELDS[name].optional:
-            request = "Choose one." if form.FIELDS[name].options else "Fill this in."
+            field = form.FIELDS[name]
+            request = "Choose one." if field.options or field.control == "menu" else "Fill this in."
             raise FieldError(name, request, unfinished=True)
         return text or None
 

@@ -51,9 +51,10 @@ def _price(read: Reader, field: str) -> Argument:
 def _assured(read: Reader, call: Call) -> Call:
     tick = "assure_gamma" if read.ticked("assure_gamma") else "assure_effect"
     if "assure_gamma" in read and not read.ticked("assure_gamma"):
+        source = "the pilot's" if read.ticked("use_gamma") else "a reported"
         raise FieldError(
             "assure_gamma",
-            "An allowance for uncertainty covers a reported rank ICC too. Tick this, or state the "
+            f"An allowance for uncertainty covers {source} rank ICC too. Tick this, or state the "
             "rank ICC as an assumption.",
         )
     arguments = {"design": Argument(call, tick)}

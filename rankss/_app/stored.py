@@ -50,7 +50,9 @@ def read(name: str, content: bytes) -> Stored:
 
 
 def to_keep(design: Design, values: Values) -> dict[str, str]:
-    """The form, for a download. Patients' scores give way to their tally."""
+    """The form, for a download. Patients' scores give way to their tally, and so does a pilot."""
+    if values.get("pilot"):
+        values = {**filled(design), **{x: values[x] for x in form.aside(values) if x in values}}
     if form.applying(values).get("categories_are") == "scores":
         tallied = filled(design)
         values = {**values, **{name: tallied[name] for name in ("categories", "pi1", "levels")}}

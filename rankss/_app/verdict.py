@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from .._design.result import Design
 from .._outcomes import Binary, Ordinal
 
+_MOST_CATEGORIES = 12
 _WINS = ("win_ratio", "win_odds", "net_benefit")
 
 
@@ -60,11 +61,17 @@ def _assumed(design: Design) -> str:
         change = (
             f"{'raises' if up else 'lowers'} the risk of the event from {before:.1%} to {after:.1%}"
         )
-    elif isinstance(outcome, Ordinal):
+    elif isinstance(outcome, Ordinal) and not _is_measured(outcome):
         change = f"moves people towards the {'last' if up else 'first'} category"
         if outcome.levels:
             change += f", “{outcome.levels[-1 if up else 0]}”"
     return f"The experiment {change}{', on the reversed scale' if outcome._turned else ''}."
+
+
+def _is_measured(outcome: Ordinal) -> bool:
+    """Whether its categories are many rising numbers, as a pilot's measurements are."""
+    values = outcome._values()
+    return values is not None and values.size > _MOST_CATEGORIES and values[0] < values[-1]
 
 
 def _cure(design: Design, good: int) -> str:

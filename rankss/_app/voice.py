@@ -8,6 +8,7 @@ from .._messages import Plain, message_of, show
 from ..effects import Effect
 from .effect_fields import MEASURES
 from .form import FIELDS
+from .pilot_fields import TAKING
 
 _WORDS = {
     "Design.to_dict()": "the button “Stored design”",
@@ -34,6 +35,10 @@ class Labels(Plain):
         if name in _WORDS:
             return _WORDS[name]
         behind = FIELDS.get(self.fields.get(name, ""))
+        if behind and behind.name == "pilot_control":
+            return f"“{behind.label}”"
+        if behind and (behind.control in ("file", "menu") or behind in TAKING):
+            return super().name(name)
         if behind is None or behind.options or name in ("covariates", "looks"):
             return super().name(name)
         return "this" if behind.name == self.own else f"“{behind.label}”"
@@ -48,10 +53,14 @@ class Labels(Plain):
         """An effect is chosen, and then typed."""
         if isinstance(value, Effect):
             return f"{show(value.value)} under “{MEASURES[value.kind].label}”"
+        if (name, value) == ("nan_policy", "omit"):
+            return f"“{FIELDS['pilot_nan_policy'].label}”"
         return super().setting(name, value)
 
     def without(self, name: str) -> str | None:
         """Each kind of control has its way."""
+        if (taken := FIELDS.get(self.fields.get(name, ""))) in TAKING and taken:
+            return f"untick “{taken.label}”"
         if tick := {"covariates": "adjust", "looks": "interim"}.get(name):
             return f"untick “{FIELDS[tick].label}”"
         behind = FIELDS.get(self.fields.get(name, ""))

@@ -94,6 +94,8 @@ WORKERS = Limit(-1, 1024, what="Worker processes, where -1 is one for each core"
 # The command and the calculator
 STORED_BYTES = Limit(1, 20 * 10**6, what="Bytes in a stored design, in the command")
 PAGE_STORED_BYTES = Limit(1, 10**6, what="Bytes in a stored design, in the calculator")
+PAGE_PILOT_BYTES = Limit(1, 10**7, what="Bytes in a pilot file, in the calculator")
+PAGE_PILOT_ROWS = Limit(1, 10**5, what="Rows in a pilot file, in the calculator")
 PAGE_CELLS = Limit(2, 1000, what="Sequences times periods, in the calculator")
 PAGE_LIST = Limit(1, 5000, what="Entries in a list, typed or stored, in the calculator")
 PAGE_LIST_TEXT = Limit(0, 150_000, what="Characters in a list or a layout, in the calculator")

@@ -8,8 +8,8 @@ import pytest
 import rankss
 from rankss._app import form, limits, stored
 from rankss._app.answer import answer
-from rankss._app.headline import headline
 from rankss._app.effect_fields import MEASURES
+from rankss._app.headline import headline
 from rankss._app.presets import PRESETS
 from rankss._app.problems import FieldError
 from rankss._app.question import question
@@ -164,7 +164,7 @@ def test_a_refusal_stands_beside_its_field(values, field, message):
     ],
 )
 def test_the_headline_leads_with_what_was_asked(case, lead):
-    design = CASES[case][1]()
+    design = CASES[case][1](method="refined")
     assert headline(design).lead == lead.format(d=design)
     assert f"{design.n:,} participants" in " ".join(headline(design))
 
@@ -180,12 +180,37 @@ def test_notes_name_the_pages_controls():
         assert not re.search(r"\w=|rankss\.|pi0", " ".join(found.notes))
 
 
+@pytest.mark.parametrize(
+    ("case", "size"),
+    [("clusters", "{d.m} clusters, {d.m0} per arm"), ("cluster size", "{d.k} per cluster")],
+)
+def test_the_size_to_act_on_comes_before_one_that_is_disowned(case, size):
+    values, make = CASES[case]
+    found = answer(values)
+    assert found.headline.lead.startswith(size.format(d=make(method="refined")))
+    assert size.format(d=make()) in found.headline.disowned
+    assert "not enough" not in found.summary
+
+
+def test_counts_that_were_asked_about_are_not_doubted_again():
+    counts = [3, 2, 1, 2, 3, 1] * 5
+    assert rankss.Ordinal(pi0=counts)._notes
+    typed = {"categories": " ".join(map(str, counts)), "categories_are": "counts"}
+    assert not any("scores" in note for note in answer(HOPS | SCALE | typed).design.notes)
+
+
+def test_one_end_of_a_scale_needs_the_other():
+    with pytest.raises(FieldError, match="or write none") as refusal:
+        answer(CASES["a scale with a ceiling"][0] | {"effect_lowest": ""})
+    assert refusal.value.field == "effect_lowest"
+
+
 def test_an_assured_design_shows_its_expected_power_and_can_be_refined():
     icc = rankss.reported_icc(0.07, m=10, k=45)
     design = rankss.assure(rankss.sample_size(odds_ratio=2.05, k=45, gamma=icc, power=0.85))
     opened = stored.read("design.json", json.dumps(design.to_dict()).encode())
     found = answer(opened.values, opened)
-    assert "85.7% expected power" in found.headline.rest
+    assert "85.7% power" in found.card["Expected"]
     assert found.advises_refined
     refined = answer(opened.values | {"method": "refined", "better": "higher"}, opened).design
     assert refined.assurance.expected_power >= 0.85

@@ -1,19 +1,16 @@
 """Work in threads. Shiny runs every user's reactive code on one event loop, which must not wait."""
 
 import asyncio
-import logging
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Generic, TypeVar
 
 from shiny import reactive
 
-from ..problems import FieldError
+from ..problems import FieldError, unforeseen
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
-
-_LOG = logging.getLogger("rankss.app")
 
 
 async def attempt(pool: Executor, work: Callable[[], Result]) -> Result | FieldError:
@@ -22,9 +19,8 @@ async def attempt(pool: Executor, work: Callable[[], Result]) -> Result | FieldE
         return await asyncio.get_running_loop().run_in_executor(pool, work)
     except FieldError as error:
         return error
-    except Exception:
-        _LOG.exception("The calculator failed")
-        return FieldError(None, "rankss could not work this out. The server's log has the cause.")
+    except Exception as error:
+        return unforeseen(error)
 
 
 class Latest(Generic[Request, Result]):

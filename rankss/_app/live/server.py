@@ -14,7 +14,7 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import Message, Receive, Scope, Send
 
-from .. import figures, form, page, stored
+from .. import figures, form, page, pilot, stored
 from ..answer import Answer, answer
 from ..controls import Values
 from ..jobs import Calibrated
@@ -23,6 +23,7 @@ from . import origin
 from .background import Latest, attempt
 from .running import run_jobs
 from .starting import start_from
+from .uploading import show_pilot, take_pilot
 
 # Separate pools, so that no queue of figures delays an answer.
 _ANSWERS = ThreadPoolExecutor(8, "rankss-answer")
@@ -65,21 +66,23 @@ def application(host: str | None) -> App:
 
 
 class Asked(NamedTuple):
-    """The form, the stored design that it was filled from, and the last calibration."""
+    """The form, the stored design that it was filled from, the last calibration, and a pilot."""
 
     values: Values
     opened: stored.Stored | None
     calibrated: Calibrated | None
+    file: pilot.PilotFile | None
 
 
 def _serve(input: Inputs, output: Outputs, session: Session) -> None:
     opened: reactive.Value[stored.Stored | None] = reactive.Value(None)
     calibrated: reactive.Value[Calibrated | None] = reactive.Value(None)
+    file: reactive.Value[pilot.PilotFile | None] = reactive.Value(None)
 
     @reactive.calc
     @reactive.event(input.form, calibrated)
     def asked() -> Asked:
-        return Asked(form.received(input.form()["values"]), opened(), calibrated())
+        return Asked(form.received(input.form()["values"]), opened(), calibrated(), file())
 
     reply = Latest(_ANSWERS, asked, lambda request: answer(*request))
 
@@ -111,6 +114,8 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
 
     _draw(reply, shown)
     start_from(input, session, opened, _ANSWERS)
+    take_pilot(input, session, file, _ANSWERS)
+    show_pilot(session, lambda: (pilot.chosen(asked().values), asked().file), reply, _ANSWERS)
     run_jobs(input, session, lambda: asked().values, reply, calibrated)
 
     @reactive.extended_task

@@ -1,6 +1,7 @@
 // Carries the form to the server and its messages to the page. Every decision is the server's.
 
 import { recall, remember } from "./memory.js";
+import { setMenu, startPilot } from "./pilot.js";
 import { pin, showPins } from "./pins.js";
 
 const PAUSE = 250; // milliseconds after a keystroke before the form is sent
@@ -63,7 +64,7 @@ function showOffered(offered) {
   for (const field of all(".field")) {
     const options = offered[field.dataset.field];
     field.hidden = !options;
-    for (const option of all("option", field)) {
+    for (const option of all("select:not([data-menu]) option", field)) {
       option.hidden = option.disabled = !option.selected && !options?.includes(option.value);
     }
   }
@@ -74,6 +75,7 @@ function setControls(values) {
     const value = values[control.name];
     for (const option of all("option", control)) option.disabled = false;
     if (["radio", "checkbox"].includes(control.type)) control.checked = control.value === value;
+    else if ("menu" in control.dataset) setMenu(control, value);
     else control.value = value;
   }
 }
@@ -155,7 +157,7 @@ function press({ target }) {
     form.elements[name].dispatchEvent(new Event("input", { bubbles: true }));
   }
   if (button.closest("aside")) $("#answer").focus(); // the button is about to go
-  if (focus) fieldOf(focus).querySelector("[name]").focus();
+  if (focus) fieldOf(focus).querySelector("[name]:not([type=hidden]), #field-pilot, .choices input")?.focus();
   if (button.matches(".explain")) {
     const more = document.getElementById(button.getAttribute("aria-controls"));
     button.ariaExpanded = more.hidden;
@@ -205,6 +207,7 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("submit", (event) => event.preventDefault());
 document.addEventListener("click", press);
 $("#file").addEventListener("change", openFile);
+startPilot();
 showPins(resume);
 const earlier = recall("form");
 if (earlier) resume({ ...earlier, file: recall("file") });

@@ -75,7 +75,7 @@ class User:
 
     def on_example(self):
         self.button("HoPS+").click()
-        expect(self.page.locator("#lead")).to_have_text("20 clusters, 10 per arm")
+        expect(self.page.locator("#lead")).to_have_text("22 clusters, 11 per arm")
         self.settle()
         return self
 
@@ -123,7 +123,7 @@ class User:
         download.value.save_as(path)
         return path
 
-    def open(self, path):
+    def open(self, path, button="Open a stored design…"):
         with self.page.expect_file_chooser() as chooser:
-            self.button("Open a stored design…").click()
+            self.button(button).click()
         chooser.value.set_files(path)

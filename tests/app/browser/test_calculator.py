@@ -29,14 +29,17 @@ def words(user, html):
 def assert_shows(user, design):
     user.settle()
     headline = f"{user.text('#lead')} {user.text('#rest')}"
-    assert f"{design.n:,} participants" in headline
-    assert f"{design.power:.1%} power" in headline
-    assert design.k == 1 or f"{design.m} clusters" in headline
+    disowned = "which is not enough" in design._summary().title
+    assert user.page.locator("#disowned").count() == disowned
+    if not disowned:
+        assert f"{design.n:,} participants" in headline
+        assert f"{design.power:.1%} power" in headline
+        assert design.k == 1 or f"{design.m} clusters" in headline
     assert user.page.locator("#notes li").all_inner_texts() == list(
         map(in_page_words, design._summary().notes)
     )
-    summary = user.page.locator("#summary").text_content()
-    assert summary.split() == words(user, design._summary()._replace(notes=()).html())
+    summary = " ".join(user.page.locator("#summary table").all_text_contents())
+    assert summary.split() == words(user, design._summary()._replace(title="", notes=()).html())
     assert user.text("#protocol").split() == design.protocol().split()
     assert run_python(user.text("#python"))[0] == design
 
@@ -82,7 +85,8 @@ def test_interim_looks_have_their_table_and_figure(user):
 
 
 def test_hops_by_both_methods(user):
-    assert user.text("#lead") == "20 clusters, 10 per arm"
+    assert user.text("#lead") == "22 clusters, 11 per arm"
+    assert "20 clusters, 10 per arm, which is not enough" in user.text("#disowned")
     assert_shows(user, HOPS)
     before = user.pictures()
     assert list(before) == ["Power curve", "The outcome in both arms"]
@@ -162,7 +166,7 @@ def test_a_reported_icc_its_uncertainty_and_the_cheapest_trial(user):
     assert_shows(user, design)
     assert "“Allow for uncertainty”" in user.text("#notes")
     user.enter({"Allow for uncertainty in the rank ICC": True})
-    assert user.text("#lead") == "24 clusters, 12 per arm"
+    assert_shows(user, rankss.assure(design))
     user.enter({"Find": "The cheapest trial"})
     user.enter({"Cost of a cluster": "500", "Cost of a participant": "20"})
     assert_shows(user, rankss.cheapest(rankss.assure(design), per_cluster=500, per_participant=20))
@@ -207,7 +211,7 @@ def test_designs_are_pinned_side_by_side(user):
     user.button("Pin to compare").click()
     user.page.reload()
     answers = user.page.locator("#pins tbody tr.differs").first.locator("td")
-    expect(answers).to_have_text(["20 clusters, 10 per arm", "22 clusters, 11 per arm"])
+    expect(answers).to_contain_text(["By the refined method", f"{REFINED.power:.1%} power"])
 
     expect(user.page.locator("#lead")).to_have_text("22 clusters, 11 per arm")
     user.button("Edit Design 1").click()
@@ -239,7 +243,7 @@ def test_bad_input_and_recovery(user):
     expect(user.problem("Clusters in all")).to_contain_text("too few clusters")
 
     user.enter({"Clusters in all": "24"})
-    assert user.text("#lead") == "21 per cluster"
+    assert "21 per cluster" in user.text("#disowned")
     assert_shows(user, rankss.cluster_size(odds_ratio=2.05, gamma=0.07, m=24, power=0.85))
     assert len(user.pictures()) == 2
 
