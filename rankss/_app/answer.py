@@ -12,7 +12,7 @@ from .._wording.terms import PLAIN
 from . import form, jobs, sensitivity
 from .controls import Values
 from .headline import Headline, headline
-from .pilot import Pilot, PilotFile, pilot
+from .pilot import PilotFile, pilot
 from .problems import FieldError, located
 from .question import question, wording
 from .reading import Reader
@@ -109,6 +109,7 @@ def answer(
     said = tuple(map(in_page_words, summary.notes))
     card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
     title = printed.headline(Description(design, PLAIN), notes=())
+    counted = Reader(values).ticked("use_outcome")
     return Answer(
         values=values,
         design=design,
@@ -118,15 +119,10 @@ def answer(
         verdict=judged,
         card=card,
         notes=said,
-        pilot_notes=_unsaid(piloted, said),
+        pilot_notes=piloted.notes(design.notes, counted=counted) if piloted else (),
         summary=summary._replace(title=title, notes=()).html(),
         protocol=protocol,
         wording=names,
         ranges=ranges,
         provisional=provisional,
     )
-
-
-def _unsaid(piloted: Pilot | None, said: tuple[str, ...]) -> tuple[str, ...]:
-    found = piloted.view.notes if piloted else ()
-    return tuple(note for note in found if not any(note in each for each in said))

@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -39,10 +39,21 @@ _GONE = "This file is not in memory: a reload does not keep it. Choose it again,
 class Pilot:
     """What was read, how it is shown, and the Python that reads it."""
 
-    name: str
     data: TrialData
     view: Summary
     python: str
+
+    def notes(self, said: Sequence[str] = (), *, counted: bool = False) -> tuple[str, ...]:
+        """Those on reading it, in the page's words, less those already `said`.
+
+        A design that takes its outcome has `counted` the omitted rows, in words of its own.
+        """
+        return tuple(
+            note.say(Labels(FIELD_OF))
+            for note in map(message_of, self.view.notes)
+            if not any(note in each for each in said)
+            and not (counted and note.kind == "rows_omitted")
+        )
 
 
 class PilotFile:
@@ -88,8 +99,7 @@ class PilotFile:
             needs.within(data.n + data.n_omitted, "rows", limits.PAGE_PILOT_ROWS)
             given = {"source": self.name, **keywords}
             call = Call("read_data", read_data, {k: Argument(x, "pilot") for k, x in given.items()})
-            view = data._summary().said(Labels(FIELD_OF))
-            return Pilot(self.name, data, view, call.python("pilot = "))
+            return Pilot(data, data._summary(), call.python("pilot = "))
 
         return self._kept("pilot", keywords, pilot)
 

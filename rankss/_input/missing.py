@@ -48,7 +48,8 @@ class Gaps:
                         cure=self._cure(),
                     )
                 )
-            notes += [f"{count} were omitted for missing values ({where}).", *self._lost]
+            omitted = "{count} were omitted for missing values ({where})."
+            notes += [Message("rows_omitted", omitted, count=count, where=where), *self._lost]
         return keep
 
     def _cure(self) -> str:

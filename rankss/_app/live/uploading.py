@@ -83,4 +83,4 @@ def show_pilot(
 
 def _view(values: Values, file: pilot.PilotFile | None) -> Summary | None:
     found = pilot.pilot(values, file)
-    return found.view if found else None
+    return found.view._replace(notes=found.notes()) if found else None
