@@ -42,6 +42,11 @@ def test_the_design_takes_all_that_the_pilot_says_and_its_python_agrees(tmp_path
     assert run_python(found.python)[0] == found.design
 
 
+def test_no_note_is_about_the_published_estimate_which_is_not_shown():
+    assert any("published" in note for note in pilots.read().gamma.notes)
+    assert not any("published" in note for note in answered().pilot_notes)
+
+
 def test_what_is_unticked_is_typed():
     found = answered({"use_outcome": "", "use_gamma": "", "gamma": "0.1", "k": "99"})
     assert found.design == rankss.sample_size(**ASKED, gamma=0.1, sizes=pilots.read().sizes)

@@ -2,11 +2,14 @@
 
 from ..._display.result import percent, plural
 from ..._input import limits
+from ..._messages import Message
 from ...formulas import _D
 from .cohort import Cohort
 from .pivot import ORDINARY_SKEW, Pivot
 from .stand_in import stand_in
 
+ON_THE_PUBLISHED = "on_the_published"
+"""The kind of a note that does not concern the corrected estimate."""
 FEW_CLUSTERS = 30
 """With fewer, the published interval is too narrow, and cac is little more than a guess."""
 RARE_SKEW = 9.0
@@ -60,13 +63,22 @@ def on_estimates(pivot: Pivot, m: int) -> list[str]:
     bias = anova.groups * float(_D(gamma, anova.k0)) / anova.n
     if bias > max(0.05 * gamma, 0.001):
         notes.append(
-            f"With {m} clusters the published estimate is biased low, by about {bias:.2g}. "
-            "Plan with the corrected one."
+            Message(
+                ON_THE_PUBLISHED,
+                "With {m} clusters the published estimate is biased low, by about {bias:.2g}. "
+                "Plan with the corrected one.",
+                m=m,
+                bias=bias,
+            )
         )
     if m < FEW_CLUSTERS:
         notes.append(
-            f"The published interval is a large-sample one, and with {m} clusters may be far too "
-            "narrow."
+            Message(
+                ON_THE_PUBLISHED,
+                "The published interval is a large-sample one, and with {m} clusters may be far "
+                "too narrow.",
+                m=m,
+            )
         )
     return notes
 
