@@ -1,5 +1,6 @@
 """One user's simulation, report or calibration: starting it, following it and stopping it."""
 
+import asyncio
 import base64
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -41,7 +42,15 @@ def run_jobs(
     async def running(
         started: jobs.Job,
     ) -> tuple[jobs.Job, jobs.Simulated | jobs.Calibrated | jobs.Report | FieldError]:
-        return started, await attempt(_JOBS, started.run)
+        # Shiny's own timer logs an error if it is cancelled just as it fires.
+        work = asyncio.ensure_future(attempt(_JOBS, started.run))
+        try:
+            while not work.done():
+                await session.send_custom_message("progress", page.progress(started, ""))
+                await asyncio.wait([work], timeout=0.25)
+        finally:
+            work.cancel()
+        return started, work.result()
 
     @reactive.effect
     @reactive.event(input.start)
@@ -106,9 +115,7 @@ def run_jobs(
 
     @reactive.effect
     async def show_progress() -> None:
-        if current := job():
-            reactive.invalidate_later(0.25)
-        await session.send_custom_message("progress", page.progress(current, remark()))
+        await session.send_custom_message("progress", page.progress(job(), remark()))
 
     @render.ui
     def simulation() -> ui.HTML:
