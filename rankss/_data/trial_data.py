@@ -9,7 +9,6 @@ import numpy as np
 
 from .._analysis import inference
 from .._analysis.icc import RankICCResult, rank_icc
-from .._analysis.icc.notes import ON_THE_PUBLISHED
 from .._display.result import Result, Summary, as_json, percent, plural
 from .._input.columns import Columns
 from .._input.labels import clean, listing
@@ -188,7 +187,7 @@ class TrialData(Result):
     def _describe_gamma(self, notes: list[str]) -> str | None:
         if (icc := self.gamma) is None or icc.ci_corrected is None:
             return None
-        notes += [note for note in icc.notes if message_of(note).kind != ON_THE_PUBLISHED]
+        notes += [note for note in icc.notes if message_of(note).kind != "on_the_published"]
         others = {"cluster autocorrelation": icc.cac, "individual autocorrelation": icc.iac}
         parts = [f"{name} {value:.3f}" for name, value in others.items() if value is not None]
         return "; ".join([f"{icc.gamma_corrected:.4f} ({icc._range(icc.ci_corrected)})", *parts])

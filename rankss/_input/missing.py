@@ -48,8 +48,13 @@ class Gaps:
                         cure=self._cure(),
                     )
                 )
-            omitted = "{count} were omitted for missing values ({where})."
-            notes += [Message("rows_omitted", omitted, count=count, where=where), *self._lost]
+            omitted = Message(
+                "rows_omitted",
+                "{count} were omitted for missing values ({where}).",
+                count=count,
+                where=where,
+            )
+            notes += [omitted, *self._lost]
         return keep
 
     def _cure(self) -> str:

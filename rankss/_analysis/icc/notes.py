@@ -8,8 +8,6 @@ from .cohort import Cohort
 from .pivot import ORDINARY_SKEW, Pivot
 from .stand_in import stand_in
 
-ON_THE_PUBLISHED = "on_the_published"
-"""The kind of a note that does not concern the corrected estimate."""
 FEW_CLUSTERS = 30
 """With fewer, the published interval is too narrow, and cac is little more than a guess."""
 RARE_SKEW = 9.0
@@ -64,7 +62,7 @@ def on_estimates(pivot: Pivot, m: int) -> list[str]:
     if bias > max(0.05 * gamma, 0.001):
         notes.append(
             Message(
-                ON_THE_PUBLISHED,
+                "on_the_published",
                 "With {m} clusters the published estimate is biased low, by about {bias:.2g}. "
                 "Plan with the corrected one.",
                 m=m,
@@ -74,7 +72,7 @@ def on_estimates(pivot: Pivot, m: int) -> list[str]:
     if m < FEW_CLUSTERS:
         notes.append(
             Message(
-                ON_THE_PUBLISHED,
+                "on_the_published",
                 "The published interval is a large-sample one, and with {m} clusters may be far "
                 "too narrow.",
                 m=m,
