@@ -80,7 +80,7 @@ def test_a_pivot_sorts_its_columns_as_text():
     [
         pd.read_csv(io.StringIO("0,1\n1,0"), header=None),
         pd.read_csv(io.StringIO(",P1,P2\n0,0,1\n1,1,0"), index_col=0),
-        pa.record_batch({"P1": [False, True], "P2": [1.0, 0.0]}),
+        pa.RecordBatch.from_pydict({"P1": [False, True], "P2": [1.0, 0.0]}),
         pa.array([[0, 1], [1, 0]]),
         pd.DataFrame({"P1": [0, 1], "P2": [1, 0]}).to_records(index=False),
     ],

@@ -29,8 +29,8 @@ def planned(looks, **more):
 
 def passes_either(bounds, first, means=(0, 0)):
     """The chance that one of two correlated normals is above its bound."""
-    normal = stats.multivariate_normal(means, [[1, first**0.5], [first**0.5, 1]], abseps=1e-10)
-    return 1 - normal.cdf(bounds)
+    covariance = [[1, first**0.5], [first**0.5, 1]]
+    return 1 - stats.multivariate_normal.cdf(bounds, means, covariance, abseps=1e-10)
 
 
 def test_on_schedule_the_bounds_are_the_designs():

@@ -68,9 +68,10 @@ def test_half_of_hops_has_most_of_the_information_and_the_bounds_of_a_half():
 
 @pytest.mark.parametrize("first", [0.1, 0.5, 0.98, 0.999])
 def test_the_recursion_gives_a_bivariate_normal_rectangle(first):
-    normal = stats.multivariate_normal(cov=[[1, first**0.5], [first**0.5, 1]], abseps=1e-10)
+    corners, covariance = [[1.4, 1.1], [-0.3, 1.1]], [[1, first**0.5], [first**0.5, 1]]
+    outer, inner = stats.multivariate_normal.cdf(corners, cov=covariance, abseps=1e-10)
     below, above = walk.exits([first, 1], [-0.3, 1.1], [1.4, 1.1])
-    assert below[1] == pytest.approx(normal.cdf([1.4, 1.1]) - normal.cdf([-0.3, 1.1]), abs=1e-7)
+    assert below[1] == pytest.approx(outer - inner, abs=1e-7)
     assert sum(below + above) == pytest.approx(1, abs=1e-7)
 
 
