@@ -35,6 +35,15 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
                 before=Given(earlier._columns.control),
             )
         )
+    if set(headings(earlier, "covariates")) != set(headings(later, "covariates")):
+        raise ValueError(
+            Message(
+                "covariates_changed",
+                "Look {look} has other `covariates` than the look before it. Read every look with "
+                "the same ones, under the same headings.",
+                look=look,
+            )
+        )
     if share(design, later) <= share(design, earlier):
         whole = design._trial.structure.clustered and not design._trial.fills
         raise ValueError(
@@ -61,9 +70,16 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
         )
 
 
+def headings(data: TrialData, role: str) -> tuple[str, ...]:
+    """Those of the columns that were read in this role."""
+    return tuple(str(heading) for each, heading in data._headings if each == role)
+
+
 def _rows(data: TrialData) -> Counter[tuple[Any, ...]]:
-    """Each row's arm, outcome and place in the trial. Without an id, a new row can hide a loss."""
+    """All that was read of each row. Without an id, a new row can hide a loss."""
     roles = ("cluster", "period", "participant")
-    columns = data._complete(*roles)
-    labels = (map(key, columns[role].tolist()) for role in ("y", *roles) if role in columns)
+    found = data._complete(*roles, "covariates")
+    columns = [found[role] for role in ("y", *roles) if role in found]
+    columns += [found["covariates"][name] for name in sorted(found.get("covariates", ()), key=str)]
+    labels = (map(key, column.tolist()) for column in columns)
     return Counter(zip(data._columns.arm.tolist(), *labels, strict=True))

@@ -18,7 +18,7 @@ from .._sizing.boundaries import Boundaries, Course, Series
 from .._sizing.interim import Interim, finite, nominal_p
 from .._sizing.looks import Looks
 from .._sizing.plan import Plan, check_design
-from . import accrual, departures, schedule
+from . import accrual, departures, direction, schedule
 from .analyse import AnalysisResult, planned_test
 from .monitor_result import Interval, MonitorResult, SeenStage, Verdict
 from .schedule import COMPLETE, PART_FILLED
@@ -79,7 +79,13 @@ def monitor(
     if not check.flag("skipped", skipped):
         schedule.check_none_left_out(looks, shares)
     seen.check_no_earlier_stop()
-    return seen.result(data[-1], (*_notes(seen, looks, data[-1]), *results[-1].notes))
+    return seen.result(
+        data[-1],
+        (
+            *_notes(seen, looks, data[-1]),
+            *(note for note in results[-1].notes if note is not direction.TURNED),
+        ),
+    )
 
 
 @dataclass(frozen=True)
@@ -170,10 +176,19 @@ class _Seen:
             sides=self._sides,
             direction="higher" if design._trial.side > 0 else "lower",
             margin=design.margin,
-            y=next((str(heading) for role, heading in data._headings if role == "y"), "y"),
+            y=accrual.headings(data, "y")[0],
+            event=self._event(data),
+            covariates=accrual.headings(data, "covariates") * design._trial.analysis.covariates,
             control=data._columns.control,
             notes=notes,
         )
+
+    def _event(self, data: TrialData) -> str:
+        """In the data's own terms, whichever way the design's scale runs."""
+        turned = bool(direction.aligned(self.design.outcome, data)[0])
+        if levels := data._columns.levels:
+            return f"an outcome nearer {levels[0 if turned else -1]!r}"
+        return f"a {'lower' if turned else 'higher'} value"
 
     def _stage(self, j: int) -> SeenStage:
         result = self.results[j]
@@ -258,6 +273,13 @@ def _notes(seen: _Seen, looks: Looks, data: TrialData) -> Iterator[str]:
             f"The final analysis has {share:.0%} of the plan, and spends the level that was left."
             + " That is valid only if the trial was ended without regard to its results."
             * (share < 1)
+        )
+    if count > 1 and data.m is None and data._columns.participant is None:
+        yield Message(
+            "no_ids",
+            "No ids were read, so a changed row, or arms exchanged between looks, may have gone "
+            "unnoticed.",
+            "Read the participants' ids as `cluster`.",
         )
     if _against(seen):
         yield (

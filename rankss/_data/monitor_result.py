@@ -79,8 +79,10 @@ class MonitorResult(Result):
         The side of the null on which the design's odds ratio lies.
     margin : float or None
         The design's.
-    y, control
-        The outcome's heading, and the control arm's label.
+    y, covariates, control
+        The headings of the outcome and of what was adjusted for, and the control arm's label.
+    event : str
+        What the odds ratios are the odds of, in the data's own terms.
     notes : tuple of str
         What limits the result.
     """
@@ -102,13 +104,17 @@ class MonitorResult(Result):
     direction: str
     margin: float | None
     y: str
+    event: str
+    covariates: tuple[str, ...]
     control: Label | None
     notes: tuple[str, ...]
 
     def _summary(self) -> Summary:
         last, side = self.stages[-1], "above" if self.direction == "higher" else "below"
         aim = f"to show an odds ratio {side} {self.margin or 1:.4g}; a higher z favours that"
-        facts = [("Outcome", f"the column {self.y!r}; odds ratios are for a higher outcome")]
+        facts = [("Outcome", f"the column {self.y!r}; odds ratios are for {self.event}")]
+        if self.covariates:
+            facts.append(("Adjusted for", ", ".join(map(repr, self.covariates))))
         facts += inference.describe_coding(None, self.control)
         facts += [("Aim", aim), ("Evidence", self._evidence())]
         if self.odds_ratio and self.odds_ratio_ci:

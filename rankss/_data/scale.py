@@ -49,6 +49,12 @@ def _misfit(outcome: Outcome, delta: float, data: TrialData) -> str | None:
                 f"has {listing(strays, ', ')}, beyond the design's levels of "
                 f"{listing(sorted(planned), ', ')}"
             )
+        unseen = [key(level) not in set(map(key, seen)) for level in planned]
+        if shares[unseen].sum() > 0.5 and data.n >= ENOUGH:
+            return (
+                f"has only the values {listing(seen, ', ')}, and the design expects most to have "
+                "others"
+            )
     if len(seen) > len(shares):
         return f"has {len(seen):,} distinct values, and the design's outcome has {len(shares)}"
     return None

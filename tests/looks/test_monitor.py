@@ -222,3 +222,19 @@ def test_outcomes_off_the_designs_scale_are_refused_unless_their_levels_are_give
             rankss.review(rankss.sample_size(delta=0.6, outcome=scale), read_data(frame, y="y"))
         declared = read_data(frame, y="y", arm="arm", levels=range(8))
         assert fault in " ".join(monitor(design, declared).notes)
+
+
+def test_arms_exchanged_between_looks_are_caught_by_covariates_or_else_warned_of():
+    trial = people(0.6).assign(age=np.arange(400) % 97)
+    swapped = trial.assign(arm=1 - trial.arm)
+    looks = trial[:100], swapped[:290]
+    design = planned(Looks((0.3, 0.95, 1)), covariates=rankss.Covariates(r2=0.1))
+    with pytest.raises(ValueError, match="or has changed them"):
+        monitor(design, *(read_data(x, y="y", arm="arm", covariates=["age"]) for x in looks))
+    assert "No ids were read" in " ".join(monitor(planned(Looks(3)), *cuts(trial, 100, 200)).notes)
+
+
+def test_the_odds_ratios_direction_is_in_the_datas_own_terms():
+    scale = rankss.Ordinal(pi0=[1, 1, 1, 1], levels=range(4)).reversed()
+    result = monitor(planned(Looks(3), outcome=scale), *cuts(people(-1), 100))
+    assert (result.event, result.stages[0].odds_ratio > 1) == ("a lower value", True)
