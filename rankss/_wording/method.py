@@ -141,6 +141,10 @@ def in_full(described: Description) -> list[str]:
             f"{words.type_i_error(plan, record._level(plan._nominal))}."
         )
     sentences.append(_choice(described))
+    if plan.cost is not None:
+        sentences.append(
+            f"At {words.prices(plan, described.terms)}, the trial costs {money(plan.cost)}."
+        )
     if known := plan.assurance:
         sentences.append(
             f"Averaged over {words.uncertain(plan)}, the power is {percent(known.expected_power)} "

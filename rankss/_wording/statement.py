@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from .._display.document import Paragraph, paragraph
 from .._display.result import stated
 from .._messages import message_of
@@ -115,7 +117,22 @@ def _cost(described: Description) -> str:
     plan = described.plan
     if plan.prices is None or plan.cost is None:
         return ""
-    lead = f"At costs of {words.prices(plan, described.terms)}"
-    if best := method.best_of_its_kind(described):
+    prices, terms = plan.prices, described.terms
+    best = method.best_of_its_kind(described)
+    if (
+        best
+        and not (prices._by_arm or prices.budget)
+        and prices.per_cluster
+        and prices.per_participant
+        and plan.k > 1
+    ):
+        # Only the ratio decides the design, and it needs no currency.
+        worth = figure(float(np.mean(prices.per_cluster) / np.mean(prices.per_participant)))
+        return (
+            f"If each {terms.cluster.one} costs as much as {worth} {terms.participant.many}, this "
+            f"design is {best}."
+        )
+    lead = f"At costs of {words.prices(plan, terms)}"
+    if best:
         return f"{lead}, this design is {best}, and costs {money(plan.cost)}."
     return f"{lead}, the trial costs {money(plan.cost)}."

@@ -161,3 +161,10 @@ def test_new_people_in_each_period_are_counted_by_the_period():
     design = rankss.power(odds_ratio=2, n=200, periods=rankss.Periods.crossover(cac=1))
     assert "200" in design.protocol()
     assert "crossover" not in design.protocol()
+
+
+def test_the_cheapest_design_needs_no_currency():
+    start = rankss.sample_size(odds_ratio=1.7, gamma=0.05, k=10)
+    best = rankss.cheapest(start, per_cluster=2000, per_participant=40)
+    assert "If each cluster costs as much as 50 participants" in best.protocol()
+    assert f"costs {best.cost:,.0f}." in best.protocol(annex=True)

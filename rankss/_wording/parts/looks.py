@@ -57,16 +57,19 @@ class LookPhrases(Phrases):
             harm = f", and the mirror image of that bound{about} will stop it for harm" * (
                 plan.sides == 2
             )
-            found.append(f"The one-sided nominal levels for efficacy will be {levels}{harm}.")
+            found.append(
+                "At the planned times, the one-sided nominal levels for efficacy are "
+                f"{levels}{harm}."
+            )
         return " ".join(
             filter(
                 None,
                 [
                     *found,
                     "The rule for futility is not binding." * bool(self.looks.futility),
-                    "The final results will allow for these analyses.",
-                    f"On average the trial will analyse {self._expected()}; any still in follow-up "
-                    "at a stop come on top.",
+                    "The reported results will be adjusted for the interim analyses.",
+                    f"On average, follow-up will be complete for {self._expected()}; any still in "
+                    "follow-up at a stop come on top.",
                 ],
             )
         )
@@ -77,6 +80,12 @@ class LookPhrases(Phrases):
         if self.looks.efficacy and self.plan.sides == 2:
             found.append(
                 "The trial also stops for harm, if z is below minus the bound for efficacy."
+            )
+        if self.plan._trial.fills or not self.structure.clustered:
+            planned = self.plan.n_measurements * self.structure.units.kept
+            found.append(
+                "The share of the plan is the number of outcomes analysed, divided by the "
+                f"{planned:,.0f} that are expected at the end."
             )
         if self.looks.futility:
             found.append(
@@ -115,7 +124,7 @@ class LookPhrases(Phrases):
     def tables(self) -> list[Table]:
         """The table by stage."""
         caption = (
-            "The analyses. A higher z favours the assumed effect, and the odds ratios at the "
+            "The analyses. A higher z favours the assumed effect, and any odds ratios at the "
             "bounds are approximate."
         )
         return [Table(self.by_stage(), caption)]
@@ -128,17 +137,19 @@ class LookPhrases(Phrases):
             rows[capital(terms.cluster.many)] = [f"{s.m:,}" for s in stages]
         if plan._trial.fills:
             rows["Share of the information"] = [f"{s.information:.0%}" for s in stages]
+        rows["Efficacy if z is above"] = [_z(s.efficacy_z) for s in stages]
+        rows["That is, a one-sided p below"] = [_p(s.nominal_p) for s in stages]
+        # The stages' odds ratios are marginal, and the conditional test estimates another.
+        estimated = plan.test != "conditional"
         odds = "a marginal odds ratio" if plan.covariates else "an odds ratio"
-        rows |= {
-            "Efficacy if z is above": [_z(s.efficacy_z) for s in stages],
-            "That is, a one-sided p below": [_p(s.nominal_p) for s in stages],
-            f"Or {odds} {self._beyond}": [_odds(s.efficacy_odds_ratio) for s in stages],
-        }
+        if estimated:
+            rows[f"Or {odds} {self._beyond}"] = [_odds(s.efficacy_odds_ratio) for s in stages]
         if self.looks.efficacy and plan.sides == 2:
             rows["Harm if z is below"] = [_z(s.efficacy_z and -s.efficacy_z) for s in stages]
         if self.looks.futility:
-            short = "below" if plan._trial.side > 0 else "above"
             rows["Futility if z is below"] = [_z(s.futility_z) for s in stages]
+        if self.looks.futility and estimated:
+            short = "below" if plan._trial.side > 0 else "above"
             rows[f"That is, {odds} {short}"] = [_odds(s.futility_odds_ratio) for s in stages]
         rows["Chance of a stop for efficacy"] = [percent(s.efficacy_chance) for s in stages]
         if self.looks.futility:
@@ -241,7 +252,10 @@ class LookPhrases(Phrases):
         if rule._spends:
             error = f"the one-sided level, {stated(plan._trial.decision.level)}"
             if role == "futility" and plan.target_power:
-                error = f"one minus the target power, {stated(1 - plan.target_power)}"
+                error = (
+                    f"one minus the target power, {stated(1 - plan.target_power)}, spent under the "
+                    "assumed effect"
+                )
             elif role == "futility":
                 error = "the type II error at which the two bounds meet at the final analysis"
             return (
