@@ -49,7 +49,9 @@ def sentence(described: Description) -> str:
             f"generalized least squares on its {scores}, with fixed period effects and the "
             "correlations above"
         )
-    variance = _CORRECTED if structure.clustered else "a robust variance"
+    variance = "a robust variance"
+    if structure.clustered:
+        variance = "a cluster-robust variance, with Bell and McCaffrey's small-sample correction"
     return f"{lead} estimate {which} in two stages: {first}, then {second}. It will use {variance}."
 
 
@@ -76,12 +78,11 @@ def steps(described: Description) -> list[str]:
     """From the data to the decision."""
     plan, terms, clustered = described.plan, described.terms, described.structure.clustered
     own = {"wilcoxon": _rank_sum, "marginal": _marginal}.get(plan.test, _regression)
-    unit = "measurement" if described.structure.layout.over_periods else terms.participant.one
     follows = f"the {terms.cluster.one}'s allocation" if clustered else "the allocation"
     if described.structure.layout.over_periods:
         follows = "what the allocated sequence prescribes for that period"
     first = (
-        f"Take every {unit} that has an outcome. Let G be 1 {terms.under(1)} and 0 "
+        f"Take every observed outcome. Let G be 1 {terms.under(1)} and 0 "
         f"{terms.under(0)}, according to {follows}, whatever was received. "
         f"{described.scale.order()}"
     )

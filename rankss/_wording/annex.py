@@ -92,6 +92,13 @@ def _effect(described: Description) -> list[Text]:
             f"compares {described.terms.participant.many} with the same covariates. One was "
             "converted to the other for one normal covariate that explains as much as they all do."
         )
+    if described.structure.clustered and plan.test != "conditional":
+        terms = described.terms
+        sentences.append(
+            f"The odds ratio that is estimated compares {terms.participant.many} across all "
+            f"{terms.cluster.many}, and not within one as a mixed model's does. Likewise, any "
+            "standard deviation is the total one."
+        )
     if not contrast.no_difference(plan):
         others = [*contrast.other_terms(scale), *[contrast.chance(scale)] * (not scale.binary)]
         sentences.append(f"In other terms, the effect is {listed(others)}." if others else "")
@@ -106,6 +113,8 @@ def _analysis(described: Description) -> list[Text]:
     )
     if described.looks:
         function += " rankss.monitor runs them at each look, and applies the bounds."
+    if described.plan.test == "marginal":
+        function = f"This two-stage estimator is the package's own. {function}"
     return [Items(analysis.steps(described), numbered=True), Paragraph(function)]
 
 

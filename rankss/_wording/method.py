@@ -101,6 +101,8 @@ def sentence(described: Description) -> str:
         source = "Rosner and Glynn's formula"
     elif plan.method == "refined":
         source = f"a small-sample refinement of {source}"
+    if described.structure.layout.over_periods:
+        source = "its own extension of Hooper and colleagues' method"
     if plan.looks:
         source += ", with allowance for the interim analyses"
     return f"The {what} was calculated with rankss {plan._version}, by {source}."

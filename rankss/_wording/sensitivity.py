@@ -59,7 +59,7 @@ def tables(described: Description) -> list[Table]:
         for clause, changed in part.setbacks()
         if (power := doubts.power_if(plan, _as_stated(plan, changed), changed, method)) is not None
     ]
-    caption = "Power at the assumed effect, with one other assumption changed at a time."
+    caption = f"Power at the assumed effect{by}, with one other assumption changed at a time."
     if structure.adjustment.conditional:
         caption += (
             " The adjusted odds ratio is held, so weaker covariates imply a larger unadjusted one."

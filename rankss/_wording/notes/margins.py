@@ -66,8 +66,8 @@ def _protecting_the_cut(plan: Plan, margin: Effect) -> str | None:
     except ValueError:
         return None
     return worded(
-        "To test the same odds ratio at that cut alone, with {target} power, would take a binary "
-        "outcome and {size}.",
+        "To test the margin's odds ratio only at the cut where it was stated, with {target} power, "
+        "would take a binary outcome and {size}.",
         target=stated(target),
         size=words.size(found.trial, found.m),
     )

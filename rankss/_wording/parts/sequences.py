@@ -262,7 +262,7 @@ class SequencePhrases(ParallelPhrases):
             reach = (
                 " between neighbouring periods, decaying exponentially with the lag"
                 if known.decay
-                else ""
+                else " between any two periods"
             )
             parts.append(f"a cluster autocorrelation of {given(known._cac)}{reach}")
         if known.iac or not parts:
