@@ -6,7 +6,7 @@ import numpy as np
 
 from .._input.labels import clean, key, listing
 from .._messages import Message
-from .._outcomes import Continuous, Outcome
+from .._outcomes import Outcome
 from .trial_data import TrialData
 
 CLOSED = 12
@@ -35,11 +35,11 @@ def _misfit(outcome: Outcome, delta: float, data: TrialData) -> str | None:
     columns = data._columns
     seen = [columns.levels[int(x)] if columns.levels else clean(x) for x in np.unique(columns.y)]
     shares = np.mean(outcome._arms(delta), axis=0)
-    measured = isinstance(outcome, Continuous)
-    beyond_two = shares[1] if measured else np.sort(shares)[:-2].sum()
+    gap = outcome._gap()
+    beyond_two = np.sort(shares)[:-2].sum() if gap is None else shares[gap]
     if len(seen) <= 2 and beyond_two > 0.25 and data.n >= ENOUGH:
         return f"has only the values {listing(seen, ' and ')}, and the design's outcome has more"
-    if measured or len(shares) > CLOSED:
+    if gap is not None or len(shares) > CLOSED:
         return None
     planned = getattr(outcome, "levels", None) or ()
     if planned and not any(isinstance(level, str) for level in (*planned, *seen)):

@@ -1,13 +1,11 @@
 """A measurement, with ties at its limits at most."""
 
-import math
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import formulas
 from .._base.types import Floats
 from .._input import checks as check
 from .._input import probabilities
@@ -15,9 +13,6 @@ from .._input.labels import Label
 from .._messages import Message
 from .._model import odds
 from .outcome import Outcome
-
-GRID = 200
-"""The untied part of an outcome is cut into this many cells where categories are needed."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,9 +66,8 @@ class Continuous(Outcome):
             )
         )
 
-    def _tie_chance(self, delta: float) -> float:
-        pi0, pi1 = self._arms(delta)
-        return float(pi0[::2] @ pi1[::2])
+    def _gap(self) -> int:
+        return 1
 
     def _arms(self, delta: float) -> tuple[Floats, Floats]:
         pi0 = np.array([self.floor, 1 - self.floor - self.ceiling, self.ceiling])
@@ -85,15 +79,6 @@ class Continuous(Outcome):
     def _names(self) -> tuple[str, ...]:
         return "at the floor", "not tied", "at the ceiling"
 
-    def _ties(self, delta: float) -> tuple[float, float]:
-        pi_bar = np.mean(self._arms(delta), axis=0)
-        return float(formulas._c(pi_bar[::2])), float(pi_bar[1])
-
-    def _cells(self, delta: float) -> tuple[Floats, Floats]:
-        floor, untied, ceiling = np.mean(self._arms(delta), axis=0)
-        pi_bar = np.concatenate([[floor], np.full(GRID, untied / GRID), [ceiling]])
-        return odds.split(pi_bar, delta)
-
     def _observe(self, x: Floats, eta: Floats) -> Floats:
         return np.clip(x, *eta)
 
@@ -102,11 +87,3 @@ class Continuous(Outcome):
 
     def _untied(self) -> bool:
         return not (self.floor or self.ceiling)
-
-    def _theta(self, delta: float) -> float:
-        # Between the limits, the two arms are again proportional odds, with this effect.
-        f, c, odds_ratio = self.floor, self.ceiling, math.exp(delta)
-        inner = math.log((f + (1 - f) * odds_ratio) / (1 - c + c * odds_ratio))
-        pi0, pi1 = self._arms(delta)
-        gain = pi0[1] * pi1[1] * (formulas.theta_from_delta(inner) - 0.5)
-        return odds.theta(pi0, pi1) + float(gain)

@@ -2,6 +2,7 @@
 
 import abc
 import copy
+import math
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,9 @@ from .._input import checks as check
 from .._input import limits
 from .._input.labels import Label
 from .._model import odds
+
+GRID = 200
+"""The untied part of an outcome is cut into this many cells where categories are needed."""
 
 
 class Outcome(abc.ABC):
@@ -68,18 +72,41 @@ class Outcome(abc.ABC):
         values = self._values()
         return self._turned or (values is not None and bool(values[0] > values[-1]))
 
+    def _gap(self) -> int | None:
+        """The place in `_arms` of the one category, if any, whose members do not tie."""
+        return None
+
+    def _tied(self, pi: Floats) -> Floats:
+        """The probabilities of the other categories."""
+        return pi if (gap := self._gap()) is None else np.delete(pi, gap)
+
+    def _inner(self, delta: float) -> float:
+        """Within the untied category the arms are again proportional odds, with this effect."""
+        pi0, gap, odds_ratio = self._arms(delta)[0], self._gap() or 0, math.exp(delta)
+        below, above = pi0[:gap].sum(), pi0[gap + 1 :].sum()
+        return math.log((below + (1 - below) * odds_ratio) / (1 - above + above * odds_ratio))
+
     def _tie_chance(self, delta: float) -> float:
         """P(X = Y)."""
-        pi0, pi1 = self._arms(delta)
+        pi0, pi1 = map(self._tied, self._arms(delta))
         return float(pi0 @ pi1)
 
     def _ties(self, delta: float) -> tuple[float, float]:
         """c = 1 - sum(pi_bar^3) over the tied values, and r, the share that is not tied."""
-        return float(formulas._c(np.mean(self._arms(delta), axis=0))), 0.0
+        pi_bar, gap = np.mean(self._arms(delta), axis=0), self._gap()
+        return float(formulas._c(self._tied(pi_bar))), 0.0 if gap is None else float(pi_bar[gap])
 
     def _cells(self, delta: float) -> tuple[Floats, Floats]:
         """The arms as categories, with any untied part cut finely."""
-        return self._arms(delta)
+        if (gap := self._gap()) is None:
+            return self._arms(delta)
+        pi_bar = np.mean(self._arms(delta), axis=0)
+        fine = np.full(GRID, pi_bar[gap] / GRID)
+        return odds.split(np.concatenate([pi_bar[:gap], fine, pi_bar[gap + 1 :]]), delta)
+
+    def _observer(self, g: int) -> "Outcome":
+        """The outcome whose `_observe` draws a stated arm: 0 for control, 1 for experiment."""
+        return self
 
     def _observe(self, x: Floats, eta: Floats) -> Floats:
         """The outcome at latent value x, where `eta` are the latent cuts between its categories."""
@@ -99,11 +126,15 @@ class Outcome(abc.ABC):
 
     def _stated_delta(self, A: float) -> float:
         """The effect that both arms imply: that of the closest proportional odds model."""
-        return float(odds.best_fit(odds.expected_tables(*self._arms(0), A)).delta[0])
+        return float(odds.best_fit(odds.expected_tables(*self._cells(0), A)).delta[0])
 
     def _theta(self, delta: float) -> float:
         """P(X < Y) + P(X = Y) / 2."""
-        return odds.theta(*self._arms(delta))
+        pi0, pi1 = self._arms(delta)
+        if (gap := self._gap()) is None:
+            return odds.theta(pi0, pi1)
+        gain = pi0[gap] * pi1[gap] * (formulas.theta_from_delta(self._inner(delta)) - 0.5)
+        return odds.theta(pi0, pi1) + float(gain)
 
     def _delta(self, theta: float) -> float:
         """The effect whose two arms have this theta, so that ties are counted once."""

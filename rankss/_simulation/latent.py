@@ -51,7 +51,8 @@ def arms(
     With `effect`, the experiment arm is instead the control arm shifted by that, as under the null.
     """
     (pi0, pi1), (cells0, cells1) = outcome._arms(delta), outcome._cells(delta)
-    logistic, stated = latent == "logistic", effect is None and outcome._both_arms()
+    stated = effect is None and outcome._both_arms()
+    logistic = latent == "logistic" or stated  # two stated arms are the same on any scale
     if effect is not None:
         cells1 = odds.shift(cells0, effect)
     cuts = odds.cuts if logistic else normal_cuts
@@ -62,9 +63,10 @@ def arms(
         cells1 = _normal_probabilities(normal_cuts(cells0) - shift)
     untied = outcome._untied()
     rho0, rho1 = (correlation(g, pi, untied) for g, pi in zip(gamma, (cells0, cells1), strict=True))
+    observer = outcome._observer(int(stated))
     return (
-        Arm(outcome, logistic, 0.0, cuts(pi0), cells0, rho0),
-        Arm(outcome, logistic, shift, cuts(pi1 if stated else pi0), cells1, rho1),
+        Arm(outcome._observer(0), logistic, 0.0, cuts(pi0), cells0, rho0),
+        Arm(observer, logistic, shift, cuts(pi1 if stated else pi0), cells1, rho1),
     )
 
 

@@ -7,9 +7,11 @@ from dataclasses import asdict
 from typing import Any
 
 from .._input import limits
+from .._sizing.hierarchy import Hierarchy
 from .._sizing.parts.part import Input
 from .._sizing.plan import Plan
 from ..effects import Effect
+from .tiers import last_tier
 
 LONGEST_TEXT = 200
 """The characters in one string. An escape takes ten, and Rscript reads 4,096 to a line."""
@@ -18,12 +20,21 @@ LONGEST_TEXT = 200
 def inputs(plan: Plan, question: str) -> str:
     """Every assignment that the script's files need."""
     parts = (
-        _outcome(plan),
-        _effect(plan, question),
+        _events(plan),
+        _outcome(last_tier(plan)),
+        _effect(last_tier(plan), question),
+        _margin(plan),
         _parts(plan, question),
         _goal(plan, question),
     )
     return "".join(f"{line}\n" for part in parts for line in part)
+
+
+def _events(plan: Plan) -> Iterator[str]:
+    if isinstance(outcome := plan.outcome, Hierarchy):
+        yield _assign("events", tuple(name for name, _ in outcome.events), "the worst first")
+        risks = tuple(map(tuple, outcome._risks().tolist()))
+        yield _assign("event_risks", risks, "by arm, among those with no worse event")
 
 
 def _outcome(plan: Plan) -> Iterator[str]:
@@ -34,9 +45,9 @@ def _outcome(plan: Plan) -> Iterator[str]:
 
 
 def _effect(plan: Plan, question: str) -> Iterator[str]:
-    odds_ratio, delta, margin = plan.odds_ratio, plan.delta, plan.margin
+    odds_ratio, delta = plan.odds_ratio, plan.delta
     if plan._trial.structure.adjustment.conditional:
-        odds_ratio, margin = plan.conditional_odds_ratio or 1, plan.conditional_margin
+        odds_ratio = plan.conditional_odds_ratio or 1
         delta = math.log(odds_ratio)
     if plan.effect:
         yield _assign("effect", _terms(plan, plan.effect))
@@ -46,8 +57,15 @@ def _effect(plan: Plan, question: str) -> Iterator[str]:
     elif question == "effect":
         yield _assign("delta", 0, "until it is found")
         yield _assign("side", plan._trial.side, "above (1) or below (-1) the null")
-    elif not plan.outcome._both_arms():
+    elif plan.outcome._both_arms():
+        yield _assign("delta", 0, "until it is found")
+    else:
         yield _assign("delta", 0, "no true difference")
+
+
+def _margin(plan: Plan) -> Iterator[str]:
+    adjusted = plan._trial.structure.adjustment.conditional
+    margin = plan.conditional_margin if adjusted else plan.margin
     if plan.margin_effect:
         yield _assign("margin_effect", _terms(plan, plan.margin_effect))
     else:

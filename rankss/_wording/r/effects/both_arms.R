@@ -1,2 +1,2 @@
 # The effect is that of the best-fitting proportional odds model.
-delta <- fit(arms(0), A)$delta
+delta <- fit(cells(0), A)$delta

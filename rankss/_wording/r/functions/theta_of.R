@@ -3,6 +3,9 @@
 theta_of <- function(p, delta) {
   theta <- sum(p[2, ] * mid(p[1, ]))
   if (all(tied)) return(theta)
-  inner <- log((p[1, 1] + (1 - p[1, 1]) * exp(delta)) / (1 - p[1, 3] + p[1, 3] * exp(delta)))
-  theta + p[1, 2] * p[2, 2] * (h(inner) - 1 / 2)
+  gap <- which(!tied)
+  below <- sum(p[1, seq_len(gap - 1)])
+  above <- p[1, gap + 1]
+  inner <- log((below + (1 - below) * exp(delta)) / (1 - above + above * exp(delta)))
+  theta + p[1, gap] * p[2, gap] * (h(inner) - 1 / 2)
 }
