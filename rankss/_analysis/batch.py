@@ -26,9 +26,20 @@ class Clusters:
     """Each observation's data set times m, plus its cluster."""
     cell: Ints
     """Each observation's index in the flattened (arm, category) counts of the tables."""
+    copies: Floats | None = None
+    """How many alike each observation stands for, if not one."""
+
+    @staticmethod
+    def arms(arm: Ints, cluster: Ints) -> Ints:
+        """Each cluster's arm, from each observation's."""
+        arms = np.zeros(cluster.max() + 1, dtype=np.intp)
+        arms[cluster] = arm
+        return arms
 
     def total(self, x: Floats | None) -> Floats:
         """Sum a value per observation, by data set (rows) and cluster (columns)."""
+        if self.copies is not None:
+            x = self.copies if x is None else x * self.copies
         sums = np.bincount(self.unit, weights=x, minlength=self.count * self.arm.size)
         return np.asarray(sums, dtype=float).reshape(self.count, -1)
 
@@ -40,8 +51,13 @@ class Clusters:
     @cached_property
     def replicated(self) -> Bools:
         """Whether a data set has two or more clusters in each arm."""
-        counts = [(self.sizes[:, self.arm == g] > 0).sum(axis=1) for g in (0, 1)]
-        return np.asarray(np.minimum(*counts) >= 2)
+        return replicated(self.sizes, self.arm)
+
+
+def replicated(sizes: Floats, arm: Ints) -> Bools:
+    """Whether each arm has two or more clusters, from their sizes by (data set, cluster)."""
+    counts = [(sizes[:, arm == g] > 0).sum(axis=1) for g in (0, 1)]
+    return np.asarray(np.minimum(*counts) >= 2)
 
 
 @dataclass(frozen=True)
@@ -73,8 +89,7 @@ class Batch:
         if cluster is None:
             return cls(tables)
 
-        cluster_arm = np.zeros(cluster.max() + 1, dtype=np.intp)
-        cluster_arm[cluster] = arm
+        cluster_arm = Clusters.arms(arm, cluster)
         unit = cluster[order] + cluster_arm.size * np.arange(count)[:, None]
         return cls(tables, Clusters(cluster_arm, count, unit.ravel()[observed], cell))
 

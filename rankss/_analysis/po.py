@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._base.types import Floats
+from .._base.types import Floats, Ints
 from .._display.result import Result, Summary
 from .._input import checks as check
 from .._input import columns, limits
@@ -14,7 +14,7 @@ from .._input.labels import Label
 from .._model import bell_mccaffrey, cpm
 from .._model.links import LINKS
 from . import adjusted, inference
-from .batch import Batch, Clusters
+from .batch import Batch, replicated
 from .estimates import Estimates as Estimates
 from .estimates import exceeds_rounding
 
@@ -277,27 +277,45 @@ def estimate(batch: Batch, link: str, *, small_sample: bool, tolerance: float = 
     if batch.clusters is None:
         return Estimates(delta, np.sqrt(variance), np.sqrt(variance), None)
 
-    with np.errstate(all="ignore"):  # failed fits and lone clusters end as NaN
+    with np.errstate(all="ignore"):  # failed fits end as NaN
         if usable.all():
             influence = fit.influence()
         else:
             influence = np.zeros_like(tables.counts)
             influence[:, np.repeat(usable, tables.lengths)] = fit.influence()
         T = batch.clusters.total(influence.ravel()[batch.clusters.cell])
-        sandwich, df = _sandwich(T, batch.clusters, small_sample)
-    valid = batch.clusters.replicated & exceeds_rounding(sandwich, variance, tolerance)
+    sizes, arm = batch.clusters.sizes, batch.clusters.arm
+    return clustered(delta, variance, T, sizes, arm, small_sample=small_sample, tolerance=tolerance)
+
+
+def clustered(
+    delta: Floats,
+    variance: Floats,
+    T: Floats,
+    sizes: Floats,
+    arm: Ints,
+    *,
+    small_sample: bool,
+    tolerance: float,
+) -> Estimates:
+    """Add the sandwich to a fit, from each cluster's influence T, its size and its arm."""
+    with np.errstate(all="ignore"):  # lone clusters end as NaN
+        sandwich, df = sandwich_variance(T, sizes, arm, small_sample)
+    valid = replicated(sizes, arm) & exceeds_rounding(sandwich, variance, tolerance)
     return Estimates(delta, np.sqrt(variance), np.sqrt(np.where(valid, sandwich, np.nan)), df)
 
 
-def _sandwich(T: Floats, clusters: Clusters, small_sample: bool) -> tuple[Floats, Floats | None]:
-    """The variance of delta from each cluster's influence T, and its degrees of freedom."""
+def sandwich_variance(
+    T: Floats, sizes: Floats, arm: Ints, small_sample: bool
+) -> tuple[Floats, Floats | None]:
+    """An estimate's variance from each cluster's influence T, and its degrees of freedom."""
     if not small_sample:
         return np.sum(T**2, axis=1), None
     variance, moments = np.zeros(len(T)), np.zeros((3, len(T)))
     for g in (0, 1):
-        s = clusters.sizes[:, clusters.arm == g]
+        s = sizes[:, arm == g]
         h = s / s.sum(axis=1, keepdims=True)
-        variance += np.sum(T[:, clusters.arm == g] ** 2 / (1 - h), axis=1)
+        variance += np.sum(T[:, arm == g] ** 2 / (1 - h), axis=1)
         moments += bell_mccaffrey.moments(s)
     return variance, bell_mccaffrey.degrees_of_freedom(moments)
 

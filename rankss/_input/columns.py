@@ -83,7 +83,7 @@ def read(
     table = {} if covariates is None and "covariates" not in needs else adjusters.split(covariates)
     named = {adjusters.argument(heading): column for heading, column in table.items()}
     notes: list[str] = []
-    columns = _align({y_name: y} | grouping | named, notes)
+    columns = align({y_name: y} | grouping | named, notes)
 
     values, levels, unseen = outcome.read(y_name, columns[y_name], levels, notes)
     meant = {"arm": [] if control is None else [clean(control)]}
@@ -139,7 +139,7 @@ def read(
     )
 
 
-def _align(given: dict[str, Any], notes: list[str]) -> dict[str, Column]:
+def align(given: dict[str, Any], notes: list[str]) -> dict[str, Column]:
     """Make Series of one length, whose rows belong together."""
     import pandas as pd
 

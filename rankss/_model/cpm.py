@@ -80,9 +80,11 @@ def fit(
             step[tables.last] = drift[tables.last] = 0  # so that no NaN reaches the next table
 
             origin, share = delta, strata.least(_safe_share(tables, gap, step, step_delta))
-            eta, delta = eta + step * tables.spread(share), delta + step_delta * share
             converged = (np.abs(length) < (tolerance + noise) ** 2) & (information > 0)
-            if (converged | np.isnan(length)).all():
+            if not (finished := (converged | np.isnan(length)).all()):
+                share[converged] = 0  # they wait, so that no result depends on the other tables
+            eta, delta = eta + step * tables.spread(share), delta + step_delta * share
+            if finished:
                 break
         return Fit(delta, 1 / own, converged, eta, tables, model, drift, origin)
 
@@ -115,7 +117,10 @@ def mixture_cuts(logits: Floats, delta: Floats | float, share: Floats | float) -
     The experiment arm makes up `share` of the mixture. The control arm's odds x then solve
     x^2 + b x - odds e^delta = 0.
     """
-    odds, ratio = np.exp(logits), np.exp(delta)
+    return _mixture_cuts(np.exp(logits), np.exp(delta), share)
+
+
+def _mixture_cuts(odds: Floats, ratio: Floats | float, share: Floats | float) -> Floats:
     b = (share + (1 - share) * ratio) - odds * (1 - share + share * ratio)
     larger = (np.abs(b) + np.sqrt(b * b + 4 * ratio * odds)) / 2
     return np.asarray(np.log(np.where(b > 0, ratio * odds / larger, larger)))
@@ -124,9 +129,9 @@ def mixture_cuts(logits: Floats, delta: Floats | float, share: Floats | float) -
 def _starting_cuts(tables: Tables, delta: Floats) -> Floats:
     """Cuts that reproduce the pooled distribution at this delta."""
     n = tables.n.sum(axis=0)
-    logits = np.log(tables.running / (tables.spread(n) - tables.running))
-    logits[tables.last] = 0
-    return mixture_cuts(logits, tables.spread(delta), tables.spread(tables.n[1] / n))
+    odds = tables.running / (tables.spread(n) - tables.running)
+    odds[tables.last] = 1
+    return _mixture_cuts(odds, tables.spread(np.exp(delta)), tables.spread(tables.n[1] / n))
 
 
 def _solve(tables: Tables, model: Link) -> tuple[Floats, Floats]:

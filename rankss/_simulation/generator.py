@@ -1,6 +1,6 @@
 """Draw and analyse trials, by putting their parts together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from .._input import limits
 from .._model.tables import Tables
 from .._sizing.parts.layout import Counts
 from .._sizing.trial import Trial
-from . import latent
+from . import latent, quick_arms
 from .parts import adjustment, analysis, looks, losses
 from .parts.analysis import Statistics
 from .parts.conditional import ConditionalRows
@@ -23,6 +23,7 @@ from .parts.parallel import ParallelRows
 from .parts.resampled import ResampledRows
 from .parts.sequences import SequenceRows
 from .pilot import Pilot
+from .ranking import Ranking
 
 FEW_CATEGORIES = 100
 """A table this small is quick to draw, however few the participants are."""
@@ -70,17 +71,25 @@ class Generator:
     def check(self) -> None:
         """Refuse a trial too large to simulate. A table may be of any size."""
         if not self.tabular:
-            self._check_size()
+            self.check_size()
+
+    def check_size(self) -> None:
+        """Refuse a trial too large to draw person by person."""
+        self.rows.check_size()
+        values = self.rows.count * sum(self.trial.structure.adjustment.counts)
+        check_limit(values, "covariate values", limits.DRAWN_VALUES)
 
     def draw(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """What the layout draws, with `DROPPED` for each outcome that is lost."""
-        y, x = self.rows.draw(rng, count)
-        losses.thin(self.trial.structure.losses, rng, y, self.rows.labels.get("participant"))
-        return y, x
+        return self._draw(self.rows, rng, count)
+
+    def draw_order(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        """The same more quickly, with outcomes that are only in the right order."""
+        return self._draw(self._quick_rows, rng, count)
 
     def columns(self, rng: np.random.Generator) -> dict[str, NDArray[Any]]:
         """One trial's data."""
-        self._check_size()
+        self.check_size()
         (y,), (x,) = self.draw(rng, 1)
         names = adjustment.names(self.trial.structure.adjustment)
         columns = {"y": y, **self.rows.labels, **dict(zip(names, x, strict=True))}
@@ -91,7 +100,7 @@ class Generator:
     def statistics(self, rng: np.random.Generator, count: int, test: str) -> Statistics:
         """Draw and analyse `count` trials. One that cannot be analysed may be left out."""
         if not self.tabular:
-            return analysis.of_rows(test, self.trial.null, self.rows, *self.draw(rng, count))
+            return analysis.of_rows(test, self.trial.null, self.rows, *self.draw_order(rng, count))
         n = losses.remaining(self.trial.structure.losses, rng, self.m, count)
         if not len(counts := self._tables(rng, n[n.all(axis=1)])):
             return analysis.NO_TRIALS
@@ -101,25 +110,33 @@ class Generator:
         """Draw `count` trials with looks, to be analysed as far as each goes."""
         return (self._growing_tables if self.tabular else self._growing_rows)(rng, count, test)
 
-    def _growing_rows(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
-        """An outcome that has yet to arrive is analysed as one that is lost."""
-        y, x = self.draw(rng, count)
-        arrival, arm = looks.arrivals(self.trial, self.rows, rng, count), self.rows.labels["arm"]
+    def scores(self, test: str, y: Floats, x: Floats, arrival: Ints) -> looks.Scores:
+        """Those of drawn trials. An outcome that has yet to arrive is analysed as one lost."""
+        ranking, arm = Ranking.of(y, self.rows.periods), self.rows.labels["arm"]
 
         def scores(look: int, which: Ints) -> Floats:
-            seen, z = (
-                np.where(arrival[which] <= look, y[which], DROPPED),
-                np.full(which.size, np.nan),
-            )
-            both = np.all([(seen[:, arm == g] < DROPPED).any(axis=1) for g in (0, 1)], axis=0)
+            seen = np.where(arrival[which] <= look, y[which], DROPPED)
+            z, both = np.full(which.size, np.nan), analysis.has_both_arms(seen < DROPPED, arm)
             if both.any():
-                found = analysis.of_rows(
-                    test, self.trial.null, self.rows, seen[both], x[which[both]]
-                )
+                drawn = seen[both], x[which[both]], ranking.select(which[both])
+                found = analysis.of_rows(test, self.trial.null, self.rows, *drawn)
                 z[both] = inference.z_score(*found)
             return z
 
         return scores
+
+    @cached_property
+    def _quick_rows(self) -> Rows:
+        return replace(self.rows, arms=quick_arms.quick(self.rows.arms))
+
+    def _draw(self, rows: Rows, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        y, x = rows.draw(rng, count)
+        losses.thin(self.trial.structure.losses, rng, y, self.rows.labels.get("participant"))
+        return y, x
+
+    def _growing_rows(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
+        y, x = self.draw_order(rng, count)
+        return self.scores(test, y, x, looks.arrivals(self.trial, self.rows, rng, count))
 
     def _growing_tables(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
         added = np.diff(looks.people(self.trial, self.m), axis=0, prepend=0)
@@ -145,8 +162,3 @@ class Generator:
     @property
     def _categories(self) -> int:
         return self.rows.arms[0].cuts.size + 1
-
-    def _check_size(self) -> None:
-        self.rows.check_size()
-        values = self.rows.count * sum(self.trial.structure.adjustment.counts)
-        check_limit(values, "covariate values", limits.DRAWN_VALUES)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._analysis import conditional, po, wilcoxon
 from ..._analysis.batch import DROPPED, Batch
-from ..._base.types import Floats
+from ..._base.types import Bools, Floats, Ints
+from ..ranking import Ranking
 from .layout import TOLERANCE, Rows
 
 
@@ -20,8 +21,13 @@ class Statistics(NamedTuple):
 NO_TRIALS = Statistics(np.empty(0), None)
 
 
-def of_rows(test: str, null: float, rows: Rows, y: Floats, x: Floats) -> Statistics:
-    """Analyse trials that were drawn person by person. One with an empty arm may be left out."""
+def of_rows(
+    test: str, null: float, rows: Rows, y: Floats, x: Floats, ranking: Ranking | None = None
+) -> Statistics:
+    """Analyse trials that were drawn person by person. One with an empty arm may be left out.
+
+    A `ranking` of them saves sorting again. It may hold outcomes that are `DROPPED` in `y`.
+    """
     if test == "marginal":
         fits = rows.marginal(y, x)
         return Statistics(fits.statistic(null), fits.df)
@@ -29,9 +35,18 @@ def of_rows(test: str, null: float, rows: Rows, y: Floats, x: Floats) -> Statist
     if test == "conditional":
         models = conditional.estimate(y, arm, cluster, x.swapaxes(1, 2), tolerance=TOLERANCE)
         return Statistics(models.statistic(0), models.df)
-    if rows.structure.units.kept < 1:
-        y = y[np.all([(y[:, arm == g] < DROPPED).any(axis=1) for g in (0, 1)], axis=0)]
-    return of_ranks(test, null, Batch.rank(y, arm, cluster)) if len(y) else NO_TRIALS
+    ranking, observed = ranking or Ranking.of(y, rows.periods), y < DROPPED
+    if not (both := has_both_arms(observed, arm)).all():
+        ranking, observed = ranking.select(both), observed[both]
+    if not both.any():
+        return NO_TRIALS
+    merge = test in ("po", "po_small_sample", "po_probit")
+    return of_ranks(test, null, ranking.batch(0, observed, arm, cluster, merge=merge))
+
+
+def has_both_arms(observed: Bools, arm: Ints) -> Bools:
+    """Whether each trial (row) has an outcome in each arm."""
+    return np.asarray((observed & (arm == 0)).any(axis=1) & (observed & (arm == 1)).any(axis=1))
 
 
 def of_ranks(test: str, null: float, batch: Batch) -> Statistics:

@@ -58,6 +58,12 @@ class Rows(abc.ABC):
         """The clusters that an analysis is given."""
         return self.labels["cluster"] if self.structure.clustered else None
 
+    @cached_property
+    def periods(self) -> list[Ints]:
+        """The measurements of each period that has any."""
+        period = self.labels.get("period", np.zeros(self.count, dtype=np.intp))
+        return [np.flatnonzero(period == t) for t in np.unique(period)]
+
     @abc.abstractmethod
     def check_size(self) -> None:
         """Refuse a trial too large to draw participant by participant."""

@@ -1,0 +1,66 @@
+"""What the simulator does to save time leaves each trial's analysis as it was."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import rankss
+from rankss import Continuous, Ordinal
+from rankss._analysis import po
+from rankss._analysis.batch import DROPPED, Batch
+from rankss._simulation.generate import scenario_of
+from rankss._simulation.ranking import Ranking
+
+ARM, CLUSTER = np.repeat([0, 1], 30), np.arange(60) // 5
+
+
+def outcomes(floor):
+    rng = np.random.default_rng(1)
+    y = np.maximum(rng.standard_normal((20, 60)) + ARM, floor)
+    return np.where(rng.random(y.shape) < 0.2, DROPPED, y)
+
+
+def ranked(y, *, merge):
+    return Ranking.of(y, [np.arange(60)]).batch(0, y < DROPPED, ARM, CLUSTER, merge=merge)
+
+
+@pytest.mark.parametrize("floor", [-np.inf, -0.5, 0.0])
+def test_sorted_keys_give_the_tables_that_ranking_does(floor):
+    y = outcomes(floor)
+    y[:, ::2] = np.where(y[:, ::2] == 0, -0.0, y[:, ::2])
+    found, expected = ranked(y, merge=False), Batch.rank(y, ARM, CLUSTER)
+    assert np.array_equal(found.tables.counts, expected.tables.counts)
+    assert np.array_equal(found.tables.lengths, expected.tables.lengths)
+    totals = [batch.clusters.total(batch.clusters.cell) for batch in (found, expected)]
+    assert np.array_equal(*totals)
+
+
+@pytest.mark.parametrize("link", ["logit", "probit"])
+@pytest.mark.parametrize("floor", [-np.inf, 0.0])
+def test_merged_runs_leave_the_fit_as_it_was(floor, link):
+    whole, merged = (ranked(outcomes(floor), merge=merge) for merge in (False, True))
+    assert merged.tables.lengths.sum() < 0.6 * whole.tables.lengths.sum()
+    fits = [po.estimate(batch, link, small_sample=True) for batch in (whole, merged)]
+    assert np.array(fits[1]) == approx(np.array(fits[0]), rel=1e-7)
+
+
+def test_a_trials_result_does_not_depend_on_the_others_in_its_batch():
+    def fit(y):
+        return po.estimate(ranked(y, merge=True), "logit", small_sample=True, tolerance=1e-2).se
+
+    y = outcomes(-np.inf)
+    assert fit(y) == approx(np.concatenate([fit(one[None]) for one in y]), rel=1e-12)
+
+
+@pytest.mark.parametrize("odds_ratio", [0.02, 1.5, 200])
+@pytest.mark.parametrize(
+    "outcome", [Continuous(), Continuous(floor=0.3, ceiling=0.1), Ordinal(pi0=[0.1, 0.6, 0.3])]
+)
+def test_quick_draws_are_in_the_same_order(outcome, odds_ratio):
+    design = rankss.power(odds_ratio=odds_ratio, outcome=outcome, m=12, k=5, gamma=0.1)
+    generator = scenario_of(design, "logistic", None).generator
+    exact, quick = (
+        np.unique(draw(np.random.default_rng(1), 10)[0], return_inverse=True)[1]
+        for draw in (generator.draw, generator.draw_order)
+    )
+    assert np.array_equal(exact, quick)
