@@ -102,7 +102,7 @@ def run(described: Description, settings: Settings) -> Check:
         reason = message_of(error).say(PLAIN)
         return Check(verdict=f"{unchecked}, as the simulator refused. {reason}")
 
-    inflated, tolerance = result._level.inflated, _tolerance(plan, result)
+    inflated, tolerance = result._level.inflated, tolerance_of(plan, result)
     figures = (
         f"{n_sim:,} simulated trials, the planned analysis had a power of {percent(result.power)}"
     )
@@ -134,7 +134,7 @@ def _options(plan: Plan, settings: Settings) -> dict[str, Any]:
     }
 
 
-def _tolerance(plan: Plan, result: SimulationResult) -> float:
+def tolerance_of(plan: Plan, result: SimulationResult) -> float:
     """A calibrated power has a Monte Carlo error of its own."""
     se = max(result.power_se, math.sqrt(plan.power * (1 - plan.power) / result.n_sim))
     return SLACK + 2 * math.hypot(se, plan.calibration.power_se if plan.calibration else 0)

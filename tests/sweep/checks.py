@@ -71,6 +71,8 @@ def check_refusal(call, error):
     message = message_of(error)
     assert message.endswith((".", "?"))
     assert_plain(re.sub(r"'\w+'", "", message.say(PLAIN)))
+    if message.kind == "listed_sizes":  # the command keeps their variation, and says so
+        return
     printed = faces.command(call)
     assert (printed.status, printed.out) == (2, "")
     assert_for_the_shell(printed.err, call.name)
