@@ -79,7 +79,7 @@ def answer(
 ) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
     names, ranges = wording(values), sensitivity.ranges(Reader(values))
-    unchanged = opened and form.assumptions(values) == form.assumptions(opened.values)
+    unchanged = opened and form.assume_the_same(values, opened.values)
     stored = opened if unchanged else None
     piloted = pilot(values, file)
     if (better := Reader(values).choice("better")) is None and not stored:

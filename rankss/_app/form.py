@@ -283,7 +283,8 @@ CURVES = (
 )
 
 SIMULATION = (
-    Field("n_sim", "Simulated trials", "Under the effect, and again under the null.",
+    Field("n_sim", "Simulated trials",
+          "Under the effect, and again under the null. A large design's check runs fewer.",
           default="5000"),
     Field("rng", "Random seed", default="1"),
 )
@@ -331,6 +332,15 @@ def assumptions(values: Values) -> Values:
     """The others, as far as they apply."""
     others = aside(values)
     return {name: text for name, text in applying(values).items() if name not in others}
+
+
+def assume_the_same(first: Values, second: Values) -> bool:
+    """Whether two forms give one design. An empty field is as good as one that is not shown."""
+    one, other = (
+        {name: text for name, text in assumptions(values).items() if text}
+        for values in (first, second)
+    )
+    return one == other
 
 
 def offered(values: Values) -> dict[str, list[str]]:

@@ -9,6 +9,7 @@ from .._input import limits
 from .._version import __version__
 from . import form, stored
 from .answer import Answer
+from .checking import Check, Checked
 from .explanations import EXPLANATIONS
 from .figures import Picture
 from .jobs import Job
@@ -64,6 +65,16 @@ def pictures(drawn: list[Picture] | FieldError | None) -> str:
     return part("pictures", pictures=drawn, failure=None)
 
 
+def simulation(state: Check | Checked | FieldError | None) -> str:
+    """A check that is running or done, or why there is none."""
+    return part(
+        "simulation",
+        running=state if isinstance(state, Check) else None,
+        checked=state if isinstance(state, Checked) else None,
+        reason=str(state) if isinstance(state, FieldError) else "",
+    )
+
+
 def status(found: Answer | FieldError) -> dict[str, Any]:
     """The line that stays in view and is read aloud, and any problem."""
     if isinstance(found, FieldError):
@@ -97,7 +108,6 @@ def progress(job: Job | None, remark: str) -> dict[str, Any]:
         return {"running": True, "share": None, "text": "Waiting for other simulations to end…"}
     if job.calibrates:
         return {"running": True, "share": None, "text": "Simulating one size after another…"}
-    if job.wording is not None and job.progress == 1:
+    if job.progress == 1:
         return {"running": True, "share": None, "text": "Checking the size, and writing…"}
-    text = "Simulating…" if job.wording is None else "Simulating for the report…"
-    return {"running": True, "share": job.progress, "text": text}
+    return {"running": True, "share": job.progress, "text": "Simulating for the report…"}

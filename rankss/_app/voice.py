@@ -18,7 +18,7 @@ _WORDS = {
     "rankss.assure": "“Allow for uncertainty”",
     "rankss.calibrate": "the method “By simulation”",
     "rankss.reported_icc": "“Another study's report”",
-    "rankss.simulate": "“Check by simulation”",
+    "rankss.simulate": "the simulation below",
     "record": "it",
 }
 

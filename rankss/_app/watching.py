@@ -3,9 +3,15 @@
 import math
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from .._simulation.trials import Block, Tally
 from .._simulation.workers import Map
+
+_TURNS = ThreadPoolExecutor(1, "rankss-turn")
+"""Runs every visitor's blocks of trials. Each simulation queues one at a time, so they take turns,
+and however many there are, they leave the other cores for answers."""
 
 
 class StoppedError(Exception):
@@ -17,15 +23,15 @@ class CancelledError(StoppedError):
 
 
 class Brake:
-    """Runs tasks in turn, until it is cancelled or its time is up."""
+    """Runs tasks in turn with other visitors', until it is cancelled or its time is up."""
 
     def __init__(self) -> None:
         self._cancelled = False
-        self._deadline = math.inf
+        self._seconds = math.inf
 
     def allow(self, seconds: float) -> None:
-        """Start the clock."""
-        self._deadline = time.monotonic() + seconds
+        """Limit its own time on a processor. Waiting for others does not count."""
+        self._seconds = seconds
 
     def cancel(self) -> None:
         """Stop before the next task. Any thread may call this."""
@@ -34,23 +40,31 @@ class Brake:
     def __call__(self, function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
         """Each task's result."""
         for task in tasks:
-            if self._cancelled:
-                raise CancelledError
-            if time.monotonic() > self._deadline:
-                raise StoppedError
-            yield function(task)
+            yield _TURNS.submit(self._turn, function, task).result()
+
+    def _turn(self, function: Callable[[Any], Any], task: Any) -> Any:
+        if self._cancelled:
+            raise CancelledError
+        if self._seconds < 0:
+            raise StoppedError
+        start = time.thread_time()
+        result = function(task)
+        self._seconds -= time.thread_time() - start
+        return result
 
 
 class Meter:
-    """Counts what another map has done, in `passes` through a list of tasks."""
+    """Adds up the trials that another map has run, under the `effect` and under the `null`."""
 
     def __init__(self, inner: Map) -> None:
         self._inner = inner
-        self.passes = 0.0
+        self.effect = self.null = Tally()
 
-    def __call__(self, function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
-        """Each task's result."""
-        before = self.passes
-        for done, result in enumerate(self._inner(function, tasks), start=1):
-            self.passes = before + done / len(tasks)
-            yield result
+    def __call__(self, function: Callable[[Block], Tally], tasks: list[Block]) -> Iterator[Tally]:
+        """Each block's tally."""
+        for block, tally in zip(tasks, self._inner(function, tasks), strict=True):
+            if block.scenario.null:
+                self.null = self.null.plus(tally)
+            else:
+                self.effect = self.effect.plus(tally)
+            yield tally

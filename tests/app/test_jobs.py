@@ -1,13 +1,17 @@
-"""The simulation and the report: the library's results, with progress and a way to stop."""
+"""The check and the report: the library's results, with progress and a way to stop."""
 
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
 import rankss
 from rankss._app import figures, jobs, page
+from rankss._app.checking import Check, Checked
 from rankss._app.problems import FieldError
-from rankss._app.watching import Meter
+from rankss._app.watching import Brake, Meter
 from rankss._sizing.methods import refined
 from rankss.plot._canvas import DRAWING
 
@@ -18,7 +22,7 @@ SMALL = rankss.sample_size(odds_ratio=3, method="refined")
 
 
 def watched(design, n_sim, watch, wording=None):
-    """A job that calls `watch` after each block."""
+    """A check, or a report, that calls `watch` after each block."""
 
     class Watching(Meter):
         def __call__(self, function, tasks):
@@ -26,7 +30,8 @@ def watched(design, n_sim, watch, wording=None):
                 watch(job)
                 yield result
 
-    job = jobs.Job(jobs.settings(design, {"n_sim": str(n_sim), "rng": "7"}), wording)
+    settings = jobs.settings(design, {"n_sim": str(n_sim), "rng": "7"})
+    job = Check(settings) if wording is None else jobs.Job(settings, wording)
     job._meter = Watching(job._brake)
     return job
 
@@ -37,6 +42,53 @@ def test_a_simulation_is_the_librarys_and_its_progress_rises_to_the_end():
     assert simulated.result == rankss.simulate(SMALL, n_sim=2000, rng=7)
     assert simulated.python == "print(rankss.simulate(design, n_sim=2000, rng=7))"
     assert shares == [0.25, 0.5, 0.75, 1]
+
+
+def test_the_estimate_so_far_is_that_of_a_shorter_simulation():
+    said = []
+    watched(SMALL, 2000, lambda check: said.append(check.so_far)).run()
+    for text, n_sim in zip(said, (1000, 2000), strict=False):
+        power = rankss.simulate(SMALL, n_sim=n_sim, rng=7).power
+        spread = 200 * (power * (1 - power) / n_sim) ** 0.5
+        assert f"{n_sim:,} trials give {power:.1%} power (±{spread:.1f})" in text
+
+
+@pytest.mark.parametrize(
+    ("changes", "title", "text"),
+    [
+        ({}, "Simulation agrees", "power (±1.2) and a type I error of 5.0%"),
+        ({"power": 0.7}, "Simulation contradicts", f"70.0% power (±1.2), not {SMALL.power:.1%},"),
+        ({"type_i_error": 0.07}, "Simulation shows too high", "7.0%, against a nominal 5%"),
+        ({"n_sim": 100}, "A short simulation", "100 trials"),
+    ],
+)
+def test_a_check_says_whether_it_agrees(changes, title, text):
+    fair = {"power": SMALL.power, "power_se": 0.006, "type_i_error": 0.05, "n_sim": 5000}
+    result = replace(rankss.simulate(SMALL, n_sim=10, rng=1), **fair | changes)
+    checked = Checked(jobs.Settings(SMALL, result.n_sim, 1), result)
+    assert checked.title.startswith(title)
+    assert text in checked.text
+
+
+def test_a_short_simulation_does_not_wait_for_a_long_one():
+    begun, finished = threading.Event(), threading.Event()
+
+    def long():
+        for done, _ in enumerate(Brake()(lambda _: begun.set(), range(10**6))):
+            if finished.is_set():
+                return done
+        return None
+
+    with ThreadPoolExecutor(3) as pool:
+        others = [pool.submit(long) for _ in range(3)]
+        begun.wait()
+        assert list(Brake()(abs, [-1, -2, -3])) == [1, 2, 3]
+        finished.set()
+    assert None not in [other.result() for other in others]
+
+
+def test_a_large_designs_check_runs_fewer_trials():
+    assert jobs.settings(HOPS, {"n_sim": "100000"}, or_fewer=True).n_sim == 50_000_000 // HOPS.n
 
 
 @pytest.mark.parametrize("wording", [None, {}], ids=["simulation", "report"])
@@ -87,7 +139,7 @@ def test_a_design_too_large_to_simulate_still_gets_a_report_that_says_so():
 def test_a_table_of_counts_is_simulated_at_any_size():
     huge = rankss.sample_size(odds_ratio=1.01, outcome=rankss.Binary(p0=0.1))
     assert huge.n > 1_000_000
-    assert jobs.Job(jobs.settings(huge, {})).run().result.power == pytest.approx(0.8, abs=0.02)
+    assert Check(jobs.settings(huge, {})).run().result.power == pytest.approx(0.8, abs=0.02)
 
 
 def test_a_queued_job_says_that_it_waits():

@@ -86,7 +86,7 @@ def test_a_calibrated_design_fills_the_form_that_finds_it_again():
     assert file.left_out == []
     start = answer(values := file.values | {"better": "higher"})
     assert start.provisional
-    done = jobs.Job(jobs.settings(start.design, values), calibrates=True).run()
+    done = jobs.Job(jobs.settings(start.design, values)).run()
     found = answer(values, None, done)
     assert (found.design, found.provisional) == (design, False)
     assert run_python(found.python)[0] == design

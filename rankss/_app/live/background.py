@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Generic, TypeVar
 
 from shiny import reactive
@@ -11,6 +11,9 @@ from ..problems import FieldError, unforeseen
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
+
+SIMULATIONS = ThreadPoolExecutor(100, "rankss-simulation")
+"""For checks, calibrations and reports. These mostly wait their turns: see `watching`."""
 
 
 async def attempt(pool: Executor, work: Callable[[], Result]) -> Result | FieldError:

@@ -1,20 +1,16 @@
-"""One user's simulation, report or calibration: starting it, following it and stopping it."""
+"""One user's report or calibration: starting it, following it and stopping it."""
 
 import asyncio
 import base64
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
-from shiny import Inputs, Session, reactive, render, req, ui
+from shiny import Inputs, Session, reactive, req
 
 from .. import jobs, page
 from ..answer import Answer
 from ..controls import Values
 from ..problems import FieldError
-from .background import attempt
-
-_JOBS = ThreadPoolExecutor(2, "rankss-job")
-"""Further jobs wait their turn, and no answer or figure waits for these."""
+from .background import SIMULATIONS, attempt
 
 
 def run_jobs(
@@ -26,7 +22,6 @@ def run_jobs(
 ) -> None:
     """Run one job at a time, for as long as the design stands."""
     job: reactive.Value[jobs.Job | None] = reactive.Value(None)
-    simulated: reactive.Value[jobs.Simulated | None] = reactive.Value(None)
     remark = reactive.Value("")
 
     @reactive.calc
@@ -41,9 +36,9 @@ def run_jobs(
     @reactive.extended_task
     async def running(
         started: jobs.Job,
-    ) -> tuple[jobs.Job, jobs.Simulated | jobs.Calibrated | jobs.Report | FieldError]:
+    ) -> tuple[jobs.Job, jobs.Calibrated | jobs.Report | FieldError]:
         # Shiny's own timer logs an error if it is cancelled just as it fires.
-        work = asyncio.ensure_future(attempt(_JOBS, started.run))
+        work = asyncio.ensure_future(attempt(SIMULATIONS, started.run))
         try:
             while not work.done():
                 await session.send_custom_message("progress", page.progress(started, ""))
@@ -57,14 +52,9 @@ def run_jobs(
     async def start() -> None:
         if job() or not isinstance(found := reply(), Answer):
             return
-        wording = found.wording if input.start() in jobs.REPORTS else None
+        wording = None if found.provisional else found.wording
         try:
-            started = jobs.Job(
-                jobs.settings(found.design, values()),
-                wording,
-                file=input.start(),
-                calibrates=found.provisional,
-            )
+            started = jobs.Job(jobs.settings(found.design, values()), wording, file=input.start())
         except FieldError as error:
             remark.set(str(error))
             await session.send_custom_message("refused", page.problem(error))
@@ -105,8 +95,6 @@ def run_jobs(
         job.set(None)
         if isinstance(found, FieldError):
             remark.set(str(found))
-        elif isinstance(found, jobs.Simulated):
-            simulated.set(found)
         elif isinstance(found, jobs.Calibrated):
             calibrated.set(found)
         else:
@@ -116,11 +104,5 @@ def run_jobs(
     @reactive.effect
     async def show_progress() -> None:
         await session.send_custom_message("progress", page.progress(job(), remark()))
-
-    @render.ui
-    def simulation() -> ui.HTML:
-        done = simulated()
-        stands = done is not None and done.settings == settings()
-        return ui.HTML(page.part("simulation", simulated=done if stands else None))
 
     session.on_ended(lambda: stop(""))

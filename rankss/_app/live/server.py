@@ -21,6 +21,7 @@ from ..jobs import Calibrated
 from ..problems import FieldError
 from . import origin
 from .background import Latest, attempt
+from .checking import check_answers
 from .running import run_jobs
 from .starting import start_from
 from .uploading import show_pilot, take_pilot
@@ -116,6 +117,7 @@ def _serve(input: Inputs, output: Outputs, session: Session) -> None:
     start_from(input, session, opened, _ANSWERS)
     take_pilot(input, session, file, _ANSWERS)
     show_pilot(session, lambda: (pilot.chosen(asked().values), asked().file), reply, _ANSWERS)
+    check_answers(session, lambda: asked().values, reply)
     run_jobs(input, session, lambda: asked().values, reply, calibrated)
 
     @reactive.extended_task

@@ -17,6 +17,7 @@ let revision = 0;
 let timer;
 let busy = true;
 let running = false;
+let starter = null; // the button that began the last job
 let shown = null; // the server's last word on the form as it stands
 let offeredFile = null; // the last one sent to be opened
 let openedFile = null; // the one that the form was filled from
@@ -97,7 +98,7 @@ function showProgress(job) {
   else $("progress").value = job.share;
   if ($("#stage").textContent !== job.text) $("#stage").textContent = job.text;
   enableActions();
-  if (lostFocus) ($("#provisional button") ?? $("#actions button")).focus();
+  if (lostFocus) ($("#provisional button") ?? starter).focus();
 }
 
 function save({ name, text, base64 }) {
@@ -150,6 +151,7 @@ function press({ target }) {
   const button = target.closest("button");
   if (!button || button.ariaDisabled === "true") return;
   const { send: input, focus, choose } = button.dataset;
+  if (input === "start") starter = button;
   if (input) send(input, button.value);
   if (choose) {
     const [name, value] = choose.split("=");
@@ -180,6 +182,7 @@ on("unopened", (reason) => {
 });
 on("refused", showProblem);
 on("progress", showProgress);
+on("simulation", ({ html }) => ($("#simulation").innerHTML = html));
 on("save", save);
 on("settled", (reply) => {
   if (reply.revision !== revision) return;

@@ -11,6 +11,7 @@ if __name__ == "__main__":
     with server() as address, chromium() as browser:
         user = User(browser, address, {"width": 1280, "height": 760}).on_example()
         user.pictures()
+        user.page.locator("#simulation summary").wait_for()
         image = Image.open(io.BytesIO(user.page.screenshot(animations="disabled")))
     few_colours = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
     few_colours.save(sys.argv[1], optimize=True)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import rankss
-from rankss._app.voice import in_page_words
+from rankss._app.voice import Labels, in_page_words
 
 from ..cases import run_python
 from . import driver
@@ -34,7 +34,7 @@ def assert_shows(user, design):
     if not disowned:
         assert f"{design.n:,} participants" in headline
         assert f"{design.power:.1%} power" in headline
-        assert design.k == 1 or f"{design.m} clusters" in headline
+        assert design.k == 1 or f"{design.m:,} clusters" in headline
     assert user.page.locator("#notes li").all_inner_texts() == list(
         map(in_page_words, design._summary().notes)
     )
@@ -248,42 +248,67 @@ def test_bad_input_and_recovery(user):
     assert len(user.pictures()) == 2
 
 
-def test_a_simulation_lasts_as_long_as_its_design(user):
-    user.enter({"Simulated trials": "1000", "Random seed": "3"})
-    user.button("Check by simulation").click()
-    expected = rankss.simulate(HOPS, n_sim=1000, rng=3)
+def trials_so_far(user, beyond=0):
+    """Wait until the running check has passed so many."""
+    count = """beyond => {
+        const found = document.querySelector("#so-far")?.textContent.match(/([\\d,]+) trials/);
+        const trials = found && Number(found[1].replaceAll(",", ""));
+        return trials > beyond && trials;
+    }"""
+    return user.page.wait_for_function(count, arg=beyond).json_value()
+
+
+def test_each_answer_is_checked_unasked_and_the_check_lasts_as_long_as_its_design(user):
+    user.enter({"Simulated trials": "2000", "Random seed": "3"})
+    verdict = user.page.locator("#simulation summary")
+    expected = rankss.simulate(HOPS, n_sim=2000, rng=3)
+    expect(verdict).to_contain_text(f"2,000 trials gave {expected.power:.1%} power")
+    assert verdict.inner_text().startswith("Simulation shows too high")  # 20 clusters are too few
+    verdict.click()
     shown = user.page.locator("#simulation .rankss")
-    assert shown.text_content().split() == words(user, expected._repr_html_())
+    assert shown.text_content().split() == words(user, expected._summary().said(Labels()).html())
     python = f"{user.text('#python')}\n{user.text('#simulation-python')}"
     assert run_python(python)[1][-1] == expected
 
     user.enter({"Name of the outcome": "adherence"})
     assert "adherence" in user.text("#protocol")
     assert shown.is_visible()
-    user.enter({"Odds ratio": "2"})
-    assert shown.count() == 0
+    user.enter({"Method": "Refined, for small samples"})
+    assert "too high" not in user.text("#simulation")
+    expect(verdict).to_contain_text("Simulation agrees")
+    user.enter({"Odds ratio": ""})
+    assert user.text("#simulation") == ""
 
 
-def test_the_page_lives_during_a_simulation_which_can_be_cancelled(visit):
-    user, other = visit().on_example(), visit().on_example()
+def test_the_estimate_sharpens_and_a_new_answer_ends_the_stale_check(user):
     user.enter(LONG)
-    user.button("Check by simulation").click()
+    trials_so_far(user, beyond=trials_so_far(user))
+    user.enter({"Odds ratio": "4", "Simulated trials": "300"})
+    expected = rankss.simulate(rankss.sample_size(**hops | {"odds_ratio": 4}), n_sim=300, rng=1)
+    expect(user.page.locator("#simulation")).to_contain_text(f"gave {expected.power:.1%} power")
+    user.page.wait_for_timeout(600)  # a check that still ran would have written over it by now
+    assert "300 trials gave" in user.text("#simulation")
+
+
+def test_long_simulations_hold_up_no_other_visitors_answer_or_check(visit):
+    busy, other = [visit().on_example() for _ in range(3)], visit()
+    for user in busy:
+        user.enter(LONG)
+        user.button("HTML report").click()
+    other.enter({"Higher is better": True, "Odds ratio": "3", "Simulated trials": "500"})
+    expect(other.page.locator("#simulation")).to_contain_text("500 trials gave")
+    for user in busy:
+        trials_so_far(user)
+        expect(user.button("Cancel")).to_be_visible()
+
+
+def test_a_report_can_be_cancelled(user):
+    user.enter(LONG)
+    user.button("HTML report").click()
     user.page.wait_for_function("document.querySelector('progress').value > 0")
-
-    other.enter({"Method": "Refined, for small samples"})
-    assert other.text("#lead") == "22 clusters, 11 per arm"
-    user.enter({"Name of the outcome": "adherence"})
-    assert "adherence" in user.text("#protocol")
-
     user.button("Cancel").click()
     expect(user.page.locator("#stage")).to_have_text("Cancelled.")
-    expect(user.button("Check by simulation")).to_be_focused()
-
-    user.button("Check by simulation").click()
-    expect(user.button("Cancel")).to_be_visible()
-    user.enter({"Odds ratio": "2"})
-    expect(user.page.locator("#stage")).to_have_text("Stopped, because the form changed.")
-    assert user.text("#simulation") == ""
+    expect(user.button("HTML report")).to_be_focused()
 
 
 def test_new_wording_stops_a_report(user):
@@ -294,10 +319,10 @@ def test_new_wording_stops_a_report(user):
     expect(user.page.locator("#stage")).to_have_text("Stopped, because the form changed.")
 
 
-def test_a_design_too_large_to_simulate_is_refused(user):
+def test_a_design_too_large_to_simulate_says_so_and_keeps_its_answer(user):
     user.enter({"Odds ratio": "1.01"})
-    user.button("Check by simulation").click()
-    expect(user.page.locator("#stage")).to_contain_text("too large to simulate")
+    expect(user.page.locator("#simulation .help")).to_contain_text("too large to simulate")
+    assert_shows(user, rankss.sample_size(**hops | {"odds_ratio": 1.01}))
 
 
 def test_downloads_and_reopening(visit, tmp_path, monkeypatch):
@@ -375,12 +400,12 @@ def test_by_keyboard_alone(user):
     keyboard.press("ArrowUp")
     assert_shows(user, rankss.sample_size(odds_ratio=3, power=0.85, method="refined"))
 
-    tab_to(user.button("Check by simulation"))
-    keyboard.press("Enter")
-    expect(user.page.locator("#simulation")).to_contain_text("Type I error")
     tab_to(user.button("Stored design"))
     with user.page.expect_download():
         keyboard.press("Space")
+    tab_to(user.page.locator("#simulation summary"))
+    keyboard.press("Enter")
+    expect(user.page.locator("#simulation-python")).to_be_visible()
     tab_to(user.button("Open a stored design…"))
     with user.page.expect_file_chooser():
         keyboard.press("Enter")
