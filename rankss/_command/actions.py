@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -83,12 +84,23 @@ def assured(given: Given) -> Design:
 
 def least_costly(given: Given) -> Design:
     """``rankss cheapest``."""
-    return cheapest(opened(given), **given)
+    return cheapest(_of_any_size(opened(given)), **given)
 
 
 def afforded(given: Given) -> Design:
     """``rankss afford``."""
-    return afford(opened(given), **given)
+    return afford(_of_any_size(opened(given)), **given)
+
+
+def _of_any_size(design: Design) -> Design:
+    """A search on cost chooses the clusters' mean size, so a list gives only their variation."""
+    if not design.sizes:
+        return design
+    console.remark(
+        "The design lists its cluster sizes. The search chooses their mean, and keeps their "
+        f"coefficient of variation, {design.cv:.2f}."
+    )
+    return replace(design, sizes=None)
 
 
 def simulated(given: Given) -> Output:

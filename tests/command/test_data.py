@@ -94,3 +94,23 @@ def test_analyse_takes_the_order_of_words_from_the_design(answer, tmp_path, monk
 @pytest.mark.usefixtures("design", "files")
 def test_refusals_name_flags(refusal, line, said):
     assert said in refusal(line)
+
+
+@pytest.mark.parametrize(("name", "more"), [("afford", {"budget": 30000}), ("cheapest", {})])
+def test_a_search_on_cost_keeps_the_variation_of_a_pilots_sizes(
+    name, more, files, capsys, monkeypatch
+):
+    files.query("clinic < 12 or index % 2 == 0").to_csv("uneven.csv", index=False)
+    question = "sample-size --odds-ratio 2 --gamma 0.05 --floor 0.1 --json"
+    main(f"{question} --pilot uneven.csv --y days --cluster clinic".split())
+    monkeypatch.setattr(sys, "stdin", io.StringIO(capsys.readouterr().out))
+    prices = {"per_cluster": 500, "per_participant": 20, **more}
+    flags = [f"--{key.replace('_', '-')}={x}" for key, x in prices.items()]
+    assert main([name, "-", *flags, "--json"]) == 0
+    out, err = capsys.readouterr()
+    outcome = rankss.Continuous(floor=0.1)
+    start = rankss.sample_size(odds_ratio=2, gamma=0.05, outcome=outcome, k=15, cv=1 / 3)
+    found, expected = json.loads(out), getattr(rankss, name)(start, **prices)
+    assert (found["m"], found["k"], found["sizes"]) == (expected.m, expected.k, None)
+    assert found["power"] == pytest.approx(expected.power)
+    assert "keeps their coefficient of variation, 0.33" in err
