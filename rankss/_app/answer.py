@@ -102,7 +102,8 @@ def answer(
         protocol = design.protocol(annex=Reader(values).ticked("annex"), **names)
     except ValueError as error:
         raise located(error, {name: name for name in names}, None) from error
-    summary, lines, judged = design._summary(), headline(design), verdict(design, better)
+    summary, lines = design._summary(), headline(design)
+    judged = verdict(design, better, turned=Reader(values).ticked("reversed"))
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
     if lines.disowned:
         card["Not enough"] = lines.disowned

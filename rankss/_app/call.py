@@ -78,6 +78,17 @@ class Call:
         }
 
 
+class _Reversed(Call):
+    def python(self, lead: str = "") -> str:
+        return f"{self._inner()[0].python(lead)}.reversed()"
+
+
+def reversing(outcome: Call) -> Call:
+    """The same outcome with its scale turned round."""
+    arguments = {"outcome": Argument(outcome, "reversed")}
+    return _Reversed("reversed", lambda outcome: outcome.reversed(), arguments, "reversed")
+
+
 def _source(lead: str, value: Any) -> str:
     if isinstance(value, Call):
         return value.python(lead)

@@ -17,6 +17,7 @@ Control: TypeAlias = Literal[
 """The choices of the last two come from the pilot's file."""
 
 YES = "yes"
+OPPOSITE = {"higher": "lower", "lower": "higher"}
 
 
 def always(_: Values) -> bool:

@@ -18,6 +18,11 @@ EXPLANATIONS = {
         "A continuous outcome is a measurement with many values, however skewed. An ordinal one "
         "has ordered categories, or a few values that many people share. A binary one is an event."
     ),
+    "reversed": (
+        "This is how trials of stroke report the modified Rankin scale: the odds of a better "
+        "score. The analysis and the protocol follow it, and the lower outcome then wins a pair. "
+        "An event gives way to avoiding it."
+    ),
     "stated_for": (
         "Figures from a pilot or from routine care describe the control arm. Choose the mean only "
         "if yours already average the two arms."

@@ -8,7 +8,7 @@ from typing import Any
 from .._analysis.icc.reported import reported_icc
 from .._design.result import Design
 from .._input import checks as check
-from .._outcomes import Binary, Continuous, Ordinal
+from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing.periods import Periods
 from .._sizing.uncertainty import Uncertainty
 from ..effects import Effect
@@ -23,8 +23,12 @@ _QUESTIONS = {
 }
 
 
-def filled(design: Design) -> Values:
-    """The form that asks the design's question again."""
+def filled(design: Design, *, turned: bool = False) -> Values:
+    """The form that asks the design's question again.
+
+    A scale with labels does not know that it was `turned`, so the caller may say so.
+    """
+    turned = turned or design.outcome._turned
     clustered = design.k > 1 or design.solved_for == "k" or design.gamma not in (0, (0, 0))
     gamma, gamma1 = design.gamma if isinstance(design.gamma, tuple) else (design.gamma, None)
     values = {
@@ -33,8 +37,8 @@ def filled(design: Design) -> Values:
         "unit": "clusters" if clustered else "individuals",
         "question": _QUESTIONS.get(design.solved_for, "sample_size"),
         **_layout(design.periods),
-        **_outcome(design),
-        **_effect(design),
+        **_outcome(design.outcome, turned),
+        **_effect(design, turned),
         "margin": None,
         **_margin(design),
         "size_as": "list" if design.sizes else "mean",
@@ -137,10 +141,13 @@ def _usual_layouts(rows: int, columns: int) -> Iterator[tuple[dict[str, Any], Pe
         yield {"layout": "stepped_wedge", "steps": rows, "transition": gap}, wedge
 
 
-def _outcome(design: Design) -> dict[str, Any]:
-    outcome = design.outcome
+def _outcome(outcome: Outcome, turned: bool) -> dict[str, Any]:
+    if turned:
+        return {"better": "lower", "reversed": True, **_outcome(outcome.reversed(), False)}
     if isinstance(outcome, Binary):
-        return {"outcome": "binary", "p0": outcome.p0, "p1": outcome.p1}
+        # Turning a risk round twice leaves dust in its last digits.
+        p0, p1 = (p and round(p, 15) for p in (outcome.p0, outcome.p1))
+        return {"outcome": "binary", "p0": p0, "p1": p1}
     if isinstance(outcome, Continuous):
         return {"floor": outcome.floor or None, "ceiling": outcome.ceiling or None}
     assert isinstance(outcome, Ordinal)
@@ -158,9 +165,10 @@ def _labels(levels: Iterable[Any]) -> str:
     return ("\n" if any("," in label for label in labels) else ", ").join(labels)
 
 
-def _effect(design: Design) -> dict[str, Any]:
+def _effect(design: Design, turned: bool) -> dict[str, Any]:
     if design.solved_for == "effect":
-        return {"direction": "higher" if design.odds_ratio > (design.margin or 1) else "lower"}
+        rises = design.odds_ratio > (design.margin or 1)
+        return {"direction": "lower" if rises == turned else "higher"}
     if design.effect:
         return _in_terms("effect", design.effect)
     if (kind := design.effect_given_as) is None:

@@ -97,6 +97,9 @@ _OUTCOME = (
           control="radio", unset=True, optional=True, options=(
         Option("higher", "Higher is better", sets=("direction", "higher")),
         Option("lower", "Lower is better", sets=("direction", "lower")))),
+    Field("reversed", "Reverse the scale, so that a benefit is an odds ratio above 1",
+          "State the outcome as it is recorded, and the effect and any margin on the reversed "
+          "scale.", control="tick", when=where("better", "lower")),
     Share("floor", "Share tied at a lower limit",
           "Of the control arm, such as zeros or values below detection. Skew does not matter.",
           optional=True, when=_CONTINUOUS),
@@ -332,6 +335,12 @@ def assumptions(values: Values) -> Values:
     """The others, as far as they apply."""
     others = aside(values)
     return {name: text for name, text in applying(values).items() if name not in others}
+
+
+def restoring(values: Values) -> Values:
+    """What must be filled in to bring their assumptions back."""
+    others = aside(values) - ({"better"} if applying(values).get("reversed") else set())
+    return {name: text for name, text in values.items() if name not in others}
 
 
 def assume_the_same(first: Values, second: Values) -> bool:

@@ -21,8 +21,6 @@ def left_out(design: Design, values: Values) -> list[str]:
         lost.append("its notes on the data behind the outcome or the covariates")
     if design.review:
         lost.append("the record of its blinded review, and the rule that it may not shrink")
-    if design.outcome._turned:
-        lost.append("the word that its scale is reversed (the form keeps the reversed order)")
     try:
         again = question(values)()
     except FieldError as error:

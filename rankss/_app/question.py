@@ -12,8 +12,8 @@ from .._outcomes import Binary, Continuous, Ordinal
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
 from . import form, looks, scores, taking
-from .call import Argument, Call
-from .controls import Values
+from .call import Argument, Call, reversing
+from .controls import OPPOSITE, Values
 from .effect_fields import KEYWORDS
 from .limits import check_layout
 from .problems import FieldError
@@ -49,12 +49,12 @@ def _question(read: Reader, pilot: TrialData | None) -> Call:
         name = "sample_size"
         if read.choice("unit") == "clusters":
             start["k"] = Argument(START_K, "question")
-    outcome, effect, size = _outcome(read), _effect(read), _size(read)
+    effect, size = _effect(read), _size(read)
     arguments = {
         **effect,
-        "direction": Argument(read.choice("direction"), "direction"),
+        "direction": Argument(_direction(read), "direction"),
         "margin": _margin(read),
-        "outcome": Argument(outcome, "outcome"),
+        "outcome": _outcome(read, pilot),
         "sizes": Argument(read.numbers("sizes"), "sizes"),
         "gamma": _gamma(read),
         "periods": Argument(_periods(read, pilot), "layout"),
@@ -98,7 +98,21 @@ def _numbers(read: Reader, *names: str) -> dict[str, Argument]:
     return {name: Argument(read.number(name), name) for name in names if name in read}
 
 
-def _outcome(read: Reader) -> Call | None:
+def _direction(read: Reader) -> str | None:
+    """The form has it on the outcome's own scale."""
+    direction = read.choice("direction")
+    return OPPOSITE[direction] if direction and read.ticked("reversed") else direction
+
+
+def _outcome(read: Reader, pilot: TrialData | None) -> Argument:
+    taken = taking.outcome(pilot) if pilot and read.ticked("use_outcome") else None
+    outcome, field = taken or (_stated_outcome(read), "outcome")
+    if read.ticked("reversed"):
+        outcome = reversing(outcome or Call("Continuous", Continuous, {}))
+    return Argument(outcome, field)
+
+
+def _stated_outcome(read: Reader) -> Call | None:
     match read.choice("outcome"):
         case "binary":
             return Call("Binary", Binary, _numbers(read, "p0", "p1"), "p0")

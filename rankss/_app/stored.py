@@ -52,11 +52,18 @@ def read(name: str, content: bytes) -> Stored:
 def to_keep(design: Design, values: Values) -> dict[str, str]:
     """The form, for a download. Patients' scores give way to their tally, and so does a pilot."""
     if values.get("pilot"):
-        values = {**filled(design), **{x: values[x] for x in form.aside(values) if x in values}}
+        values = _refilled(design, values)
     if form.applying(values).get("categories_are") == "scores":
-        tallied = filled(design)
+        tallied = _refilled(design, values)
         values = {**values, **{name: tallied[name] for name in ("categories", "pi1", "levels")}}
     return dict(form.applying(values))
+
+
+def _refilled(design: Design, typed: Values) -> Values:
+    """The design's own form, with what else was typed."""
+    values = filled(design, turned=bool(form.applying(typed).get("reversed")))
+    kept = form.restoring(values).keys()
+    return {**values, **{name: typed[name] for name in values.keys() - kept if name in typed}}
 
 
 def _form(design: Design, kept: dict[str, str]) -> tuple[Values, list[str]]:
@@ -67,5 +74,5 @@ def _form(design: Design, kept: dict[str, str]) -> tuple[Values, list[str]]:
         with contextlib.suppress(FieldError):
             if question(typed)() == design:
                 return typed, []
-        values = {**values, **{name: typed[name] for name in form.aside(values)}}
+        values = _refilled(design, typed)
     return values, left_out(design, values)

@@ -22,11 +22,14 @@ class _Taken(Call):
         return lead + self.name
 
 
+def outcome(data: TrialData) -> Argument:
+    """Its distribution."""
+    return _taken("use_outcome", "pilot.outcome", lambda: _outcome(data))
+
+
 def arguments(read: Reader, data: TrialData) -> dict[str, Argument]:
-    """Those of the question itself."""
+    """The others of the question itself."""
     found = {}
-    if read.ticked("use_outcome"):
-        found["outcome"] = _taken("use_outcome", "pilot.outcome", lambda: _outcome(data))
     if read.ticked("use_gamma"):
         found["gamma"] = _taken("use_gamma", "pilot.gamma", lambda: data.gamma)
     if read.ticked("use_sizes") and (sizes := data.sizes):

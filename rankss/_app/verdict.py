@@ -17,18 +17,20 @@ class Verdict(NamedTuple):
     text: str
 
 
-def verdict(design: Design, better: str | None) -> Verdict:
-    """`better` is "higher" or "lower", or None if nobody has said."""
-    trial, assumed = design._trial, _assumed(design)
+def verdict(design: Design, better: str | None, *, turned: bool = False) -> Verdict:
+    """`better` is "higher" or "lower", or None if nobody has said, before any turning."""
+    trial, assumed = design._trial, _assumed(design, turned)
     if better is None:
         return Verdict("unknown", "Benefit or harm?", f"{assumed} Say which way is better.")
-    good, said = (1 if better == "higher" else -1), f"{better.capitalize()} is better."
+    good = 1 if better == "higher" or turned else -1
+    said = f"{better.capitalize()} is better{', and the scale is reversed' * turned}."
+    cure = _cure(design, better, good)
     if trial.null == 0:
         if trial.delta == 0:
             return Verdict("neither", "Neither benefit nor harm", assumed)
         if trial.delta * good > 0:
             return Verdict("benefit", "Sized to show a benefit", f"{said} {assumed}")
-        return Verdict("harm", "Sized to show HARM", f"{said} {assumed} {_cure(design, good)}")
+        return Verdict("harm", "Sized to show HARM", f"{said} {assumed} {cure}")
 
     margin = f"an odds ratio of {design.margin:.4g}"
     if trial.side * good > 0:
@@ -46,37 +48,36 @@ def verdict(design: Design, better: str | None) -> Verdict:
             "an effect beyond it."
         )
         return Verdict("harm", "Any HARM would pass this test", text)
-    text = f"{said} {assumed} That is worse than the margin, {margin}. {_cure(design, good)}"
+    text = f"{said} {assumed} That is worse than the margin, {margin}. {cure}"
     return Verdict("harm", "Sized to show HARM", text)
 
 
-def _assumed(design: Design) -> str:
+def _assumed(design: Design, turned: bool) -> str:
     """The effect's direction in the outcome's own terms, which a wrong sign cannot hide in."""
     if design.delta == 0:
         return "The arms are assumed not to differ."
     outcome, up = design.outcome, design.delta > 0
-    change = f"{'raises' if up else 'lowers'} the outcome"
+    moves = "raises" if up != turned else "lowers"
+    change = f"{moves} the outcome"
     if isinstance(outcome, Binary):
-        before, after = (arm[-1] for arm in outcome._cells(design.delta))
-        change = (
-            f"{'raises' if up else 'lowers'} the risk of the event from {before:.1%} to {after:.1%}"
-        )
-    elif isinstance(outcome, Ordinal) and not _is_measured(outcome):
-        change = f"moves people towards the {'last' if up else 'first'} category"
+        before, after = (arm[0 if turned else -1] for arm in outcome._cells(design.delta))
+        change = f"{moves} the risk of the event from {before:.1%} to {after:.1%}"
+    elif isinstance(outcome, Ordinal) and not _is_measured(outcome, turned):
+        change = f"moves people towards the {'last' if up != turned else 'first'} category"
         if outcome.levels:
             change += f", “{outcome.levels[-1 if up else 0]}”"
-    return f"The experiment {change}{', on the reversed scale' if outcome._turned else ''}."
+    return f"The experiment {change}."
 
 
-def _is_measured(outcome: Ordinal) -> bool:
+def _is_measured(outcome: Ordinal, turned: bool) -> bool:
     """Whether its categories are many rising numbers, as a pilot's measurements are."""
-    values = outcome._values()
+    values = (outcome.reversed() if turned else outcome)._values()
     return values is not None and values.size > _MOST_CATEGORIES and values[0] < values[-1]
 
 
-def _cure(design: Design, good: int) -> str:
+def _cure(design: Design, better: str, good: int) -> str:
     if design.solved_for == "effect":
-        return f"For a benefit, look for {'higher' if good > 0 else 'lower'} outcomes."
+        return f"For a benefit, look for {better} outcomes."
     if design.effect and design.effect.kind in _WINS and good < 0:
-        return "Here the higher outcome wins, so for a benefit swap wins and losses."
+        return "Here the higher outcome wins, so for a benefit reverse the scale."
     return f"A benefit has an odds ratio {'above' if good > 0 else 'below'} 1."

@@ -13,6 +13,7 @@ HOPS |= PAPER
 hops = {"odds_ratio": 2.05, "k": 45, "gamma": 0.07}
 SCALE = {"outcome": "ordinal", "categories": "0.2, 0.5, 0.3"}
 RISK = {"outcome": "binary", "p0": "40%", "better": "higher"}
+REVERSED = {"better": "lower", "reversed": "yes"}
 REPORTED = {"gamma_from": "reported", "reported_m": "10", "reported_k": "40"}
 COSTS = {"question": "cheapest", "per_cluster": "500", "per_participant": "20"}
 size = partial(partial, rankss.sample_size)
@@ -82,6 +83,14 @@ CASES = {
     "both arms": (
         SCALE | {"effect": "arms", "pi1": "10\t50\t40"},
         size(outcome=Ordinal(pi0=[0.2, 0.5, 0.3], pi1=[10, 50, 40])),
+    ),
+    "a reversed scale": (
+        SCALE | REVERSED | {"effect_odds_ratio": "1.5"},
+        size(outcome=Ordinal(pi0=[0.2, 0.5, 0.3]).reversed(), odds_ratio=1.5),
+    ),
+    "a reversed risk": (
+        RISK | REVERSED | {"question": "detectable_effect", "n": "200", "direction": "lower"},
+        partial(rankss.detectable_effect, outcome=Binary(p0=0.4).reversed(), n=200),
     ),
     "mean of arms": (
         SCALE | {"stated_for": "pi_bar", "effect": "win_ratio", "effect_win_ratio": "1.5"},

@@ -9,7 +9,7 @@ from rankss._app import page, stored
 from rankss._app.answer import answer
 from rankss._app.problems import FieldError
 
-from .cases import CASES, RISK, SCALE
+from .cases import CASES, REVERSED, RISK, SCALE
 
 MARGIN = {"aim": "margin", "effect": "none"}
 RAISES = [
@@ -74,3 +74,23 @@ def test_a_form_must_say_and_a_stored_design_is_asked():
     assert answer(file.values, file).verdict.kind == "unknown"
     told = answer(file.values | {"better": "lower"}, file)
     assert (told.stored, told.verdict.kind) == (file, "harm")
+
+
+@pytest.mark.parametrize(
+    ("values", "change"),
+    [
+        ({}, "lowers the outcome"),
+        (RISK, "lowers the risk of the event from 40.0% to 25.0%"),
+        (SCALE | {"levels": "well, ill, dead"}, "towards the first category, “well”"),
+        (
+            SCALE | {"categories": "3 3 3 2 3 1 3 3 4 3", "categories_are": "scores"},
+            "towards the first category, “1”",
+        ),
+    ],
+)
+def test_on_a_reversed_scale_a_benefit_lowers_the_outcome_also_once_reopened(values, change):
+    found = answer(values | REVERSED | {"effect_odds_ratio": "2"})
+    assert (found.verdict.kind, change in found.verdict.text) == ("benefit", True)
+    file = stored.read("design.json", found.file("design.json").encode())
+    assert (file.left_out, answer(file.values).verdict) == ([], found.verdict)
+    assert answer(values | REVERSED | {"effect_odds_ratio": "0.5"}).verdict.kind == "harm"

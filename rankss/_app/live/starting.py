@@ -70,4 +70,4 @@ def start_from(
     @reactive.event(input.restore)
     async def restore() -> None:
         if file := opened():
-            await fill(form.assumptions(file.values), file="same")
+            await fill(form.restoring(file.values), file="same")
