@@ -72,7 +72,7 @@ class Batch:
         """Rank each row of `y`. The rows share their `arm` and `cluster`, and none is empty."""
         count, size = y.shape
         order = np.argsort(y, axis=1)
-        ordered = y.ravel()[order + size * np.arange(count)[:, None]]
+        ordered = y.take(order if count == 1 else order + size * np.arange(count)[:, None])
         new = np.ones(y.shape, dtype=bool)
         np.not_equal(ordered[:, 1:], ordered[:, :-1], out=new[:, 1:])
         observed: Bools | slice = slice(None)
@@ -83,14 +83,17 @@ class Batch:
         lengths = np.count_nonzero(new, axis=1)
         width = int(lengths.sum())
         category = np.arange(width) if width == y.size else np.cumsum(new) - 1
-        cell = (category + (width * arm)[order].ravel())[observed]
+        if arm.any():
+            category += width * arm.astype(bool).take(order.ravel())
+        cell = category[observed]
         counts = np.bincount(cell, minlength=2 * width).reshape(2, width)
         tables = Tables(counts.astype(float), lengths)
         if cluster is None:
             return cls(tables)
 
         cluster_arm = Clusters.arms(arm, cluster)
-        unit = cluster[order] + cluster_arm.size * np.arange(count)[:, None]
+        unit = cluster.take(order)
+        unit[1:] += cluster_arm.size * np.arange(1, count)[:, None]
         return cls(tables, Clusters(cluster_arm, count, unit.ravel()[observed], cell))
 
     @classmethod

@@ -27,8 +27,11 @@ class Coded(NamedTuple):
     @classmethod
     def of(cls, name: str, column: Column, *, meant: Collection[Label] = ()) -> Self:
         """Code a column. The text NA is a real label if the user has named it, in `meant`."""
-        try:
-            codes, uniques = column.factorize()
+        import pandas as pd
+
+        whole = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu"
+        try:  # a bare array spares pandas the making of an index
+            codes, uniques = pd.factorize(column.to_numpy()) if whole else column.factorize()
         except TypeError:
             raise TypeError(
                 f"{name} must hold one number or label per row; got {show(column.iloc[0])}."

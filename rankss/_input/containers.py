@@ -20,6 +20,8 @@ def series(name: str, value: Any) -> Column:
     """One column. Only a pandas Series brings an index of its own."""
     import pandas as pd
 
+    if type(value) is pd.Series and isinstance(value.dtype, np.dtype):
+        return value
     unordered = isinstance(value, Mapping | set | frozenset)
     if unordered or not pd.api.types.is_list_like(value) or len(getattr(value, "shape", [0])) != 1:
         example = f"data['{name}']" if name.isidentifier() else "a Series"

@@ -181,8 +181,9 @@ class _Knots(NamedTuple):
 
 def _knots(distinct: Floats) -> list[_Knots]:
     """Each way to see knots in the values, from the tightest."""
-    size = np.abs(distinct[distinct != 0])
-    if distinct.size < 3 or size.max() > _GREATEST_VALUE or size.min() < _LEAST_VALUE:
+    if distinct.size < 3 or max(-distinct[0], distinct[-1]) > _GREATEST_VALUE:
+        return []
+    if ((distinct > -_LEAST_VALUE) & (distinct < _LEAST_VALUE) & (distinct != 0)).any():
         return []
     gaps = np.diff(distinct)
     widths = np.sort(gaps)

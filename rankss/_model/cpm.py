@@ -37,7 +37,7 @@ class Fit:
     def influence(self) -> Floats:
         """The change in delta from one more observation in each arm and category."""
         upper, lower = self.link.category_scores()
-        motion = np.stack([self.drift, self.drift - 1])
+        motion = np.array([self.drift, self.drift - 1])
         score = upper * motion + lower * below(motion)
         return np.asarray(score * self.tables.spread(self.variance))
 
@@ -138,7 +138,7 @@ def _solve(tables: Tables, model: Link) -> tuple[Floats, Floats]:
     """Divide the score and minus the border by the information about the cuts."""
 
     def solve(start: int, stop: int) -> Floats:
-        right = np.stack([model.score[start:stop], -model.border[start:stop]]).T
+        right = np.array([model.score[start:stop], -model.border[start:stop]]).T
         diagonal, off = model.diagonal[start:stop], model.off_diagonal[start + 1 : stop]
         *_, x, failed = lapack.dptsv(diagonal, off, right, overwrite_b=True)
         return np.full_like(x.T, np.nan) if failed else np.asarray(x.T)

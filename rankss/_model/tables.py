@@ -66,10 +66,10 @@ class Tables:
     @cached_property
     def exceeds(self) -> Bools:
         """Whether each arm (rows) has an outcome above one of the other's, in each table."""
-        present = [np.flatnonzero(arm > 0) for arm in self.counts]
-        lowest = [columns[np.searchsorted(columns, self.first)] for columns in present]
-        highest = [columns[np.searchsorted(columns, self.last + 1) - 1] for columns in present]
-        return np.stack([highest[0] > lowest[1], highest[1] > lowest[0]])
+        present = [(arm > 0).nonzero()[0] for arm in self.counts]
+        lowest = [columns[columns.searchsorted(self.first)] for columns in present]
+        highest = [columns[columns.searchsorted(self.last + 1) - 1] for columns in present]
+        return np.array([highest[0] > lowest[1], highest[1] > lowest[0]])
 
     @cached_property
     def overlap(self) -> Bools:
@@ -86,11 +86,13 @@ class Tables:
 
     def spread(self, x: Floats) -> Floats:
         """Repeat a value per table over its columns."""
-        return np.repeat(x, self.lengths, axis=-1)
+        return x.repeat(self.lengths, axis=-1)
 
     def cumulative(self, x: Floats) -> Floats:
         """The running sum of a value per column, starting again in each table."""
         running = np.cumsum(x)
+        if self.lengths.size == 1:
+            return running
         return running - self.spread(running[self.first] - x[self.first])
 
     def select(self, keep: Bools) -> "Tables":

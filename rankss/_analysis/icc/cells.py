@@ -13,7 +13,8 @@ from ..._base.types import Floats, Ints
 
 def renumbered(codes: Ints) -> Ints:
     """0, 1, ... in the order of the codes, with none skipped."""
-    return np.asarray((np.cumsum(np.bincount(codes) > 0) - 1)[codes])
+    used = np.bincount(codes) > 0
+    return codes if used.all() else np.asarray((np.cumsum(used) - 1)[codes])
 
 
 def centred_ranks(y: Floats, group: Ints) -> Floats:

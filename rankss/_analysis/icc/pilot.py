@@ -170,19 +170,22 @@ class _Fit(NamedTuple):
 
 def _one_period(data: columns.Columns, cluster: Ints, weights: str) -> _Fit:
     places = [f" in the {name} arm" for name in ARMS] if data.arm.any() else [""]
+    members = [np.flatnonzero(data.arm == g) for g in (0, 1)] if data.arm.any() else [slice(None)]
     arms = [
-        published.rank_or_refuse(data.y[data.arm == g], cluster[data.arm == g], place)
-        for g, place in enumerate(places)
+        published.rank_or_refuse(data.y[rows], cluster[rows], place)
+        for rows, place in zip(members, places, strict=True)
     ]
     by_arm = [
         [published.estimate_or_refuse(ranked, weights, place)]
         for ranked, place in zip(arms, places, strict=True)
     ]
     r = np.concatenate([ranked.centred_ranks for ranked in arms])
-    arm = np.concatenate([np.full_like(ranked.clusters.unit, g) for g, ranked in enumerate(arms)])
-    unit = np.concatenate([ranked.clusters.unit for ranked in arms])
-    pivot = Pivot(Anova.of(Cells.of(r, arm, len(arms) * unit + arm)), squared_skewness(r, arm))
-    rows = np.bincount(cluster)[cluster] > 1
+    arm = np.repeat(np.arange(len(arms)), [ranked.clusters.unit.size for ranked in arms])
+    cell = np.concatenate([ranked.clusters.unit for ranked in arms])
+    cell *= len(arms)
+    cell += arm
+    pivot = Pivot(Anova.of(Cells.of(r, arm, cell)), squared_skewness(r, arm))
+    rows = (np.bincount(cluster) > 1)[cluster]
     singletons = int((~rows).sum())
     return _Fit(rows, singletons, by_arm, pivot, notes.left_out(singletons, "cluster"))
 

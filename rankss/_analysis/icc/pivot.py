@@ -49,6 +49,8 @@ class Pivot:
 
 def squared_skewness(r: Floats, group: Ints) -> float:
     """Of centred mid-ranks. Groups that are skewed opposite ways do not cancel."""
-    n = np.bincount(group)
-    third = np.bincount(group, weights=r * r * r) / np.maximum(n, 1)
-    return float(np.average(third**2, weights=n) / np.mean(r * r) ** 3)
+    squares = r * r
+    n, cubes = np.array([r.size]), np.array([squares @ r])
+    if group.any():
+        n, cubes = np.bincount(group), np.bincount(group, weights=squares * r)
+    return float(np.average((cubes / np.maximum(n, 1)) ** 2, weights=n) / squares.mean() ** 3)

@@ -33,15 +33,16 @@ class Estimates(NamedTuple):
 def estimate(tables: Tables, clusters: Clusters, weights: str) -> Estimates:
     """Estimate gamma in each data set of a batch with one arm and no cluster under two."""
     k, unit, category = clusters.sizes, clusters.unit, clusters.cell
-    others = (k - 1).ravel()[unit]
+    others, untied = (k - 1).take(unit), category.size == tables.lengths.sum()
+    own = slice(None) if untied else category  # the observations are in order of outcome
 
     def mid_sums(x: Floats) -> tuple[Floats, Floats]:
         """The sum of x over lower outcomes plus half its sum over tied ones; and over all."""
-        by_category = np.bincount(category, weights=x).astype(float, copy=False)
+        by_category = x if untied else np.bincount(category, weights=x).astype(float, copy=False)
         return tables.cumulative(by_category) - by_category / 2, tables.total(by_category)
 
     def by_observation(x: Floats) -> Floats:
-        return np.asarray(np.broadcast_to(x, k.shape).ravel()[unit])
+        return np.broadcast_to(x, k.shape).take(unit)
 
     gamma = np.zeros((len(k), 1))
     raw = WEIGHTS[weights](k, gamma)
@@ -49,10 +50,11 @@ def estimate(tables: Tables, clusters: Clusters, weights: str) -> Estimates:
         for _ in range(500):
             weight = np.sum(k * raw, axis=1, keepdims=True)
             w = by_observation(raw / weight)
-            e = mid_sums(w)[0][category] - 0.5
+            e = mid_sums(w)[0][own] - 0.5
             o = (by_observation(clusters.total(e)) - e) / others
-            V = clusters.total(w * e * e).sum(axis=1, keepdims=True)
-            gamma = clusters.total(w * e * o).sum(axis=1, keepdims=True) / V
+            weighted = w * e
+            V = clusters.total(weighted * e).sum(axis=1, keepdims=True)
+            gamma = clusters.total(weighted * o).sum(axis=1, keepdims=True) / V
             previous, raw = raw, WEIGHTS[weights](k, gamma)
             moving = (np.abs(raw / previous - 1) > 1e-11).any(axis=1)
             if not moving.any():
@@ -60,7 +62,7 @@ def estimate(tables: Tables, clusters: Clusters, weights: str) -> Estimates:
 
         residual = o - by_observation(gamma) * e
         lower, everything = mid_sums(2 * w * residual)
-        u = (tables.spread(everything) - lower)[category]
+        u = (tables.spread(everything) - lower)[own]
         psi = clusters.total(w * (e * residual + u)) / V
         se = np.sqrt(k.shape[1]) * psi.std(axis=1, ddof=1)
     settled = ~moving & (raw > 0).all(axis=1)
@@ -77,17 +79,20 @@ class Ranked(NamedTuple):
     def centred_ranks(self) -> Floats:
         """(rank - 1/2) / n - 1/2 for each observation, in the order of `clusters.unit`."""
         cell = self.clusters.cell
-        return np.asarray((self.tables.midranks[cell] - 0.5) / cell.size - 0.5)
+        tied = cell.size > self.tables.lengths[0]
+        ranks = self.tables.midranks[cell] if tied else np.arange(1.0, cell.size + 1)
+        return np.asarray((ranks - 0.5) / cell.size - 0.5)
 
 
 def rank(y: Floats, cluster: Ints) -> Ranked | None:
     """Rank one group, or give None if it lacks two clusters of two with varied outcomes."""
     paired = np.bincount(cluster) > 1
-    rows = paired[cluster]
-    if paired.sum() < 2 or y[rows].min() == y[rows].max():
+    if not paired.all():
+        rows = paired[cluster]
+        y, cluster = y[rows], (np.cumsum(paired) - 1)[cluster[rows]]
+    if paired.sum() < 2 or y.min() == y.max():
         return None
-    cluster = (np.cumsum(paired) - 1)[cluster[rows]]
-    batch = Batch.rank(y[None, rows], np.zeros_like(cluster), cluster)
+    batch = Batch.rank(y[None], np.zeros_like(cluster), cluster)
     assert batch.clusters is not None
     return Ranked(batch.tables, batch.clusters)
 
