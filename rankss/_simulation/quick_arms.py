@@ -50,8 +50,8 @@ class _Scores(Arm):
 def quick(arms: tuple[Arm, Arm]) -> tuple[Arm, Arm]:
     """Such arms, or the same ones unless their outcome only cuts or censors a logistic value."""
     kinds = {Outcome._observe: _Categories, Continuous._observe: _Scores}
-    kind = kinds.get(type(arms[0].outcome)._observe)
-    if kind is None or not all(type(arm) is Arm and arm.logistic for arm in arms):
+    kind, other = (kinds.get(type(arm.outcome)._observe) for arm in arms)
+    if kind is None or kind is not other or not all(arm.logistic for arm in arms):
         return arms
     return kind(**vars(arms[0])), kind(**vars(arms[1]))
 
