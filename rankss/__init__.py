@@ -29,6 +29,7 @@ from ._search.cheapest import cheapest
 from ._simulation.generate import draw_trial
 from ._simulation.resampling import Resampling
 from ._simulation.simulate import SimulationResult, simulate
+from ._sizing.arms import Arms
 from ._sizing.cost import Prices
 from ._sizing.covariates import Covariates
 from ._sizing.looks import Looks, Stage
@@ -40,6 +41,7 @@ from ._two_way import TwoWayTable, two_way
 from ._version import __version__
 
 __all__ = [
+    "Arms",
     "Assurance",
     "Binary",
     "Calibration",

@@ -34,6 +34,8 @@ _MORE = {
     "test": ["test"],
     "covariates": ["conditional_odds_ratio"],
     "periods": ["per_sequence", "n_measurements"],
+    "arms": ["per_arm", "level"],
+    "cluster_attrition": ["cluster_attrition"],
     "looks": ["expected_n", "expected_n_null", "level"],
 }
 
@@ -60,8 +62,8 @@ def grid(
         keeps its inputs, has NaN for its results, and says why in `reason`, with any `min_m`.
         `doubt` says in a few words why a row's numbers may not hold, and is otherwise missing;
         print the design that you choose for its full notes. Designs with covariates or periods
-        add `conditional_odds_ratio`, or `per_sequence` and `n_measurements`, and those with
-        looks add `expected_n`, `expected_n_null` and `level`. A varied input
+        add `conditional_odds_ratio`, or `per_sequence` and `n_measurements`. Those with arms add
+        `per_arm`, and those with looks `expected_n`, `expected_n_null` and `level`. A varied input
         stands as it was given, even if it is a conditional odds ratio. So do labels, and a
         spreadsheet may run one that starts with ``=``, ``+``, ``-`` or ``@`` as a formula: check
         labels from someone else before you export the table.

@@ -2,7 +2,11 @@
 
 import math
 
+import numpy as np
+
+from .._input import limits
 from .._messages import PLAIN, Message, Offer, Setting, Stated, Without
+from .._sizing.arms import Arms, several
 from .._sizing.periods import Periods
 from .._sizing.structure import Structure
 from .._sizing.trial import Trial
@@ -27,6 +31,25 @@ def check(structure: Structure, contrast: Contrast | None = None) -> None:
                 "`covariates` cannot be combined with `periods`. {cure}, which errs on the safe "
                 "side.",
                 cure=_unadjusted(structure, contrast),
+            )
+        )
+    if structure.losses.cluster_attrition and not structure.clustered:
+        raise ValueError(
+            Message(
+                "no_clusters_to_lose",
+                "`cluster_attrition` is the chance of losing a whole cluster, but the trial has no "
+                "clusters. {cure}, and give the share of participants lost as `attrition`.",
+                cure=Without("cluster_attrition"),
+            )
+        )
+    if periods and several(structure.layout.arms):
+        raise ValueError(
+            Message(
+                "arms_with_periods",
+                "A layout of `periods` has two conditions, so it cannot take several `arms`. "
+                "{cure}, and size each comparison at its share of the significance level.",
+                at="arms",
+                cure=Without("arms"),
             )
         )
     if periods:
@@ -72,6 +95,55 @@ def check_looks(trial: Trial) -> None:
                 cure=Without("looks"),
             )
         )
+
+
+def check_arms(trial: Trial, solving: bool) -> None:
+    """Refuse the first conflict between several arms and the rest. The effect may be unknown."""
+    arms, looks = trial.decision.arms, trial.decision.looks
+    if arms and arms.others is not None:
+        _check_others(trial, arms, solving)
+    if not (arms and looks):
+        return
+    if len(looks.at) > (most := limits.LOOKS_WITH_ARMS.most):
+        raise ValueError(
+            Message(
+                "too_many_looks_with_arms",
+                "With several arms, `looks` may have at most {most} analyses; got {count}. Plan "
+                "fewer.",
+                most=most,
+                count=len(looks.at),
+            )
+        )
+    if looks.efficacy and looks.efficacy.probability:
+        raise ValueError(
+            Message(
+                "posterior_with_arms",
+                "A posterior rule with a stated probability makes no correction for several arms. "
+                "In `looks`, leave the probability out, to get the one that holds the level.",
+            )
+        )
+
+
+def _check_others(trial: Trial, arms: Arms, solving: bool) -> None:
+    control = [trial.outcome._cells(delta)[0] for delta in (0, 1)]
+    if trial.outcome._both_arms() or not np.array_equal(*control):
+        fault = "needs an outcome that is stated by its control arm alone"
+    elif trial.structure.adjustment.conditional:
+        fault = "is a marginal odds ratio, and this design's are conditional"
+    elif solving and arms.goal == "any":
+        fault = "could give the power by itself, whatever the effect that is sought"
+    elif not solving and arms.goal == "all" and trial.for_arm(2).advantage <= 0:
+        fault = "says that the other arms do not work, so no trial can show that all of them do"
+    else:
+        return
+    raise ValueError(
+        Message(
+            "unsuitable_others",
+            "`others` {fault}. To give every arm the design's effect, {cure}.",
+            fault=fault,
+            cure=Without("others"),
+        )
+    )
 
 
 def _check_periods(structure: Structure, periods: Periods) -> None:

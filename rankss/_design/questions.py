@@ -9,6 +9,7 @@ from .._analysis.icc import RankICCResult
 from .._input import checks as check
 from .._outcomes import Outcome
 from .._sizing import solve
+from .._sizing.arms import Arms
 from .._sizing.covariates import Covariates
 from .._sizing.looks import Looks
 from .._sizing.parts.analysis import TestName
@@ -46,6 +47,8 @@ def sample_size(
     periods: Periods | None = None,
     test: TestName | None = None,
     looks: Looks | None = None,
+    arms: Arms | None = None,
+    cluster_attrition: float = 0,
 ) -> Design:
     r"""How many participants, or clusters, does the trial need?
 
@@ -107,6 +110,10 @@ def sample_size(
         regression on the arm and the covariates. :ref:`planned-test` says which method takes which.
     looks : Looks, optional
         Interim analyses, at which the trial may stop. The size is then the largest it can reach.
+    arms : Arms, optional
+        Several experimental arms against one control. `A` then compares control with one of them.
+    cluster_attrition : float, default 0
+        The chance that a whole cluster gives no outcomes. `attrition` applies to those that stay.
 
     Returns
     -------
@@ -156,6 +163,8 @@ def cluster_size(
     periods: Periods | None = None,
     test: TestName | None = None,
     looks: Looks | None = None,
+    arms: Arms | None = None,
+    cluster_attrition: float = 0,
 ) -> Design:
     r"""How large must the clusters be, when their number is fixed?
 
@@ -167,11 +176,11 @@ def cluster_size(
     Parameters
     ----------
     m : int or (int, int)
-        The **total** number of clusters, split by `A`; or a (control, experiment) pair. With
-        `periods`, a total is spread over the sequences, or there is a number for each.
+        The **total** number of clusters, split by `A`; or a number for each arm, control first.
+        With `periods`, a total is spread over the sequences, or there is a number for each.
     gamma, delta, odds_ratio, theta, outcome, cv, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    effect, covariates, periods, test, looks
+    effect, covariates, periods, test, looks, arms, cluster_attrition
         As in :func:`sample_size`.
 
     Returns
@@ -218,6 +227,8 @@ def power(
     periods: Periods | None = None,
     test: TestName | None = None,
     looks: Looks | None = None,
+    arms: Arms | None = None,
+    cluster_attrition: float = 0,
 ) -> Design:
     r"""What power has a trial of this size?
 
@@ -233,11 +244,11 @@ def power(
     ----------
     n, m : int or (int, int)
         One of the two: the **total** number of participants or of clusters, split by `A` as nearly
-        as whole numbers allow; or a (control, experiment) pair. With `periods`, a total is spread
-        over the sequences, or there is a number for each.
+        as whole numbers allow; or a number for each arm, control first. With `periods`, a total is
+        spread over the sequences, or there is a number for each.
     delta, odds_ratio, theta, outcome, k, cv, sizes, gamma, A, alpha, sides, margin, attrition
         As in :func:`sample_size`.
-    effect, method, covariates, periods, test, looks
+    effect, method, covariates, periods, test, looks, arms, cluster_attrition
         As in :func:`sample_size`.
 
     Returns
@@ -274,6 +285,8 @@ def detectable_effect(
     periods: Periods | None = None,
     test: TestName | None = None,
     looks: Looks | None = None,
+    arms: Arms | None = None,
+    cluster_attrition: float = 0,
 ) -> Design:
     r"""What is the smallest effect that a trial of this size can detect?
 
@@ -294,7 +307,7 @@ def detectable_effect(
         Whether the odds ratio lies above or below its null value, which is 1 or the `margin`.
     outcome, k, cv, sizes, gamma, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    covariates, periods, test, looks
+    covariates, periods, test, looks, arms, cluster_attrition
         As in :func:`sample_size`.
 
     Returns

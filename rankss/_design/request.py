@@ -41,6 +41,7 @@ class Request:
         """The design. What the user gave stays exactly as it was given."""
         trial, contrast = solution.trial, self.contrast
         stated_test.check(trial, self.method)  # again, now that the effect is known
+        combinations.check_arms(trial, solving=False)
         fields = {name: value for part in trial.parts for name, value in part.fields().items()}
         fields.update(plan.size_fields(solution))
         return Design(
@@ -90,6 +91,7 @@ def read(keywords: Keywords) -> Request:
     method.check(trial)
     stated_test.check(trial, method)
     combinations.check_looks(trial)
+    combinations.check_arms(trial, solving="direction" in keywords)
     asked = Request(method, trial, m, contrast)
     if trial.decision.looks and "power" in keywords:
         decision = replace(trial.decision, target=asked.target(keywords["power"]))

@@ -46,7 +46,7 @@ class Design(Plan, Result):
         The effect in its three forms. `theta` counts the outcome's ties once.
     design_effect : float
         The paper's :math:`D`, with this design's unequal sizes, attrition and adjustment.
-    outcome, gamma, cv, sizes, attrition, margin, A, alpha, sides
+    outcome, gamma, cv, sizes, attrition, cluster_attrition, margin, A, alpha, sides
         The assumptions, as in :func:`sample_size`.
     method : str
         The method, which is "calibrated" for a design from :func:`calibrate`.
@@ -84,6 +84,10 @@ class Design(Plan, Result):
     stages : tuple of Stage
         With looks, a record of each analysis. Its chances come from a formula, even in a
         calibrated design.
+    arms : Arms or None
+        As given. `n1` and `m1` then sum the experimental arms, and `power` is for their `goal`.
+    per_arm : tuple of int or None
+        With `arms`, the clusters (or participants) in each, control first.
     review : Review or None
         What changed, for a design from :func:`review`.
 
@@ -260,6 +264,8 @@ class Design(Plan, Result):
     def __repr__(self) -> str:
         clusters = f"m0={self.m0}, m1={self.m1}, k={self.k:g}, " if self.k > 1 else ""
         size = f"n0={self.n0}, n1={self.n1}, {clusters}"
+        if self.per_arm:
+            size = f"n={self.n}, per_arm={self.per_arm}, k={self.k:g}, "
         if self.per_sequence:
             size = f"n={self.n}, per_sequence={self.per_sequence}, k={self.k:g}, "
         return (

@@ -185,6 +185,15 @@ def _target(design: Design) -> float:
                 at="design",
             )
         )
+    if design._trial.decision.arms:
+        raise ValueError(
+            Message(
+                "review_with_several_arms",
+                "A design with several arms cannot be reviewed blind: the pooled outcomes would "
+                "describe no one of its comparisons.",
+                at="design",
+            )
+        )
     return design.target_power
 
 

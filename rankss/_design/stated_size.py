@@ -24,7 +24,7 @@ def read(structure: Structure, keywords: Keywords) -> tuple[Structure, Counts]:
             sizes = Message("n_or_m", "`n` (participants) or {m}", m=sizes)
         raise ValueError(
             Message(
-                "no_size", "Give the trial's size as {sizes}, in total over both arms.", sizes=sizes
+                "no_size", "Give the trial's size as {sizes}, in total over the arms.", sizes=sizes
             )
         )
     layout, value = structure.layout, keywords[name]
@@ -49,7 +49,7 @@ def read(structure: Structure, keywords: Keywords) -> tuple[Structure, Counts]:
     if layout.over_periods or not np.ndim(value):
         return structure, m
 
-    m0, m1 = m
+    m0, m1, *_ = m
     if keywords["A"] is None:
         ratio = Message("ratio", "The ratio of the arms in {name}", name=Name(name))
         A = limits.ALLOCATION.number(ratio, m0 / m1)
@@ -58,7 +58,7 @@ def read(structure: Structure, keywords: Keywords) -> tuple[Structure, Counts]:
         raise ValueError(
             Message(
                 "allocation_twice",
-                "{size} conflicts with {A}. A pair sets the allocation, so {cure}.",
+                "{size} conflicts with {A}. A number for each arm sets the allocation, so {cure}.",
                 size=Stated(name, value),
                 A=Stated("A", layout.A),
                 cure=Without("A"),
@@ -73,7 +73,7 @@ def _counts(structure: Structure, name: str, value: Any) -> Counts:
     numbers, groups = limits.COUNT.array(name, value), len(layout.weights)
     if numbers.shape not in ((), (groups,)) or hasattr(value, "keys"):
         rule = check.ONE_OR_A_PAIR
-        if layout.over_periods:
+        if layout.over_periods or groups > 2:
             rule = f"one number or a plain list of {groups}, one for each {layout.group}"
         raise ValueError(check.must_be(name, rule, value))
     counts = tuple(limits.COUNT.whole(name, x) for x in numbers.flat)

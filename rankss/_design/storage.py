@@ -145,7 +145,7 @@ def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
         raise DamagedError(f"test cannot be {check.show(test)}")
     for name in filter(record.__contains__, DERIVED):
         value = record[name]
-        if name == "level" and not plan.looks and check.is_number(value):
+        if name == "level" and not (plan.looks or plan.arms) and check.is_number(value):
             continue  # it repeats alpha, an edit of which shows in the power
         if not (check.is_number(value) and math.isclose(value, getattr(plan, name), rel_tol=1e-7)):
             raise DamagedError(f"{name} cannot be {check.show(value)}")
@@ -217,6 +217,7 @@ def _check_assumptions(plan: Plan) -> None:
     if not plan.calibration:
         stated_test.check(plan._trial, plan._method)
     combinations.check_looks(plan._trial)
+    combinations.check_arms(plan._trial, plan.solved_for == "effect")
 
 
 def _check_stages(plan: Plan) -> None:
@@ -232,6 +233,7 @@ def _check_stages(plan: Plan) -> None:
         bounds = [z for z in (stage.efficacy_z, stage.futility_z) if z is not None]
         check.Range(boundaries.LOWEST, boundaries.HIGHEST).array("a stage's bounds", bounds)
         check.Range(0, 1, "(]").number("a stage's information", stage.information)
+        check.Range(0, 1).array("the share of a stage needed", [stage.needed, stage.needed_null])
         p = stage.efficacy_z and interim.nominal_p(stage.efficacy_z)
         if not math.isclose(stage.nominal_p or 0, p or 0, rel_tol=1e-6):
             raise DamagedError("a stage's nominal_p is not that of its bound")
@@ -243,7 +245,7 @@ def _check_numbers(plan: Plan) -> None:
     combinations.check(structure)
     trial, m = plan._trial, plan._counts
     if len(m) != len(structure.layout.weights):
-        raise DamagedError("per_sequence does not fit periods")
+        raise DamagedError("per_sequence does not fit periods, or per_arm does not fit arms")
     limits.COUNT.array("the clusters in each group", m)
     expected: dict[str, Any] = {
         **size_fields(solve.Solution(dataclasses.replace(trial, structure=structure), m, 1)),

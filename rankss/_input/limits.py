@@ -46,10 +46,13 @@ CV = Limit(0, 20, cure=percentage, what="Coefficient of variation of cluster siz
 ALLOCATION = Limit(1e-3, 1e3, cure=_allocation, what="Allocation ratio")
 ALPHA = Limit(1e-12, 0.5, "[)", _level, what="Significance level")
 ATTRITION = Limit(0, 0.99, cure=percentage, what="Attrition")
+CLUSTER_ATTRITION = Limit(0, 0.5, cure=percentage, what="Chance that a whole cluster is lost")
+ARMS = Limit(1, 20, what="Experimental arms")
 TERMS = Limit(0, 50, what="Terms that covariates make")
 PERIODS = Limit(1, 100, what="Periods")
 SEQUENCES = Limit(2, 100, what="Sequences")
 LOOKS = Limit(2, 20, what="Analyses in a design with looks, the last included")
+LOOKS_WITH_ARMS = Limit(2, 5, what="The same, with several experimental arms")
 LOOK_GAP = Limit(0.02, 1, what="Share of the outcomes before the first look, and between two")
 STATED_Z = Limit(-6, 10, what="A stated bound on the z scale")
 SPENDING_SHAPE = Limit(-40, 10, what="Shape of Hwang, Shih and DeCani's spending function")
@@ -70,6 +73,8 @@ CONFIDENCE = Limit(0.5, 1, "[)", percentage, what="Confidence level")
 PERIOD_PAIRS = Limit(
     1, 25 * 10**6, what="Clusters times the square of the periods, in an analysis or a simulation"
 )
+TIERS = Limit(1, 50, what="Tiers of an outcome, in win statistics")
+PAIRS = Limit(1, 10**10, what="Pairs of participants, where wins must compare them one by one")
 REPORTED_CLUSTERS = Limit(2, 10**6, what="Clusters in the study behind a reported ICC")
 REPORTED_ARMS = Limit(1, 100, what="Arms in the study behind a reported ICC")
 

@@ -4,7 +4,9 @@ WORDS = {
     # The questions' keywords
     "A": "the allocation ratio",
     "alpha": "the significance level",
+    "arms": "the plan of several arms",
     "attrition": "the attrition",
+    "cluster_attrition": "the chance of losing a cluster",
     "covariates": "the adjustment for covariates",
     "cv": "the variation in cluster size",
     "delta": "the log odds ratio",
@@ -72,6 +74,10 @@ WORDS = {
     "efficacy": "the rule for efficacy",
     "futility": "the rule for futility",
     "max_n": "the limit on participants",
+    # Several arms
+    "correction": "the correction for several arms",
+    "goal": "what the power is for",
+    "others": "the other arms' odds ratio",
     # From one design to another
     "budget": "the budget",
     "design": "the design",

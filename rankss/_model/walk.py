@@ -46,15 +46,19 @@ class Walk(NamedTuple):
     def between(self, information: float, low: float, high: float, following: float) -> "Walk":
         """Those that go on from the next look, to one with the `following` information."""
         rho, sd = _step(self.information, information)
-        low = min(max(low, -REACH), REACH)
-        width = max(min(high, REACH) - low, 0)
-        finest = min(sd, _step(information, following)[1])
-        panels = min(max(math.ceil(width / (PANEL * finest)), 1), MOST_PANELS)
-        half = width / panels / 2
-        z = low + half * (np.arange(1, 2 * panels, 2)[:, None] + _NODES).ravel()
+        z, weights = panels(low, high, PANEL * min(sd, _step(information, following)[1]))
         density = np.exp(-0.5 * np.square((z[:, None] - rho * self.z) / sd)) @ self.mass
-        mass = (density.reshape(panels, -1) * _WEIGHTS).ravel() * (half / sd / math.tau**0.5)
-        return Walk(z, mass, information)
+        return Walk(z, density * weights / (sd * math.tau**0.5), information)
+
+
+def panels(low: float, high: float, widest: float) -> tuple[Floats, Floats]:
+    """The nodes and weights that integrate between two bounds, by Gauss and Legendre's rule."""
+    low = min(max(low, -REACH), REACH)
+    width = max(min(high, REACH) - low, 0)
+    count = min(max(math.ceil(width / widest), 1), MOST_PANELS)
+    half = width / count / 2
+    z = low + half * (np.arange(1, 2 * count, 2)[:, None] + _NODES).ravel()
+    return z, half * np.tile(_WEIGHTS, count)
 
 
 def exits(
@@ -68,11 +72,6 @@ def exits(
         if j + 1 < len(information):
             walk = walk.between(now, low, high, information[j + 1])
     return below, above
-
-
-def rises(information: Sequence[float], upper: Sequence[float]) -> float:
-    """The chance of ever passing the upper bounds, with no others."""
-    return math.fsum(exits(information, [-math.inf] * len(upper), upper)[1])
 
 
 def _step(before: float, after: float) -> tuple[float, float]:

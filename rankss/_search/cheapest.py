@@ -32,8 +32,9 @@ def cheapest(
     design : Design
         It gives the assumptions and the target. An individual trial stays one.
     per_cluster, per_participant : float or (float, float)
-        The costs, in any currency. If either is a (control, experiment) pair, the allocation is
-        chosen too. With periods they are for the whole trial, over all of a person's measurements.
+        The costs, in any currency. If either is a (control, experiment) pair, or the design has
+        several arms, the control arm's share is chosen too. With periods they are for the whole
+        trial, over all of a person's measurements.
     max_k : int, optional
         The largest cluster that can be recruited, on average.
 

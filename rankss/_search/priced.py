@@ -16,10 +16,12 @@ from .._sizing.trial import Trial
 
 
 class Choices(Generic[PlanT]):
-    """A point is the largest group's clusters, or each arm's, and then the cluster size."""
+    """A point is the largest group's clusters, or control's and each other arm's, and then k."""
 
     def __init__(self, design: PlanT, prices: Prices) -> None:
         self.design, self.prices, self._power = design, prices, design._criterion
+        self.allocates = prices._by_arm or bool(design._trial.decision.arms)
+        """Whether the allocation is chosen too."""
         individual = design.k == 1 and design.solved_for != "k"
         least_k, most_k = (1, 1) if individual else (2, prices.max_k or limits.SEARCHED.most)
         if design._trial.fills:
@@ -31,7 +33,7 @@ class Choices(Generic[PlanT]):
 
     def even(self, m: int, k: int) -> Point:
         """The point with this many clusters on every axis."""
-        return (m, m, k) if self.prices._by_arm else (m, k)
+        return (m, m, k) if self.allocates else (m, k)
 
     def power(self, point: Point) -> float:
         """Or the expected power, once assured."""
@@ -45,17 +47,19 @@ class Choices(Generic[PlanT]):
     def chosen(self, point: Point, question: str) -> PlanT:
         """The design at a point."""
         found = replace(self.design, prices=self.prices, solved_for=question)
-        if self.prices._by_arm:
+        if self.allocates:
             found = replace(found, A=point[0] / point[1])
         return resized(found, solve.given(found._method, self._trial(point), self._counts(point)))
 
     def _counts(self, point: Point) -> Counts:
         layout = self.design._trial.structure.layout
-        return point[:-1] if self.prices._by_arm else layout.step(point[0], self.fewest)
+        if self.allocates:
+            return point[0], *[point[1]] * (len(layout.weights) - 1)
+        return layout.step(point[0], self.fewest)
 
     def _trial(self, point: Point) -> Trial:
         sized = self.design._trial.unsettled().with_k(point[-1])
-        return sized.with_allocation(point[0] / point[1]) if self.prices._by_arm else sized
+        return sized.with_allocation(point[0] / point[1]) if self.allocates else sized
 
 
 def _least_to_fill(trial: Trial, most_k: int) -> int:

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from scipy import optimize, special
 
 from .._messages import Message
-from .._model import walk
+from .._model import several_walks, walk
 from ..bounds import Bound
 from .looks import Looks
 
@@ -50,6 +50,8 @@ class Course(NamedTuple):
     """The mean of the last z statistic, under the design's effect."""
     null: float
     side: int
+    shared: Series = ()
+    """Where several comparisons spend the level together, the control arm's share in each."""
 
 
 def planned(looks: Looks, level: float, target: float | None, course: Course) -> Boundaries:
@@ -58,7 +60,7 @@ def planned(looks: Looks, level: float, target: float | None, course: Course) ->
     if rule and rule.kind == "posterior":
         efficacy = _posterior(rule, course, threshold(rule, level, course))
     else:
-        efficacy = _efficacy(rule, course.shares, level)
+        efficacy = _efficacy(rule, course.shares, level, course.shared)
     rule, spending = looks.futility, None
     if rule and rule._spends:
         spending = _spending(rule, course, efficacy, target)
@@ -73,9 +75,9 @@ def revised(
     if rule and rule.kind == "posterior":
         efficacy = _posterior(rule, seen, threshold(rule, level, plan))
         if rule.probability is None:
-            efficacy = _with_last(efficacy[:-1], seen.shares, level)
+            efficacy = _with_last(efficacy[:-1], seen.shares, level, seen.shared)
     else:
-        efficacy = _efficacy(rule, seen.shares, level)
+        efficacy = _efficacy(rule, seen.shares, level, seen.shared)
     rule, spending = looks.futility, None
     first = planned(looks, level, target, plan).efficacy
     if rule and rule._spends:
@@ -90,9 +92,17 @@ def threshold(rule: Bound, level: float, course: Course) -> float:
         return float(special.ndtri(rule.probability))
     variance = course.variance()
     held = course._replace(variance=lambda: variance)
-    return _falling_root(
-        lambda x: walk.rises(course.shares, _posterior(rule, held, x)) - level, -1e3, 1e3
-    )
+
+    def excess(x: float) -> float:
+        return several_walks.rises(course.shares, _posterior(rule, held, x), course.shared) - level
+
+    return _falling_root(excess, -1e3, 1e3)
+
+
+@functools.lru_cache(maxsize=256)
+def only(level: float, shared: Series) -> float:
+    """The bound for one analysis. For several comparisons, it is Dunnett's (1955)."""
+    return _passed_with(several_walks.start(shared, 1), 1, level, level, shared)
 
 
 def conditional_power(z: float, information: float, last: float, drift: float) -> float:
@@ -102,24 +112,24 @@ def conditional_power(z: float, information: float, last: float, drift: float) -
 
 
 @functools.lru_cache(maxsize=256)
-def _efficacy(rule: Bound | None, shares: Series, level: float) -> Series:
+def _efficacy(rule: Bound | None, shares: Series, level: float, shared: Series) -> Series:
     if rule is None:
-        return *[math.inf] * (len(shares) - 1), -float(special.ndtri(level))
+        return *[math.inf] * (len(shares) - 1), only(level, shared)
     if not rule._spends:
-        return _with_last(rule._stated(len(shares) - 1), shares, level)
-    going, found, spent = walk.Walk(), [], 0.0
+        return _with_last(rule._stated(len(shares) - 1), shares, level, shared)
+    going, found, spent = several_walks.start(shared, len(shares)), [], 0.0
     for j, share in enumerate(shares):
         last = j == len(shares) - 1
         due = level if last else rule._spent(level, share)
-        found.append(_passed_with(going, share, due - spent, due))
+        found.append(_passed_with(going, share, due - spent, due, shared))
         if not last:
             going, spent = going.between(share, -math.inf, found[-1], shares[j + 1]), due
     return tuple(found)
 
 
-def _with_last(interim: Series, shares: Series, level: float) -> Series:
+def _with_last(interim: Series, shares: Series, level: float, shared: Series) -> Series:
     """The interim bounds, and then the one that spends what they leave."""
-    going, spent = walk.Walk(), 0.0
+    going, spent = several_walks.start(shared, len(shares)), 0.0
     for share, following, bound in zip(shares, shares[1:], interim, strict=False):
         spent += going.above(share, bound)
         going = going.between(share, -math.inf, bound, following)
@@ -134,12 +144,19 @@ def _with_last(interim: Series, shares: Series, level: float) -> Series:
                 level=level,
             )
         )
-    return *interim, _passed_with(going, shares[-1], level - spent, level)
+    return *interim, _passed_with(going, shares[-1], level - spent, level, shared)
 
 
-def _passed_with(going: walk.Walk, share: float, chance: float, in_all: float) -> float:
+def _passed_with(
+    going: walk.Walk | several_walks.Walks,
+    share: float,
+    chance: float,
+    in_all: float,
+    shared: Series,
+) -> float:
     """The bound that is first passed with this chance, which brings the total to `in_all`."""
-    low, high = (-float(special.ndtri(max(p, LEAST_SPENT))) for p in (in_all, chance))
+    each = chance / max(len(shared), 1)
+    low, high = (-float(special.ndtri(max(p, LEAST_SPENT))) for p in (in_all, each))
     return _falling_root(lambda z: going.above(share, z) - chance, low, high)
 
 

@@ -45,8 +45,8 @@ class Prices:
         """The cost of the clusters and of those enrolled."""
 
         def paid(price: float | tuple[float, float], counts: tuple[float, ...]) -> float:
-            prices = price if isinstance(price, tuple) else (price,) * len(counts)
-            return math.fsum(each * count for each, count in zip(prices, counts, strict=True))
+            control, other = price if isinstance(price, tuple) else (price, price)
+            return math.fsum([control * counts[0], *(other * count for count in counts[1:])])
 
         return paid(self.per_cluster, m) + paid(self.per_participant, structure.people(m))
 

@@ -14,7 +14,7 @@ from scipy import special
 
 from .._analysis import inference
 from .._messages import Message
-from .._model import walk
+from .._model import several_walks, walk
 from ..formulas import _S
 from . import boundaries
 from .boundaries import Boundaries, Course, Series
@@ -52,7 +52,7 @@ class Interim:
     def power_without_futility(self) -> float:
         """The chance of ever passing a bound for efficacy."""
         upper = list(map(self._moved, self.looks.at, self.boundaries.efficacy))
-        return walk.rises(self.course.information, upper)
+        return several_walks.rises(self.course.information, upper, ())
 
     @cached_property
     def boundaries(self) -> Boundaries:
@@ -60,7 +60,7 @@ class Interim:
         decision = self.trial.decision
         if decision.settled and decision.settled.size == self._size:
             return decision.settled.boundaries
-        return boundaries.planned(self.looks, decision.level, decision.target, self.course)
+        return boundaries.planned(self.looks, decision.spent, decision.target, self.course)
 
     @cached_property
     def course(self) -> Course:
@@ -73,7 +73,8 @@ class Interim:
         if trial.fills:
             information = tuple(self._spread(1) / self._spread(share) for share in shares)
         null = trial.side * trial.null
-        return Course(shares, information, self._variance, self._drift, null, trial.side)
+        shared = trial.joined(self.m)
+        return Course(shares, information, self._variance, self._drift, null, trial.side, shared)
 
     def settled(self) -> Trial:
         """The trial with these bounds, which then stay if its effect or rank ICC is varied."""
@@ -95,6 +96,7 @@ class Interim:
         lower = found.lower(self.trial.decision.sides)
         below_null, above_null = walk.exits(information, lower, found.efficacy)
         m, stages = tuple(map(round, self.m)), []
+        needed, needed_null = reaching(below, above), reaching(below_null, above_null)
         for j, (share, high, low) in enumerate(zip(self.looks.at, *found, strict=True)):
             clusters, people = so_far(self.trial, m, share)
             stages.append(
@@ -111,6 +113,8 @@ class Interim:
                     futility_chance=min(below[j], 1.0),
                     efficacy_chance_null=above_null[j],
                     futility_chance_null=below_null[j],
+                    needed=needed[j],
+                    needed_null=needed_null[j],
                 )
             )
         return tuple(stages)
@@ -121,6 +125,11 @@ class Interim:
 
     @cached_property
     def _exits(self) -> tuple[list[float], list[float]]:
+        return walk.exits(self.course.information, *self.moved)
+
+    @cached_property
+    def moved(self) -> tuple[Series, Series]:
+        """The lower and upper bounds that stand for this trial's, in a walk without drift."""
         found, lower, upper = self.boundaries, [], []
         harm = self.trial.decision.sides == 2
         for share, high, low in zip(self.looks.at, *found, strict=True):
@@ -128,7 +137,7 @@ class Interim:
             # The effect all but rules out a stop for harm, so a plain shift is close enough.
             mirror = upper[-1] - 2 * high if harm and math.isfinite(high) else -math.inf
             lower.append(max(self._moved(share, low), mirror) if share < 1 else -math.inf)
-        return walk.exits(self.course.information, lower, upper)
+        return tuple(lower), tuple(upper)
 
     def _moved(self, share: float, z: float) -> float:
         """The bound that a standard normal passes as often as this look passes `z`."""
@@ -162,6 +171,11 @@ class Interim:
         return inference.odds_ratio(
             trial.null + trial.side * trial.decision.at(z).critical(df) * se
         )
+
+
+def reaching(below: Sequence[float], above: Sequence[float]) -> list[float]:
+    """The chance of reaching each look, from those of stopping at each."""
+    return [max(1 - math.fsum([*below[:j], *above[:j]]), 0.0) for j in range(len(above))]
 
 
 def so_far(trial: Trial, m: Counts, share: float) -> tuple[Counts, Counts]:

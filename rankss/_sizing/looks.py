@@ -109,6 +109,14 @@ class Stage:
         design, the second includes a stop for harm. At the last look it is 0.
     efficacy_chance_null, futility_chance_null : float
         The same under the null hypothesis.
+    needed, needed_null : float
+        The share of this stage's new participants who are needed, on average under the design's
+        effect and under the null. With two arms, it is the chance of getting this far.
+
+    Notes
+    -----
+    With several :class:`Arms`, `n` and `m` count them all, as if none had stopped, and the chances
+    of stopping are those of the first.
     """
 
     n: int
@@ -123,6 +131,8 @@ class Stage:
     futility_chance: float
     efficacy_chance_null: float
     futility_chance_null: float
+    needed: float
+    needed_null: float
 
 
 def _shares(at: Any) -> tuple[float, ...]:

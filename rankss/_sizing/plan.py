@@ -6,12 +6,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypedDict, TypeVar
 
+import numpy as np
+
 from .._input.records import added_in
 from .._messages import Message
-from .._model import walk
+from .._model import several_walks
 from .._outcomes import Outcome
 from .._version import __version__
 from ..effects import Effect
+from . import comparisons
+from .arms import Arms
 from .cost import Prices
 from .covariates import Covariates
 from .expected import Expectation
@@ -115,6 +119,9 @@ class Plan:
     looks: Looks | None = added_in(3)
     stages: tuple[Stage, ...] = added_in(3, ())
     review: Review | None = added_in(3)
+    arms: Arms | None = added_in(3)
+    per_arm: tuple[int, ...] | None = added_in(3)
+    cluster_attrition: float = added_in(3, 0.0)
     _version: str = field(default="0.1.0", compare=False)
     """The release that found the numbers."""
 
@@ -131,31 +138,41 @@ class Plan:
     @property
     def expected_n(self) -> float:
         """The participants whose outcome is due when the trial stops, on average."""
-        return self._expected([s.efficacy_chance + s.futility_chance for s in self.stages])
+        return self._expected([stage.needed for stage in self.stages])
 
     @property
     def expected_n_null(self) -> float:
         """The same under the null hypothesis."""
-        return self._expected(
-            [s.efficacy_chance_null + s.futility_chance_null for s in self.stages]
-        )
+        return self._expected([stage.needed_null for stage in self.stages])
 
     @property
     def level(self) -> float:
-        """The type I error with futility ignored: `alpha`, unless a posterior rule sets another."""
-        rule, settled = self.looks and self.looks.efficacy, self._trial.decision.settled
-        if not (self.looks and settled and rule and rule.probability):
+        """The chance of any false claim, with futility ignored.
+
+        It is `alpha`, unless a posterior rule sets another or several arms go uncorrected.
+        """
+        trial, rule = self._trial, self.looks and self.looks.efficacy
+        if not (self._uncorrected or (rule and rule.probability)):
             return self.alpha
-        return min(self.sides * walk.rises(self.looks.at, settled.boundaries.efficacy), 1.0)
+        shared = trial.structure.shared(self._counts) if self._uncorrected else ()
+        shares = self.looks.at if self.looks else (1.0,)
+        efficacy = comparisons.bounds(trial, self._counts).efficacy
+        return min(self.sides * several_walks.rises(shares, efficacy, shared), 1.0)
+
+    @property
+    def _uncorrected(self) -> bool:
+        """Whether each of several comparisons is at the whole level."""
+        arms = self._trial.decision.arms
+        return bool(arms and arms.correction == "none")
 
     @property
     def _nominal(self) -> float:
         """The level that a document promises, and that a simulation is held to."""
         return self.alpha if self.level == self.alpha else float(f"{self.level:.3g}")
 
-    def _expected(self, stops: Sequence[float]) -> float:
-        saved = (p * (self.n - stage.n) for p, stage in zip(stops, self.stages, strict=True))
-        return self.n - math.fsum(saved)
+    def _expected(self, needed: Sequence[float]) -> float:
+        added = np.diff([stage.n for stage in self.stages], prepend=0)
+        return self.n - math.fsum(added * (1 - np.array(needed)))
 
     @cached_property
     def _trial(self) -> Trial:
@@ -178,7 +195,7 @@ class Plan:
     @property
     def _counts(self) -> Counts:
         """The clusters in each group."""
-        return self.per_sequence or (self.m0, self.m1)
+        return self.per_sequence or self.per_arm or (self.m0, self.m1)
 
     @property
     def _method(self) -> Method:
@@ -220,6 +237,7 @@ class SizeFields(TypedDict):
     n_exact: float
     design_effect: float
     per_sequence: tuple[int, ...] | None
+    per_arm: tuple[int, ...] | None
 
 
 def size_fields(solution: Solution) -> SizeFields:
@@ -238,6 +256,7 @@ def size_fields(solution: Solution) -> SizeFields:
         n_exact=float(solution.n_exact),
         design_effect=solution.trial.equivalent(solution.m).D,
         per_sequence=solution.m if structure.layout.periods else None,
+        per_arm=solution.m if structure.layout.arms and not structure.layout.over_periods else None,
     )
 
 

@@ -55,9 +55,7 @@ def cluster_size(method: Method, trial: Trial, m: Counts, target: float) -> Solu
 
     k = None
     if min(m) >= method.fewest(trial) and smallest <= largest:
-        if method.cluster_size and not (
-            trial.structure.layout.over_periods or trial.decision.looks
-        ):
+        if method.cluster_size and trial.one_test and not trial.structure.layout.over_periods:
             k = method.cluster_size(trial, m, target)
         else:
             k = first_crossing(surplus, smallest, largest)
@@ -111,7 +109,7 @@ def _clusters(method: Method, trial: Trial, target: float, most: float) -> Solut
         m = [max(count, fewest) for count in structure.layout.allocate(total)]
         return method.power(trial, m) - target
 
-    if method.clusters and not trial.decision.looks:
+    if method.clusters and trial.one_test:
         total: float | None = method.clusters(trial, target)
     else:
         total = first_crossing(surplus, fewest / max(structure.layout.allocate(1)), most)

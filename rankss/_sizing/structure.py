@@ -96,11 +96,11 @@ class Structure:
 
     def equivalent(self, m: Sequence[float]) -> Equivalent:
         """What the paper's formula needs. The numbers of clusters need not be whole."""
-        return self.layout.equivalent(self.adjustment.residual(self.units), m)
+        return self.layout.equivalent(self.adjustment.residual(self.units), self.layout.compared(m))
 
     def sampling(self, m: Sequence[float]) -> Sampling:
         """What the refined method needs. Only a plain individual trial has a z test."""
-        units, adjustment = self.units, self.adjustment
+        units, adjustment, m = self.units, self.adjustment, self.layout.compared(m)
         residual = adjustment.residual(units)._replace(
             misfit=adjustment.misfit(units, m), gain=adjustment.gain(units)
         )
@@ -109,7 +109,12 @@ class Structure:
 
     def independent(self, m: Counts) -> Pair:
         """How many independent outcomes each condition's are worth, if nothing is adjusted for."""
-        return self.layout.independent(self.units, m)
+        return self.layout.independent(self.units, self.layout.compared(m))
+
+    def shared(self, m: Sequence[float]) -> tuple[float, ...]:
+        """In parallel arms, the control arm's share of each comparison's variance."""
+        control, other = self.layout.independent(self.adjustment.residual(self.units), (1, 1))
+        return tuple(round(1 / (1 + m[0] * control / (count * other)), 12) for count in m[1:])
 
     def whole_sizes(self, m: Counts) -> tuple[Ints, ...]:
         """The size of every cluster in each group, for drawing a trial."""

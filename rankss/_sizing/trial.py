@@ -83,7 +83,24 @@ class Trial:
 
     def sampling(self, m: Sequence[float]) -> Sampling:
         """What the refined method needs, for the planned test."""
-        return self.planned.sampling(self.structure, m)
+        return self.planned.sampling(self.structure, self.structure.layout.compared(m))
+
+    @property
+    def one_test(self) -> bool:
+        """Whether one test, of a size that is known, decides. A closed form needs that."""
+        decision = self.decision
+        return not (decision.looks or decision.arms or self.structure.losses.cluster_attrition)
+
+    def joined(self, m: Sequence[float]) -> tuple[float, ...]:
+        """The control arm's shares, in comparisons whose bounds are set for all together."""
+        return self.structure.shared(m) if self.decision.joint else ()
+
+    def for_arm(self, j: int) -> Self:
+        """The same trial with the effect of experimental arm j, counted from 1."""
+        arms = self.decision.arms
+        if j == 1 or arms is None or arms.others is None:
+            return self
+        return replace(self, delta=math.log(arms.others), intended=self.side)
 
     @property
     def fills(self) -> bool:

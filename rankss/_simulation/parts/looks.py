@@ -30,14 +30,18 @@ def people(trial: Trial, m: Counts) -> Ints:
 
 def arrivals(trial: Trial, rows: Rows, rng: np.random.Generator, count: int) -> Ints:
     """The first look, from 0, that has each measurement, by (trial, measurement)."""
-    clusters, participants = _sizes(trial, rows.m).transpose(1, 2, 0)
     if trial.fills:
-        arms = list(map(_filling, rows.sizes, participants))
+        arms = list(map(_filling, rows.sizes, people(trial, rows.m).T))
         return np.broadcast_to(np.concatenate(arms), (count, rows.count))
-    groups = [np.tile(_in_turn(due), (count, 1)) for due in clusters]
+    return cluster_arrivals(trial, rows.m, rng, count).take(rows.labels["cluster"], axis=1)
+
+
+def cluster_arrivals(trial: Trial, m: Counts, rng: np.random.Generator, count: int) -> Ints:
+    """The same by (trial, cluster), where whole clusters are added."""
+    groups = [np.tile(_in_turn(due), (count, 1)) for due in _sizes(trial, m)[:, 0].T]
     if trial.structure.clustered:  # clusters are listed by size, which must not decide their turn
         groups = [rng.permuted(group, axis=1) for group in groups]
-    return np.hstack(groups).take(rows.labels["cluster"], axis=1)
+    return np.hstack(groups)
 
 
 def follow(trial: Trial, scores: Scores, count: int, *, futility: bool) -> Stops:

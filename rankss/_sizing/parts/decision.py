@@ -1,4 +1,4 @@
-"""How a trial's tests become its conclusion: one test, or one at each look."""
+"""How a trial's tests become its conclusion: one test, or one for each arm and look."""
 
 import math
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from ..._base.numerics import t_critical
 from ..._base.types import Bools, Floats
 from ..._input import checks as check
 from ..._input import limits
+from ..arms import Arms, several
 from ..boundaries import Boundaries
 from ..looks import Looks
 from .part import Input, Keywords, Part
@@ -32,6 +33,8 @@ class Decision(Part):
     alpha: float
     sides: int
     looks: Looks | None = None
+    arms: Arms | None = None
+    """Only if there are several. The layout holds the keyword as it was given."""
     target: float | None = None
     """The target power, of which futility spends the rest."""
     settled: Settled | None = None
@@ -47,6 +50,7 @@ class Decision(Part):
             alpha=limits.ALPHA.number("alpha", keywords["alpha"]),
             sides=limits.COUNT.whole("sides", keywords["sides"]),
             looks=looks,
+            arms=several(keywords["arms"]),
         )
 
     @classmethod
@@ -62,6 +66,7 @@ class Decision(Part):
             alpha=design.alpha,
             sides=design.sides,
             looks=design.looks,
+            arms=several(design.arms),
             target=design.target_power,
             settled=settled,
         )
@@ -79,6 +84,17 @@ class Decision(Part):
         """The nominal level in one tail."""
         return self.alpha / self.sides
 
+    @property
+    def spent(self) -> float:
+        """The level that the bounds are set for. Bonferroni's rule shares it out beforehand."""
+        split = self.arms and self.arms.correction == "bonferroni"
+        return self.level / self.arms.count if self.arms and split else self.level
+
+    @property
+    def joint(self) -> bool:
+        """Whether that is the level of all the comparisons together, as by Dunnett's rule."""
+        return bool(self.arms and self.arms.correction == "dunnett")
+
     def critical(self, df: float = math.inf) -> float:
         """The critical value of a t test or, by default, of a z test."""
         return t_critical(self.level, df)
@@ -91,6 +107,10 @@ class Decision(Part):
         """The level, and any looks with their rules."""
         yield Input("alpha", self.alpha)
         yield Input("sides", self.sides)
+        if self.arms:
+            yield Input("correction", self.arms.correction)
+            yield Input("power_for", self.arms.goal)
+            yield Input("others", self.arms.others, "the other arms' odds ratio, if it differs")
         if self.looks:
             yield Input("look_shares", self.looks.at, "each analysis's share of the outcomes")
             yield Input("accrual", self.looks.accrual)

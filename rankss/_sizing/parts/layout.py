@@ -11,6 +11,8 @@ from ..._base.types import Ints
 from ..._input import checks as check
 from ..._input import limits
 from ..._input.layouts import Sequences as Rows
+from .. import arms
+from ..arms import Arms
 from ..periods import Periods
 from .part import Keywords, Part
 from .sampling import Equivalent, Sampling
@@ -26,6 +28,7 @@ class Layout(Part):
 
     A: float
     periods: Periods | None
+    arms: Arms | None = None
 
     group: ClassVar[str]
     """What a group is called."""
@@ -42,7 +45,8 @@ class Layout(Part):
         if periods is not None and not isinstance(periods, Periods):
             rule = "a Periods, such as Periods.stepped_wedge(4, cac=0.8)"
             raise TypeError(check.must_be("periods", rule, periods))
-        return cls(A=1.0 if A is None else limits.ALLOCATION.number("A", A), periods=periods)
+        A = 1.0 if A is None else limits.ALLOCATION.number("A", A)
+        return cls(A=A, periods=periods, arms=arms.read(keywords["arms"]))
 
     @property
     @abc.abstractmethod
@@ -85,12 +89,16 @@ class Layout(Part):
         """What the refined method needs."""
 
     @abc.abstractmethod
-    def independent(self, units: Units, m: Counts) -> Pair:
+    def independent(self, units: Units, m: Sequence[float]) -> Pair:
         """How many independent outcomes each condition's are worth."""
 
     @abc.abstractmethod
     def whole_sizes(self, units: Units, m: Counts) -> tuple[Ints, ...]:
         """The size of every cluster in each group, for drawing a trial."""
+
+    def compared(self, m: Sequence[float]) -> Sequence[float]:
+        """The groups on which the first, or only, comparison rests."""
+        return m
 
     def allocate(self, m: float) -> tuple[float, ...]:
         """A total number of clusters, shared between the groups."""

@@ -1,6 +1,6 @@
-# Two arms, each enrolled once.
-weights <- c(A, 1)
-control <- c(TRUE, FALSE)
+# Parallel arms, each enrolled once.
+weights <- c(A, rep(1, experimental_arms))
+control <- seq_along(weights) == 1
 rounds <- 1
 
 # Each arm's variance within and between clusters. Attrition takes a share of a person's fellows.

@@ -1,4 +1,4 @@
-"""Two parallel arms, measured once."""
+"""Parallel arms, measured once."""
 
 import functools
 import math
@@ -61,35 +61,44 @@ class Arm(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Parallel(Layout):
-    """Clusters or participants, allocated `A` to 1 between control and experiment."""
+    """Clusters or participants, allocated `A` to 1 between control and each other arm."""
 
     group = "arm"
     over_periods = False
 
     @property
-    def conditions(self) -> Rows:
-        """One period."""
-        return (0,), (1,)
+    def count(self) -> int:
+        """The experimental arms."""
+        return self.arms.count if self.arms else 1
 
     @property
-    def weights(self) -> tuple[float, float]:
+    def conditions(self) -> Rows:
+        """One period."""
+        return (0,), *[(1,)] * self.count
+
+    @property
+    def weights(self) -> tuple[float, ...]:
         """Control to experiment."""
-        return self.A, 1.0
+        return self.A, *[1.0] * self.count
 
     @property
     def visits(self) -> Counts:
         """One each."""
-        return 1, 1
+        return (1,) * (1 + self.count)
 
     @property
     def rounds(self) -> Counts:
         """One each."""
-        return 1, 1
+        return self.visits
 
     def split(self, m: int) -> Counts:
-        """The control arm's share is rounded to the nearest whole number."""
+        """The control arm's share is rounded to the nearest. Spares go to the last arms."""
         m0 = math.floor(self.allocate(m)[0] + 0.5)
-        return m0, m - m0
+        return m0, *((m - m0 + j) // self.count for j in range(self.count))
+
+    def compared(self, m: Sequence[float]) -> Sequence[float]:
+        """Control, and the first other arm."""
+        return m[:2]
 
     def fewest(self, units: Units) -> int:
         """Two clusters, and more if it takes more to have the stated cv."""
@@ -125,7 +134,7 @@ class Parallel(Layout):
             N=N,
         )
 
-    def independent(self, units: Units, m: Counts) -> Pair:
+    def independent(self, units: Units, m: Sequence[float]) -> Pair:
         """Those analysed, over the arm's own design effect."""
         (m0, m1), (D0, D1) = m, _design_effects(units)
         return m0 * units.k * units.kept / D0, m1 * units.k * units.kept / D1
@@ -137,6 +146,7 @@ class Parallel(Layout):
     def r_inputs(self) -> Iterator[Input]:
         """A single period changes nothing."""
         yield Input("A", self.A, "allocation, control to experiment")
+        yield Input("experimental_arms", self.count)
 
     def r_files(self, method: str) -> tuple[str, ...]:
         """Rosner and Glynn's method has its own variance."""
