@@ -32,6 +32,7 @@ from ._simulation.simulate import SimulationResult, simulate
 from ._sizing.arms import Arms
 from ._sizing.cost import Prices
 from ._sizing.covariates import Covariates
+from ._sizing.hierarchy import Hierarchy
 from ._sizing.looks import Looks, Stage
 from ._sizing.periods import Periods
 from ._sizing.plan import Calibration
@@ -48,6 +49,7 @@ __all__ = [
     "Continuous",
     "Covariates",
     "Design",
+    "Hierarchy",
     "InfeasibleDesignError",
     "Looks",
     "MarginalResult",

@@ -99,6 +99,7 @@ USES = {
     "ATTRITION": lambda x: sample_size(delta=1, attrition=x),
     "CLUSTER_ATTRITION": lambda x: power(delta=1, m=20, k=10, gamma=0.1, cluster_attrition=x),
     "ARMS": rankss.Arms,
+    "EVENTS": lambda x: rankss.Hierarchy({f"event {i}": (0.1, 0.1) for i in range(x)}),
     "TERMS": lambda x: Covariates(count=x),
     "PERIODS": lambda x: Periods(alternating(2, x), cac=1),
     "SEQUENCES": lambda x: Periods(alternating(x, 2), cac=1),

@@ -70,7 +70,7 @@ def sample_size(
     effect : Effect
         Or the effect in a clinician's terms, such as medians or a risk ratio: see
         :mod:`rankss.effects`.
-    outcome : Continuous, Ordinal or Binary, default ``Continuous()``
+    outcome : Continuous, Ordinal, Binary or Hierarchy, default ``Continuous()``
         The outcome's ties.
     k : float, default 1
         The mean number enrolled in a cluster.

@@ -14,6 +14,7 @@ from .._input.records import DamagedError
 from .._messages import Given, Message
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing import boundaries, interim, solve
+from .._sizing.hierarchy import Hierarchy
 from .._sizing.methods import METHODS
 from .._sizing.parts.analysis import ANALYSES
 from .._sizing.parts.decision import Decision
@@ -23,7 +24,7 @@ from .._sizing.uncertainty import POINTS, SCORES
 from ..effects import Effect, medians
 from . import combinations, stated_test
 
-OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary)}
+OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary, Hierarchy)}
 DERIVED = ("n_measurements", "expected_n", "expected_n_null", "level")
 """The properties that are stored beside the fields."""
 EXTRAS = ("format", "version", "notes", "input_notes", "test", "form", *DERIVED)
@@ -35,9 +36,7 @@ _ANY = records.Source(FORMAT)
 def write(plan: Plan, notes: tuple[str, ...]) -> dict[str, Any]:
     """The dictionary. Its version is that of the code that found its numbers."""
     record: dict[str, Any] = as_json(plan)
-    record["outcome"] = {"type": type(plan.outcome).__name__, **record["outcome"]}
-    if plan.outcome._turned:
-        record["outcome"]["reversed"] = True
+    record["outcome"] = _outcome_record(plan.outcome)
     if plan.calibration and plan.calibration.one_sided_error is None:
         del record["calibration"]["one_sided_error"]
     return record | {
@@ -51,6 +50,13 @@ def write(plan: Plan, notes: tuple[str, ...]) -> dict[str, Any]:
         "version": plan._version,
         "format": FORMAT,
     }
+
+
+def _outcome_record(outcome: Outcome) -> dict[str, Any]:
+    record = {"type": type(outcome).__name__, **as_json(outcome)}
+    if isinstance(outcome, Hierarchy):
+        record["rest"] = _outcome_record(outcome.rest)
+    return record | ({"reversed": True} if outcome._turned else {})
 
 
 def read(kind: type[PlanT], record: Any) -> PlanT:
@@ -130,8 +136,9 @@ def _build(kind: type[PlanT], record: Mapping[str, Any], number: int) -> PlanT:
     if not re.fullmatch(r"[\w.+!-]{1,40}", plan._version, re.ASCII):
         raise DamagedError(f"['version'] cannot be {check.show(plan._version)}")
     notes = records.read(InputNotes, record.get("input_notes"), "['input_notes']", _ANY)
-    if isinstance(plan.outcome, Ordinal):
-        object.__setattr__(plan.outcome, "_notes", notes.outcome)
+    noted = plan.outcome.rest if isinstance(plan.outcome, Hierarchy) else plan.outcome
+    if isinstance(noted, Ordinal):
+        object.__setattr__(noted, "_notes", notes.outcome)
     if plan.covariates:
         object.__setattr__(plan.covariates, "_notes", notes.covariates)
     return plan
@@ -169,7 +176,10 @@ def _outcome(number: int, record: Any, place: str) -> Outcome:
     name = record.get("type") if isinstance(record, Mapping) else None
     kind = OUTCOMES[check.choice(f"{place}['type']", name, OUTCOMES)]
     stored = {key: record[key] for key in record if key not in ("type", "reversed")}
-    values = records.fields(kind, stored, place, records.Source(number))
+    if kind is Hierarchy and place != "['outcome']":
+        raise DamagedError(f"{place} cannot be a hierarchy")
+    source = records.Source(number, {Outcome: functools.partial(_outcome, number)})
+    values = records.fields(kind, stored, place, source)
     outcome: Outcome = kind(**values)
     for name in filter(values.get, ("pi0", "pi1", "pi_bar")):
         if not math.isclose(sum(values[name]), 1):

@@ -19,6 +19,7 @@ WORDS = {
     "margin": "the margin",
     "method": "the method",
     "n": "the number of participants",
+    "nonadherence": "the non-adherence",
     "odds_ratio": "the odds ratio",
     "outcome": "the outcome",
     "periods": "the layout of periods",
@@ -29,8 +30,10 @@ WORDS = {
     "theta": "the probabilistic index",
     # Outcomes
     "Binary": "a binary outcome",
+    "Hierarchy": "a hierarchical outcome",
     "Ordinal": "an ordinal outcome",
     "ceiling": "the share tied at the upper limit",
+    "events": "the list of events",
     "floor": "the share tied at the lower limit",
     "levels": "the list of labels",
     "p0": "the control arm's risk",
@@ -38,6 +41,7 @@ WORDS = {
     "pi0": "the control arm's distribution",
     "pi1": "the experiment arm's distribution",
     "pi_bar": "the arms' mean distribution",
+    "rest": "the outcome of those with no event",
     # Effects
     "at_least": "the lowest level that counts",
     "control": "the control arm's value",

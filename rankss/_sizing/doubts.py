@@ -192,7 +192,7 @@ def unequal_odds(plan: Plan) -> tuple[float, float] | None:
     """The least and greatest of the cuts' own odds ratios, if two stated arms set them apart."""
     if not plan.outcome._both_arms():
         return None
-    eta0, eta1 = map(odds.cuts, plan.outcome._arms(plan.delta))
+    eta0, eta1 = map(odds.cuts, plan.outcome._cells(plan.delta))
     differ = np.isfinite(eta0) | (eta0 != eta1)
     deltas = eta0[differ] - eta1[differ]
     if np.abs(deltas - plan.delta).max() <= max(0.1, abs(plan.delta) / 4):

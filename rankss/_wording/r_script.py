@@ -12,32 +12,16 @@ from importlib import resources
 
 from .._sizing.plan import Plan
 from .._version import __version__
-from . import notes, words
+from . import notes, r_outcome, words
 from .r_inputs import inputs
 
 _PACKAGE = resources.files("rankss")
-
-# The body of `arms`, by the keywords that state the outcome.
-_ARMS = {
-    ("floor", "ceiling"): "shift(c(at_floor, 1 - at_floor - at_ceiling, at_ceiling), delta)",
-    ("pi0",): "shift(pi0, delta)",
-    ("pi_bar",): "split_mean(pi_bar, delta)",
-    ("pi0", "pi1"): "rbind(pi0, pi1, deparse.level = 0)",
-    ("p0",): "shift(c(1 - p0, p0), delta)",
-    ("p0", "p1"): "rbind(c(1 - p0, p0), c(1 - p1, p1))",
-}
 
 
 def script(plan: Plan) -> str:
     """The script. A calibrated design's size is taken as given."""
     question = _question(plan)
-    stated = plan.outcome._inputs()
-    tied = "c(TRUE, FALSE, TRUE)" if "floor" in stated else "TRUE"
-    outcome = (
-        "# The arms' probabilities (control first, lowest category first), and which are ties.\n"
-        f"arms <- function(delta) {_ARMS[tuple(stated)]}\ntied <- {tied}\n"
-    )
-    body = [outcome, *map(_code, _files(plan, question))]
+    body = [r_outcome.arms(plan), *map(_code, _files(plan, question))]
     return "\n".join([_header(plan), inputs(plan, question), *_functions(body), *body])
 
 
@@ -47,19 +31,14 @@ def _question(plan: Plan) -> str:
         return "power"
     # Two stated arms have a slightly different effect at each allocation, which the search in R
     # does not follow.
-    moving = plan.prices and plan.prices._by_arm and "pi1" in plan.outcome._inputs()
+    moving = plan.prices and plan.prices._by_arm and r_outcome.moves_with_allocation(plan)
     given = plan.calibration or plan.review or (moving and plan.solved_for == "cost")
     return "power" if given else plan.solved_for
 
 
 def _files(plan: Plan, question: str) -> Iterator[str]:
     """The script's body, in order."""
-    effects = ["both_arms" if plan.outcome._both_arms() else plan.effect_given_as]
-    if plan.margin_effect:
-        effects.append("margin")
-    if plan._trial.structure.adjustment.conditional:
-        effects.append("conditional")
-    yield from (f"_wording/r/effects/{name}" for name in effects if name not in (None, "delta"))
+    yield from r_outcome.files(plan)
     if question != "effect":
         yield "_wording/r/side"
 
