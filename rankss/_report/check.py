@@ -92,7 +92,9 @@ def run(described: Description, settings: Settings) -> Check:
     if settings.n_sim == 0:
         return Check(verdict=f"{unchecked}, as none was asked for.")
     try:
-        cost = scenario_of(plan, _latent(plan), None).generator.cost
+        cost = scenario_of(plan, _latent(plan), None).whole.cost * (
+            plan.arms.count if plan.arms else 1
+        )
         n_sim = settings.n_sim or min(N_SIM, BUDGET // cost // 100 * 100)
         if settings.n_sim is None and n_sim < FEWEST:
             return Check(verdict=f"{unchecked}, as a trial this large would take too long.")

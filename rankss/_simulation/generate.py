@@ -18,6 +18,7 @@ from .._sizing.trial import Trial
 from .generator import Generator
 from .latent import LATENTS
 from .pilot import Pilot
+from .several_arms import SeveralArms
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,8 +36,26 @@ class Scenario:
 
     @functools.cached_property
     def generator(self) -> Generator:
-        """What draws and analyses it."""
+        """What draws and analyses its first, or only, comparison."""
+        if self.several:
+            return self.several.generators[0]
         return Generator(self.trial, self.m, self.latent, self.null, self.pilot)
+
+    @functools.cached_property
+    def several(self) -> SeveralArms | None:
+        """The same for all its arms, if it has more than two."""
+        if not self.trial.decision.arms:
+            return None
+        generators = (
+            Generator(self.trial.alone(j), (self.m[0], count), self.latent, self.null, self.pilot)
+            for j, count in enumerate(self.m[1:], 1)
+        )
+        return SeveralArms(self.trial, self.m, tuple(generators))
+
+    @property
+    def whole(self) -> Generator | SeveralArms:
+        """Whichever draws the whole trial."""
+        return self.several or self.generator
 
 
 def scenario_of(design: Plan, latent: str, sizes: ArrayLike | None) -> Scenario:
@@ -100,6 +119,7 @@ def draw_trial(
     -------
     pandas.DataFrame
         A row for each outcome that attrition leaves, with `y`, `arm` (0 for control) and `cluster`.
+        Several experimental arms are numbered from 1.
         Categories are numbered from 0 in the outcome's order, whatever their `levels` and even if
         it was reversed. A continuous outcome is the exponential of its latent value, so it is
         skewed. Covariates add the columns `x1`, `x2`, ... and `cluster_x1`, ...; only the first
@@ -117,8 +137,8 @@ def draw_trial(
     """
     import pandas as pd
 
-    generator = replace(scenario_of(design, latent, sizes), null=check.flag("null", null)).generator
-    columns = generator.columns(np.random.default_rng(seed_of(rng)))
+    scenario = replace(scenario_of(design, latent, sizes), null=check.flag("null", null))
+    columns = scenario.whole.columns(np.random.default_rng(seed_of(rng)))
     kept = columns["y"] < DROPPED
     columns = {name: column[kept] for name, column in columns.items()}
     frame = pd.DataFrame(columns | {"y": design.outcome._recorded(columns["y"])})

@@ -131,7 +131,8 @@ class Generator:
 
     def _draw(self, rows: Rows, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         y, x = rows.draw(rng, count)
-        losses.thin(self.trial.structure.losses, rng, y, self.rows.labels.get("participant"))
+        people, clusters = self.rows.labels.get("participant"), self.rows.labels["cluster"]
+        losses.thin(self.trial.structure.losses, rng, y, people, clusters)
         return y, x
 
     def _growing_rows(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:

@@ -35,7 +35,8 @@ class SimulationResult(Result):
         Carlo standard error.
     type_i_error, type_i_error_se : float
         The share of trials under the null that reject (in either tail if ``sides=2``), and its
-        Monte Carlo standard error. Its nominal value is `alpha`.
+        Monte Carlo standard error. Its nominal value is `alpha`. With several arms it is
+        familywise: the share in which any comparison rejects, when no arm works.
     one_sided_error : float or None
         With a margin and ``sides=2``, the share of trials under the null that reject in the
         direction of the effect, and so wrongly claim non-inferiority. Its nominal value is

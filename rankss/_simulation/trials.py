@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.types import Bools
+from .._sizing import comparisons
 from .._sizing.trial import Trial
 from . import workers
 from .generate import Scenario
@@ -68,7 +70,7 @@ class Runner:
 
     def extend(self, scenario: Scenario, tally: Tally, n_sim: int) -> Tally:
         """Go on from a tally of whole blocks, to `n_sim` trials in all."""
-        scenario.generator.check()
+        scenario.whole.check()
         size = block_size(scenario)
         bare = replace(scenario)  # without its cached arrays, which need not travel
         blocks = (
@@ -83,20 +85,20 @@ class Runner:
 
 def block_size(scenario: Scenario) -> int:
     """The trials in a block."""
-    return max(1, min(BLOCK // scenario.generator.cost, 1000))
+    return max(1, min(BLOCK // scenario.whole.cost, 1000))
 
 
 def run_block(block: Block) -> Tally:
     """Draw and analyse a block. Power counts only rejections in the direction of the effect."""
     scenario, trial, generator = block.scenario, block.scenario.trial, block.scenario.generator
     stream = np.random.SeedSequence(block.seed, spawn_key=(int(scenario.null), block.stream))
-    rng, count = np.random.default_rng(stream), max(1, BATCH // generator.cost)
+    rng, count = np.random.default_rng(stream), max(1, BATCH // scenario.whole.cost)
     # Freeing one large array teaches glibc's allocator to keep memory for reuse. Otherwise it
     # returns every batch's arrays to the system, and faulting them back takes a third of the time.
     np.empty(30 * 2**20, dtype=np.uint8)
-    if trial.decision.looks:
+    if trial.decision.looks or trial.decision.arms:
         batches = (min(count, block.size - start) for start in range(0, block.size, count))
-        return functools.reduce(Tally.plus, (_with_looks(scenario, rng, n) for n in batches))
+        return functools.reduce(Tally.plus, (_with_bounds(scenario, rng, n) for n in batches))
     test, rejected, claimed, analysed = trial.analysis.test, 0, 0, 0
     for start in range(0, block.size, count):
         statistic, df = generator.statistics(rng, min(count, block.size - start), test)
@@ -110,13 +112,31 @@ def run_block(block: Block) -> Tally:
     return Tally(block.size, rejected, block.size - analysed, claimed)
 
 
-def _with_looks(scenario: Scenario, rng: np.random.Generator, count: int) -> Tally:
-    """Follow trials to their stops. The type I error ignores futility, which does not bind."""
-    trial = scenario.trial
+def stops(scenario: Scenario, rng: np.random.Generator, count: int) -> looks.Stops:
+    """By (experimental arm, trial). The type I error ignores futility, which does not bind."""
+    trial, futility = scenario.trial, not scenario.null
+    if scenario.several:
+        return scenario.several.stops(rng, count, futility=futility)
     scores = scenario.generator.by_look(rng, count, trial.analysis.test)
-    stop, z, bound = looks.follow(trial, scores, count, futility=not scenario.null)
-    claimed = int(np.sum(z >= bound))
-    harmed = int(np.sum(z <= -bound)) if scenario.null and trial.decision.sides == 2 else 0
-    n = looks.people(trial, scenario.m).sum(axis=1)
-    spared = int(np.sum(n[-1] - n[stop]))
-    return Tally(count, claimed + harmed, int(np.isnan(z).sum()), claimed, spared)
+    bounds = comparisons.bounds(trial, scenario.m)
+    found = looks.follow(trial, bounds, scores, count, futility=futility)
+    return looks.Stops(*(values[None] for values in found))
+
+
+def _with_bounds(scenario: Scenario, rng: np.random.Generator, count: int) -> Tally:
+    """Follow each arm to its stop. The control arm goes on while any other does."""
+    trial, (stop, z, bound) = scenario.trial, stops(scenario, rng, count)
+    passed = z >= bound
+    rejected = claimed = passed.any(axis=0) if scenario.null else _meets_goal(trial, passed)
+    if scenario.null and trial.decision.sides == 2:
+        rejected = (np.abs(z) >= bound).any(axis=0)
+    n = looks.people(trial, scenario.m)
+    spared = n[-1] - np.take_along_axis(n, np.vstack([stop.max(axis=0), stop]).T, axis=0)
+    counted = rejected, np.isnan(z).any(axis=0), claimed, spared
+    return Tally(count, *(int(values.sum()) for values in counted))
+
+
+def _meets_goal(trial: Trial, passed: Bools) -> Bools:
+    if trial.goal == "each":
+        return np.asarray(passed[0])
+    return np.asarray(passed.any(axis=0) if trial.goal == "any" else passed.all(axis=0))

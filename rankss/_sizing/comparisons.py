@@ -17,7 +17,7 @@ from .._messages import Message, Setting
 from .._model import several_walks, walk
 from .._model.several_walks import Comparison
 from . import boundaries, interim
-from .arms import Arms
+from .arms import Goal
 from .boundaries import Boundaries, Series
 from .interim import FixedPower, Interim
 from .looks import Stage
@@ -34,25 +34,16 @@ class Comparisons:
     m: Sequence[float]
 
     @property
-    def arms(self) -> Arms:
-        """The trial's."""
-        assert self.trial.decision.arms
-        return self.trial.decision.arms
-
-    @property
     def power(self) -> float:
         """For the trial's goal."""
-        return self.power_for(self.arms.goal)
+        return self.power_for(self.trial.goal)
 
-    def power_for(self, goal: str) -> float:
-        """An arm that does not work makes no true claim, so it adds nothing to "any"."""
+    def power_for(self, goal: Goal) -> float:
+        """That the first comparison succeeds, or any, or all."""
         if goal == "each":
             first = self._moved(1)
             return min(math.fsum(walk.exits(self._information, first.lower, first.upper)[1]), 1.0)
-        counted = self._each
-        if goal == "any" and self.arms.others and self.trial.for_arm(2).advantage <= 0:
-            counted = counted[:1]
-        found = several_walks.chances(self._information, counted)
+        found = several_walks.chances(self._information, self._each)
         return min(max(found.any if goal == "any" else found.all, 0.0), 1.0)
 
     def stages(self) -> tuple[Stage, ...]:

@@ -44,7 +44,8 @@ def _of_sequences(structure: Structure, m: Sequence[float], stay: float) -> list
     That is less than L / M, because the losses unbalance the sequences.
     """
     M, enough = math.fsum(m), 1.0
-    if not structure.layout.dispensable:
+    if structure.layout.fewest(structure.units._replace(cv=0.0, sizes=None)) > 1:
+        # Every sequence is needed, and must keep two clusters.
         enough = math.prod(sum(_rule(count, stay, 2)[1]) for count in m)
     least = structure.adjustment.terms(structure.units) + 3 + bool(structure.adjustment.covariates)
     return [

@@ -9,6 +9,7 @@ from .._input import checks as check
 from .._messages import Message, Offer, Stated
 from .._outcomes import Outcome
 from . import conditional
+from .arms import Goal
 from .parts.analysis import ANALYSES, Analysis, Conditional, Planned
 from .parts.decision import Decision
 from .parts.part import Part
@@ -101,6 +102,20 @@ class Trial:
         if j == 1 or arms is None or arms.others is None:
             return self
         return replace(self, delta=math.log(arms.others), intended=self.side)
+
+    @property
+    def goal(self) -> Goal:
+        """Which comparisons must succeed. A claim for an arm that does not work is no success."""
+        if (arms := self.decision.arms) is None:
+            return "each"
+        only_first = arms.goal == "any" and arms.others and self.for_arm(2).advantage <= 0
+        return "each" if only_first else arms.goal
+
+    def alone(self, j: int) -> Self:
+        """Control and experimental arm j, as a trial of two arms."""
+        structure = replace(self.structure, layout=replace(self.structure.layout, arms=None))
+        decision = replace(self.decision, arms=None)
+        return replace(self.for_arm(j), structure=structure, decision=decision)
 
     @property
     def fills(self) -> bool:

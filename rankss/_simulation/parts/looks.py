@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..._base.types import Floats, Ints
+from ..._sizing.boundaries import Boundaries
 from ..._sizing.interim import so_far
 from ..._sizing.parts.layout import Counts
 from ..._sizing.trial import Trial
@@ -44,10 +45,8 @@ def cluster_arrivals(trial: Trial, m: Counts, rng: np.random.Generator, count: i
     return np.hstack(groups)
 
 
-def follow(trial: Trial, scores: Scores, count: int, *, futility: bool) -> Stops:
+def follow(trial: Trial, found: Boundaries, scores: Scores, count: int, *, futility: bool) -> Stops:
     """Analyse each trial until it stops. One whose interim analysis fails goes on."""
-    assert trial.decision.settled
-    found = trial.decision.settled.boundaries
     if not futility:
         found = found._replace(futility=(-np.inf,) * len(found.futility))
     going, stop, z = np.arange(count), np.zeros(count, dtype=np.intp), np.full(count, np.nan)
@@ -62,8 +61,8 @@ def follow(trial: Trial, scores: Scores, count: int, *, futility: bool) -> Stops
 
 def _sizes(trial: Trial, m: Counts) -> Ints:
     """By (look, clusters or participants, group)."""
-    assert trial.decision.looks
-    return np.array([so_far(trial, m, share) for share in trial.decision.looks.at])
+    shares = trial.decision.looks.at if trial.decision.looks else (1,)
+    return np.array([so_far(trial, m, share) for share in shares])
 
 
 def _in_turn(due: Ints) -> Ints:

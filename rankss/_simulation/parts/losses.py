@@ -13,10 +13,10 @@ def thin(
     rng: np.random.Generator,
     y: Floats,
     participant: Ints | None,
-    cluster: Ints | None = None,
+    cluster: Ints,
 ) -> None:
     """Mark what is lost in each trial (row). A participant who is lost loses every outcome."""
-    if losses.cluster_attrition and cluster is not None:
+    if losses.cluster_attrition:
         y[lost_clusters(losses, rng, (len(y), cluster.max() + 1)).take(cluster, axis=1)] = DROPPED
     if not losses.attrition:
         return
