@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from rankss._model.period_covariance import covariance
+from rankss._model.period_covariance import Working
 from rankss._sizing.parts.gls import Regression
 
 from ..check import CLOSED_FORM, Case, Check
@@ -27,7 +27,8 @@ def variance(**case: Any) -> list[float]:
     sizes = np.where(np.isnan(conditions), 0, case["cell_size"])
     shared = np.minimum(sizes[:, :, None], sizes[:, None])
     decay = case["structure"] == "decay"
-    S = covariance(case["icc"], case["cac"], case["iac"], decay, sizes, shared)
+    working = Working(case["icc"], case["cac"], case["iac"], decay)
+    S = working.components(sizes.shape[1]).of_means(sizes, shared)
     return [Regression(conditions, S, np.ones(len(S))).variance]
 
 

@@ -8,6 +8,7 @@ from .._display.result import Result, Summary
 from .._input import checks as check
 from .._input import columns, groups, limits
 from .._input.labels import Label, listing
+from .._input.records import added_in
 from . import inference, marginal_trial, working
 
 
@@ -33,8 +34,8 @@ class MarginalResult(Result):
         The periods, in the order used; empty without `period`.
     gamma, cac, iac : float or None
         The working correlations, which are None unless there are two or more periods.
-    decay : bool
-        Whether the working correlation between periods decays.
+    decay, iac_decay : bool
+        Whether a cluster's working correlation between periods decays, and whether a person's does.
     estimated : tuple of str
         The names of the working correlations that came from the data.
     levels : tuple or None
@@ -71,6 +72,7 @@ class MarginalResult(Result):
     alternative: str
     confidence_level: float
     notes: tuple[str, ...]
+    iac_decay: bool = added_in(3, False)
 
     def _summary(self) -> Summary:
         level = self.confidence_level
@@ -97,7 +99,7 @@ class MarginalResult(Result):
         text = f"from the working correlations gamma = {self.gamma:.3g}, cac = {self.cac:.3g}"
         if self.decay:
             text += " (decaying)"
-        return f"{text} and iac = {self.iac:.3g}"
+        return f"{text} and iac = {self.iac:.3g}" + " (decaying)" * self.iac_decay
 
 
 def fit_marginal(
@@ -112,6 +114,7 @@ def fit_marginal(
     cac: float | None = None,
     iac: float | None = None,
     decay: bool = False,
+    iac_decay: bool = False,
     margin: float | None = None,
     alternative: Literal["two-sided", "greater", "less"] = "two-sided",
     confidence_level: float = 0.95,
@@ -137,8 +140,8 @@ def fit_marginal(
         0 or False for control, 1 or True for experiment; or two other labels, with `control`. With
         periods, it is the condition at that measurement.
     covariates : DataFrame, dict of columns or array, optional
-        What was known before randomization, as in :func:`fit_po`. They cannot be combined with
-        two or more periods.
+        What was known before randomization, as in :func:`fit_po`. With periods, they may also
+        describe people who join later, if the treatment cannot affect them.
     cluster : array_like, optional
         The randomized clusters' ids, unique across arms and sequences.
     period : array_like, optional
@@ -150,10 +153,13 @@ def fit_marginal(
     gamma, cac, iac : float, optional
         The working rank ICC within a period, cluster autocorrelation and individual
         autocorrelation, as the protocol fixed them. Any that is needed and not given is estimated,
-        and a note then gives the odds ratio's range over other plausible values.
+        and a note then gives the odds ratio's range over other plausible values. With covariates,
+        the best values are those of what the covariates leave, which a design's annex gives.
     decay : bool, default False
         Whether the correlation of periods that are :math:`d` apart is ``cac**d`` instead of `cac`.
         Only periods that appear in the data are counted.
+    iac_decay : bool, default False
+        The same for `iac`. An open cohort needs no argument: `participant` shows who stayed.
     margin : float, optional
         The odds ratio under the null.
     alternative, confidence_level, control, levels, nan_policy
@@ -185,7 +191,7 @@ def fit_marginal(
     level = inference.check_level(confidence_level)
     if margin is not None:
         margin = limits.ODDS_RATIO.number("margin", margin)
-    given = working.Given.check(gamma, cac, iac, decay)
+    given = working.Given.check(gamma, cac, iac, decay, iac_decay)
     if given.names and period is None:
         raise ValueError(
             f"{given.names[0]} weights the comparisons between periods, so it needs period= too. "
@@ -193,6 +199,8 @@ def fit_marginal(
         )
     if given.values.get("iac") and participant is None:
         raise ValueError("iac is the correlation within a person, so it needs participant= too.")
+    if given.iac_decay and participant is None:
+        raise ValueError("iac_decay describes a person's outcomes, so it needs participant= too.")
     with groups.offering_period():
         data = columns.read(
             y,
@@ -231,6 +239,7 @@ def fit_marginal(
         cac=choice.working.cac if choice else None,
         iac=choice.working.iac if choice else None,
         decay=choice.working.decay if choice else False,
+        iac_decay=choice.working.iac_decay if choice else False,
         estimated=choice.estimated if choice else (),
         levels=data.levels,
         control=data.control,

@@ -8,10 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from .._base.types import Bools, Floats, Ints
-from .._model import least_squares, period_covariance
-from .batch import DROPPED, Batch
+from .._model import least_squares
+from .._model.period_covariance import Working
+from . import marginal_slopes
+from .batch import DROPPED
 from .estimates import exceeds_rounding
-from .pseudo_outcomes import PseudoOutcomes, pseudo_outcomes
+from .pseudo_outcomes import RowOutcomes, by_row
 
 
 class MarginalEstimates(NamedTuple):
@@ -33,29 +35,24 @@ class MarginalEstimates(NamedTuple):
         return (self.delta - null) / self.se
 
 
-class Working(NamedTuple):
-    """The correlations that weight the cluster-period means."""
-
-    gamma: float
-    cac: float
-    iac: float
-    decay: bool
-
-
 def with_covariates(
-    y: Floats, arm: Ints, cluster: Ints | None, covariates: Floats, *, tolerance: float = 1e-8
+    y: Floats,
+    arm: Ints,
+    cluster: Ints | None,
+    covariates: Floats,
+    *,
+    tolerance: float = 1e-8,
+    pseudo: RowOutcomes | None = None,
 ) -> MarginalEstimates:
     """Analyse parallel trials, the rows of `y`. `covariates` is indexed by (trial, term, row)."""
     count, n = y.shape
-    batch = Batch.rank(y, arm, np.arange(n))  # as clusters of one, so that rows keep their order
-    pseudo = pseudo_outcomes([batch], tolerance)
+    pseudo = pseudo or by_row(y, arm, [np.arange(n)], tolerance)
     X = np.empty((count, covariates.shape[1] + 2, n))
     X[:, 0], X[:, 1:-1], X[:, -1] = 1, covariates, arm
     if not (observed := y < DROPPED).all():
         X *= observed[:, None]
     clusters = [np.arange(n)[:, None]] if cluster is None else least_squares.rows_by_size(cluster)
-    w = _totals(batch, pseudo.by_period[0])
-    return _estimates(least_squares.last_coefficient(X, w, clusters), pseudo, n, tolerance)
+    return _estimates(least_squares.last_coefficient(X, pseudo.w, clusters), pseudo, n, tolerance)
 
 
 @dataclass(frozen=True)
@@ -83,7 +80,28 @@ class Schedule:
     def sizes(self) -> Ints:
         """The measurements of each cluster (rows) in each period (columns)."""
         m, T = self.shape
-        return np.bincount(self.cluster * T + self.period, minlength=m * T).reshape(m, T)
+        return np.bincount(self.cell, minlength=m * T).reshape(m, T)
+
+    @cached_property
+    def cell(self) -> Ints:
+        """Each measurement's place in a flattened array of clusters by periods."""
+        return self.cluster * self.shape[1] + self.period
+
+    def totals(self, x: Floats) -> Floats:
+        """Sum the last axis, of measurements, into two of clusters and periods."""
+        order, starts, cells = self._runs
+        totals = np.zeros((*x.shape[:-1], self.sizes.size))
+        in_order = x if order is None else x.take(order, axis=-1)
+        totals[..., cells] = np.add.reduceat(in_order, starts, axis=-1)
+        return totals.reshape(*x.shape[:-1], *self.shape)
+
+    @cached_property
+    def _runs(self) -> tuple[Ints | None, Ints, Ints]:
+        """The order that sorts by cell (if needed), where each cell starts, and which it is."""
+        sizes = self.sizes.ravel()
+        cells = np.flatnonzero(sizes)
+        order = None if (np.diff(self.cell) >= 0).all() else np.argsort(self.cell, kind="stable")
+        return order, (np.cumsum(sizes) - sizes)[cells], cells
 
     @property
     def cohort(self) -> bool:
@@ -116,10 +134,16 @@ class Schedule:
 
 
 def over_periods(
-    y: Floats, schedule: Schedule, working: Working, *, tolerance: float = 1e-8
+    y: Floats,
+    schedule: Schedule,
+    working: Working,
+    covariates: Floats | None = None,
+    *,
+    tolerance: float = 1e-8,
+    pseudo: RowOutcomes | None = None,
 ) -> MarginalEstimates:
     """Analyse trials, the rows of `y`, by generalised least squares on cluster-period means."""
-    return period_means(y, schedule, tolerance=tolerance).fit(working)
+    return period_means(y, schedule, covariates, tolerance=tolerance, pseudo=pseudo).fit(working)
 
 
 @dataclass(frozen=True)
@@ -127,10 +151,12 @@ class PeriodMeans:
     """The cells' mean pseudo-outcomes, which do not depend on the working correlations."""
 
     schedule: Schedule
-    pseudo: PseudoOutcomes
+    pseudo: RowOutcomes
     means: Floats
     sizes: Floats
     """By (trial, cluster, period). Here and in `observed`, one trial may stand for all."""
+    terms: Floats
+    """The covariates that join the least squares step, by (trial, cluster, period, term)."""
     observed: Bools
     tolerance: float
 
@@ -147,10 +173,12 @@ class PeriodMeans:
     def _regress(self, working: Working, clusters: list[Ints]) -> least_squares.Coefficient:
         count, m, T = self.means.shape
         whiten = _whitening(working, self.sizes, self._shared if working.iac else 0.0)
-        X = np.concatenate([whiten, whiten @ self.schedule.treated[:, :, None]], axis=3)
+        parts = [whiten, whiten @ self.terms, whiten @ self.schedule.treated[:, :, None]]
+        trials = max(map(len, parts))
+        X = np.concatenate([np.broadcast_to(x, (trials, *x.shape[1:])) for x in parts], axis=3)
         w = np.einsum("...st,...t->...s", whiten, self.means)
         return least_squares.last_coefficient(
-            X.reshape(-1, m * T, T + 1).transpose(0, 2, 1), w.reshape(count, m * T), clusters
+            X.reshape(trials, m * T, -1).transpose(0, 2, 1), w.reshape(count, m * T), clusters
         )
 
     @cached_property
@@ -158,43 +186,40 @@ class PeriodMeans:
         return self.schedule.shared(self.observed)
 
 
-def period_means(y: Floats, schedule: Schedule, *, tolerance: float = 1e-8) -> PeriodMeans:
-    """Those of trials, the rows of `y`."""
-    count, (m, T) = len(y), schedule.shape
-    batches = [
-        Batch.rank(y.take(rows, axis=1), schedule.arm[rows], schedule.cluster[rows])
-        for rows in schedule.rows.values()
-    ]
-    pseudo = pseudo_outcomes(batches, tolerance)
-    means, sizes = np.zeros((2, count, m, T))
-    for i, (t, batch) in enumerate(zip(schedule.rows, batches, strict=True)):
-        assert batch.clusters is not None
-        total, size = _totals(batch, pseudo.by_period[i]), batch.clusters.sizes
-        # A period whose outcomes are all alike says nothing, so it counts as unmeasured.
-        sizes[:, : size.shape[1], t] = size * pseudo.informative[i, :, None]
-        means[:, : size.shape[1], t] = total / np.maximum(size, 1)
-
-    observed = y < DROPPED
-    if observed.all() and pseudo.informative.all():  # then one set of weights serves every trial
-        observed, sizes = observed[:1], sizes[:1]
-    return PeriodMeans(schedule, pseudo, means, sizes, observed, tolerance)
-
-
-def _totals(batch: Batch, w: Floats) -> Floats:
-    """Each cluster's total pseudo-outcome."""
-    assert batch.clusters is not None
-    return batch.clusters.total(w[batch.clusters.cell])
+def period_means(
+    y: Floats,
+    schedule: Schedule,
+    covariates: Floats | None = None,
+    *,
+    tolerance: float = 1e-8,
+    pseudo: RowOutcomes | None = None,
+) -> PeriodMeans:
+    """Those of trials, the rows of `y`. Any `covariates` are indexed by (trial, term, row)."""
+    pseudo = pseudo or by_row(y, schedule.arm, list(schedule.rows.values()), tolerance)
+    observed = used = y < DROPPED
+    if not pseudo.informative.all():  # a period whose outcomes are all alike counts as unmeasured
+        used = observed & pseudo.informative[np.searchsorted([*schedule.rows], schedule.period)].T
+    if used.all():  # then one set of weights serves every trial
+        observed = used = used[:1]
+    sizes, terms = schedule.totals(used.astype(float)), np.empty((1, *schedule.shape, 0))
+    if covariates is None or not covariates.size:
+        means = schedule.totals(pseudo.w) / np.maximum(sizes, 1)
+    else:
+        columns = np.concatenate([covariates, pseudo.w[:, None]], axis=1)
+        columns *= used[:, None]
+        means, terms = marginal_slopes.adjust(columns, schedule.totals(columns), sizes)
+    return PeriodMeans(schedule, pseudo, means, sizes, terms, observed, tolerance)
 
 
 def _whitening(working: Working, sizes: Floats, shared: Floats | float) -> Floats:
     """A root of the inverse of each cluster's covariance S, with zeros for its unmeasured cells."""
-    S = period_covariance.covariance(*working, sizes, shared)
+    S = working.components(sizes.shape[-1]).of_means(sizes, shared)
     root = least_squares.inverse_cholesky(S.reshape(-1, *S.shape[2:])).reshape(S.shape)
     return np.asarray(root * (sizes > 0)[..., None])
 
 
 def _estimates(
-    fit: least_squares.Coefficient, pseudo: PseudoOutcomes, n: int, tolerance: float
+    fit: least_squares.Coefficient, pseudo: RowOutcomes, n: int, tolerance: float
 ) -> MarginalEstimates:
     valid = pseudo.converged & exceeds_rounding(fit.variance, np.asarray(1 / n), tolerance)
     return MarginalEstimates(

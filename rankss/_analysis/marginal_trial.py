@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.types import Ints
+from .._base.types import Floats, Ints
 from .._display.result import plural
 from .._input import limits
 from .._input.columns import Columns
+from .._input.covariates import shared
 from .._input.labels import listing
 from .._model import least_squares
 from . import marginal_batch, working
@@ -32,8 +33,12 @@ def analyse(data: Columns, given: working.Given) -> Analysis:
     return analysis
 
 
+def _terms(data: Columns) -> Floats:
+    return data.covariates.values if data.covariates else np.empty((data.y.size, 0))
+
+
 def _parallel(data: Columns, given: working.Given) -> Analysis:
-    x = data.covariates.values if data.covariates else np.empty((data.y.size, 0))
+    x = _terms(data)
     # A basis that is about orthonormal gives the same fit, and loses no digits to collinearity.
     x = x @ least_squares.inverse_cholesky((x.T @ x)[None])[0].T
     y, arm, cluster = data.y, data.arm, data.cluster
@@ -50,9 +55,9 @@ def _parallel(data: Columns, given: working.Given) -> Analysis:
 def _over_periods(data: Columns, given: working.Given) -> Analysis:
     schedule = _schedule(data, given)
     choice = given.complete(data.y, schedule)
-    means = marginal_batch.period_means(data.y[None], schedule)
+    means = marginal_batch.period_means(data.y[None], schedule, _terms(data).T[None])
     fit = means.fit(choice.working)
-    notes = choice.notes
+    notes = choice.notes + _changing(data, schedule)
     if choice.estimated and np.isfinite(fit.se[0]):
         notes += (working.sensitivity(choice, means, float(fit.delta[0])),)
     if not _any_has_both(schedule.cluster, schedule.arm):
@@ -70,12 +75,6 @@ def _over_periods(data: Columns, given: working.Given) -> Analysis:
 
 def _schedule(data: Columns, given: working.Given) -> Schedule:
     """Refuse a layout that cannot be analysed over periods."""
-    if data.covariates:
-        raise ValueError(
-            "covariates cannot be combined with period: the analysis over periods works on each "
-            "cluster's period means. Leave one out. In a trial with one baseline and one "
-            "follow-up of the same people, the baseline can be a covariate instead of a period."
-        )
     if data.cluster is None or data.period is None:
         raise ValueError(
             "period needs cluster= or participant=, to say what was randomized and followed. If "
@@ -97,6 +96,25 @@ def _schedule(data: Columns, given: working.Given) -> Schedule:
     if schedule.participant is None and "gamma" not in given.values and schedule.sizes.max() == 1:
         return replace(schedule, participant=schedule.cluster)  # people's ids, given as clusters
     return schedule
+
+
+def _changing(data: Columns, schedule: Schedule) -> tuple[str, ...]:
+    """A note on covariates that were plainly measured again as the trial went on."""
+    if data.covariates is None:
+        return ()
+    changing = []
+    for column, x in zip(data.covariates.columns, data.covariates.values.T, strict=True):
+        of_cells = schedule.sizes.max() > 1 and shared(x, schedule.cell)
+        whose = schedule.cluster if of_cells else schedule.participant
+        if whose is not None and not shared(x, whose):
+            changing.append(column)
+    if not changing:
+        return ()
+    return (
+        "Some covariates change from period to period for one participant or cluster: "
+        f"{listing(dict.fromkeys(changing), ', ')}. The estimate is biased if the treatment can "
+        "affect them.",
+    )
 
 
 def _any_has_both(group: Ints, arm: Ints) -> bool:
@@ -121,6 +139,7 @@ def _refuse_failure(fit: MarginalEstimates, *, over_periods: bool) -> None:
         cure = "covariates must not single out a cluster within its arm"
         if over_periods:
             cure = "no one cluster may be all that separates the conditions"
+            cure += ", once any covariates are allowed for"
         raise ValueError(
             "The estimate rests on one cluster (or participant), so its variance cannot be "
             f"estimated. Each condition needs two or more, and {cure}."

@@ -30,6 +30,28 @@ class PseudoOutcomes(NamedTuple):
     """Whether the fit then settled."""
 
 
+class RowOutcomes(NamedTuple):
+    """The same, with a value for each measurement."""
+
+    w: Floats
+    """By (trial, row). It is 0 where the outcome is missing or the fit failed."""
+    informative: Bools
+    finite: Bools
+    converged: Bools
+
+
+def by_row(y: Floats, arm: Ints, periods: Sequence[Ints], tolerance: float) -> RowOutcomes:
+    """The pseudo-outcomes of trials, the rows of `y`, given the measurements of each period."""
+    batches = [  # as clusters of one, so that rows keep their order
+        Batch.rank(y.take(rows, axis=1), arm[rows], np.arange(rows.size)) for rows in periods
+    ]
+    pseudo, w = pseudo_outcomes(batches, tolerance), np.empty(y.shape)
+    for rows, batch, values in zip(periods, batches, pseudo.by_period, strict=True):
+        assert batch.clusters is not None
+        w[:, rows] = batch.clusters.total(values[batch.clusters.cell])
+    return RowOutcomes(w, pseudo.informative, pseudo.finite, pseudo.converged)
+
+
 def pseudo_outcomes(periods: Sequence[Batch], tolerance: float) -> PseudoOutcomes:
     """The pseudo-outcomes of trials that were ranked period by period."""
     lengths = np.stack([period.tables.lengths for period in periods])

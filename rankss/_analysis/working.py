@@ -4,11 +4,15 @@ import itertools
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
+from .._base.numerics import root
 from .._base.types import Floats
 from .._input import checks as check
+from .._model.period_covariance import Working, persistence
 from . import inference
 from .icc.periods import correlations
-from .marginal_batch import PeriodMeans, Schedule, Working
+from .marginal_batch import PeriodMeans, Schedule
 
 HIGHEST = {"gamma": 0.99, "cac": 1.0, "iac": 0.99}
 """Estimates are kept between 0 and these, so that no comparison gets an infinite weight."""
@@ -31,9 +35,10 @@ class Given:
 
     values: dict[str, float]
     decay: bool
+    iac_decay: bool = False
 
     @classmethod
-    def check(cls, gamma: Any, cac: Any, iac: Any, decay: Any) -> Self:
+    def check(cls, gamma: Any, cac: Any, iac: Any, decay: Any, iac_decay: Any) -> Self:
         """Refuse a value that no trial can have, or at which there are no weights."""
         if hasattr(gamma, "gamma_corrected"):
             raise TypeError(
@@ -42,12 +47,12 @@ class Given:
             )
         ranges = [("gamma", gamma, _BELOW_ONE), ("cac", cac, check.ICC), ("iac", iac, _BELOW_ONE)]
         values = {name: allowed.number(name, x) for name, x, allowed in ranges if x is not None}
-        return cls(values, check.flag("decay", decay))
+        return cls(values, check.flag("decay", decay), check.flag("iac_decay", iac_decay))
 
     @property
     def names(self) -> list[str]:
         """The arguments that were set."""
-        return [*self.values, "decay"] if self.decay else [*self.values]
+        return [*self.values, *["decay"] * self.decay, *["iac_decay"] * self.iac_decay]
 
     def complete(self, y: Floats, schedule: Schedule) -> Choice:
         """Estimate those that the schedule needs and that were not given."""
@@ -61,6 +66,8 @@ class Given:
         if estimated:
             groups = schedule.arm, schedule.cluster, schedule.period, schedule.participant
             found = correlations(y, *groups, decay=self.decay)._asdict()
+            if self.iac_decay and (pooled := found["iac"]):
+                found["iac"] = _between_neighbours(pooled, schedule)
             for name in estimated:
                 values[name] = min(max(found[name] or 0.0, 0.0), HIGHEST[name])
             used = ", ".join(_describe(name, values[name], found[name]) for name in estimated)
@@ -68,7 +75,22 @@ class Given:
                 f"Working correlations were estimated from the data: {used}. If the protocol "
                 "fixed their values, pass those."
             )
-        return Choice(Working(**values, decay=self.decay), estimated, tuple(notes))
+        working = Working(**values, decay=self.decay, iac_decay=self.iac_decay)
+        return Choice(working, estimated, tuple(notes))
+
+
+def _between_neighbours(pooled: float, schedule: Schedule) -> float:
+    """The iac whose powers have this mean, over the pairs of one person's outcomes."""
+    if not 0 < pooled < 1:
+        return pooled
+    pairs = np.triu(schedule.shared(np.ones((1, schedule.arm.size), bool)).sum(axis=(0, 1)), 1)
+    if not pairs.any():
+        return pooled
+    return root(
+        lambda iac: float(np.average(persistence(len(pairs), iac, True), weights=pairs)) - pooled,
+        0,
+        1,
+    )
 
 
 def sensitivity(choice: Choice, means: PeriodMeans, delta: float) -> str:

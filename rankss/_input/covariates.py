@@ -188,7 +188,7 @@ def terms(
             values[:, first] = covariate.values()[keep]
             _check_measurement(name, values[:, first], cluster, notes)
     scale = np.array([_standardize(x) for x in values.T])
-    cluster_level = np.array([cluster is not None and _shared(x, cluster) for x in values.T])
+    cluster_level = np.array([cluster is not None and shared(x, cluster) for x in values.T])
     flat = tuple(name for made in names.values() for name in made)
     return Terms(flat, columns, values, scale, cluster_level)
 
@@ -278,7 +278,7 @@ def _standardize(x: Floats) -> float:
     return float(np.ldexp(sd, exponent))
 
 
-def _shared(x: Floats, cluster: Ints) -> bool:
+def shared(x: Floats, cluster: Ints) -> bool:
     """Whether a standardized term is the same throughout each cluster, but for rounding."""
     one_of_them = np.empty(cluster.max() + 1)
     one_of_them[cluster] = x

@@ -6,17 +6,20 @@ A measurement's normal score is its cluster's effect in that period, plus its pa
 import dataclasses
 import functools
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._analysis import marginal_batch
-from ..._analysis.marginal_batch import MarginalEstimates, Schedule, Working
+from ..._analysis.marginal_batch import MarginalEstimates, Schedule
+from ..._analysis.pseudo_outcomes import RowOutcomes
+from ..._base.numerics import round_up
 from ..._base.types import Floats, Ints
 from ..._input import limits
-from ..._messages import Message, Name
-from ..._model.period_covariance import persistence
+from ..._messages import Message, Name, Stated
+from ..._model.latent import normal_share
+from ..._model.period_covariance import Working
 from ..._outcomes import Outcome
 from ..._sizing import cluster_sizes
 from ..._sizing.parts.sequences import Sequences
@@ -25,6 +28,17 @@ from .layout import TOLERANCE, Rows, check_limit
 
 LEEWAY = 0.005
 """How far the scores' correlations may be moved, to make them possible together."""
+_GOLDEN = (5**0.5 - 1) / 2
+"""Its multiples' fractional parts spread evenly, so no place is always the first to be left."""
+
+
+class Level(NamedTuple):
+    """The clusters' or the people's part of the normal score."""
+
+    signal: float
+    """The factor on the first covariate."""
+    root: Floats
+    """A root of the covariance between periods of the rest."""
 
 
 class SequenceRows(Rows):
@@ -49,8 +63,7 @@ class SequenceRows(Rows):
     @cached_property
     def working(self) -> Working:
         """The design's own correlations, as a protocol would fix them."""
-        periods = self.layout.periods
-        return Working(self.structure.gamma[0], periods._cac, periods.iac, periods.decay)
+        return self.layout.working(self.structure.adjustment.residual(self.structure.units))
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -61,7 +74,7 @@ class SequenceRows(Rows):
         cell = np.repeat(np.arange(cluster.size), sizes[cluster])
         participant = np.arange(cell.size)
         if self.layout.cohort:
-            participant += (_starts(sizes)[cluster] - _starts(sizes[cluster]))[cell]
+            participant = _followed(self.sizes, self.layout.intakes)
         arm = conditions[cluster, period].astype(np.intp)
         return Schedule(arm[cell], cluster[cell], period[cell], participant)
 
@@ -79,22 +92,37 @@ class SequenceRows(Rows):
             check_limit(scores, "participants times periods", limits.DRAWN_VALUES)
 
     def draw(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
-        """There are no covariates."""
-        schedule, (of_cluster, of_person) = self.schedule, self._roots
+        """Each person and each cluster keeps its covariates in every period."""
+        schedule, (of_cluster, of_person) = self.schedule, self._levels
         assert schedule.participant is not None
-        z = _effects(rng, count, of_cluster, schedule.cluster, schedule.period)
+        z = _effects(rng, count, of_cluster.root, schedule.cluster, schedule.period)
         if self.layout.cohort:
-            z += _effects(rng, count, of_person, schedule.participant, schedule.period)
+            z += _effects(rng, count, of_person.root, schedule.participant, schedule.period)
         else:
-            z += np.linalg.norm(of_person[0]) * rng.standard_normal(z.shape)
+            z += np.linalg.norm(of_person.root[0]) * rng.standard_normal(z.shape)
+        own, shared = self.structure.adjustment.counts
+        x = np.empty((count, own + shared, self.count))
+        for terms, level, unit in (
+            (x[:, :own], of_person, schedule.participant),
+            (x[:, own:], of_cluster, schedule.cluster),
+        ):
+            if terms.size:
+                terms[:] = rng.standard_normal((*terms.shape[:2], unit.max() + 1)).take(
+                    unit, axis=2
+                )
+                z += level.signal * terms[:, 0]
         for g, arm in enumerate(self.arms):
             rows = np.flatnonzero(schedule.arm == g)
             z[:, rows] = arm.observe(z.take(rows, axis=1))
-        return z, np.empty((count, 0, self.count))
+        return z, x
 
-    def marginal(self, y: Floats, x: Floats) -> MarginalEstimates:
-        """On the condition and the periods."""
-        return marginal_batch.over_periods(y, self.schedule, self.working, tolerance=TOLERANCE)
+    def marginal(
+        self, y: Floats, x: Floats, pseudo: RowOutcomes | None = None
+    ) -> MarginalEstimates:
+        """On the condition, the periods and any covariates."""
+        return marginal_batch.over_periods(
+            y, self.schedule, self.working, x, tolerance=TOLERANCE, pseudo=pseudo
+        )
 
     @property
     def _periods(self) -> int:
@@ -105,13 +133,43 @@ class SequenceRows(Rows):
         return sum(self.m) * self._periods**2
 
     @cached_property
-    def _roots(self) -> tuple[Floats, Floats]:
+    def _levels(self) -> tuple[Level, Level]:
         pi_bar = np.mean([arm.pi for arm in self.arms], axis=0)
-        return _score_roots(self.arms[0].outcome, tuple(pi_bar), self.working, self._periods)
+        return _score_levels(
+            self.arms[0].outcome,
+            tuple(pi_bar),
+            self.layout.periods._correlations(self.structure.gamma[0]),
+            self.structure.adjustment.shares,
+            self._periods,
+            cohort=self.layout.cohort,
+        )
 
 
-def _starts(sizes: Ints) -> Ints:
-    return np.cumsum(sizes) - sizes
+def _followed(sizes: tuple[Ints, ...], intakes: tuple[Floats, ...]) -> Ints:
+    """Each measurement's participant, from each sequence's clusters and shares of newcomers."""
+    found, enrolled = [], 0
+    for clusters, intake in zip(sizes, intakes, strict=True):
+        people = enrolled + _occupants(int(clusters.sum()), intake)
+        cluster = np.repeat(np.arange(clusters.size), clusters)
+        found.append(people.ravel()[np.argsort(np.tile(cluster, intake.size), kind="stable")])
+        enrolled = people.max() + 1
+    return np.concatenate(found)
+
+
+def _occupants(places: int, intake: Floats) -> Ints:
+    """Who is in each place, by (visit, place).
+
+    The leavers are evenly spaced in order of enrolment, so that every cluster and every earlier
+    intake loses about its share, and the trial has just the participants that were planned.
+    """
+    people, enrolled = np.tile(np.arange(places), (intake.size, 1)), places
+    for visit, rounds in enumerate(np.cumsum(intake)[1:], 1):
+        new = min(round_up(places * rounds) - enrolled, places)
+        spaced = ((np.arange(new) + visit * _GOLDEN % 1) * places / max(new, 1)).astype(np.intp)
+        people[visit] = people[visit - 1]
+        people[visit, np.sort(np.argsort(people[visit])[spaced])] = enrolled + np.arange(new)
+        enrolled += new
+    return people
 
 
 def _effects(
@@ -124,36 +182,57 @@ def _effects(
 
 
 @functools.lru_cache(maxsize=32)
-def _score_roots(
-    outcome: Outcome, pi: tuple[float, ...], working: Working, T: int
-) -> tuple[Floats, Floats]:
-    """Roots of the covariance between periods of a cluster's effects, and of a person's."""
-    gamma, cac, iac, decay = working
+def _score_levels(
+    outcome: Outcome,
+    pi: tuple[float, ...],
+    stated: Working,
+    shares: tuple[float, float],
+    T: int,
+    *,
+    cohort: bool,
+) -> tuple[Level, Level]:
+    """A cluster's part and a person's, which give the stated correlations and shares."""
 
     def on_normal_scale(ranks: Floats) -> Floats:
         values, where = np.unique(ranks, return_inverse=True)
         scores = [latent.correlation(value, np.array(pi), outcome._untied()) for value in values]
         return np.array(scores)[where].reshape(T, T)
 
-    fellows = gamma * persistence(T, cac, decay)
+    def level(scores: Floats, correlation: str, name: str, share: float, ranks: float) -> Level:
+        if (root := _root(scores)) is None:
+            raise _cannot_draw(Name(correlation), Name(correlation))
+        signal = share * ranks / normal_share(np.array(pi)) if share and max(pi) < 1 - 1e-12 else 0
+        if signal and (root := _root(scores - signal)) is None:
+            raise _cannot_draw(Stated(name, share), Name(name))
+        return Level(signal**0.5, root)
+
+    fellows, own = stated.components(T)
     cluster = on_normal_scale(fellows)
-    person = on_normal_scale(np.where(np.eye(T), 1, fellows + (1 - gamma) * iac)) - cluster
-    return _root(cluster, "cac"), _root(person, "iac")
+    person = on_normal_scale(np.where(np.eye(T), 1, fellows + own)) - cluster
+    return (
+        level(cluster, "cac", "cluster_r2", shares[1], stated.gamma),
+        level(person if cohort else person[:1, :1], "iac", "r2", shares[0], 1 - stated.gamma),
+    )
 
 
-def _root(covariance: Floats, name: str) -> Floats:
-    """A square root, after mending a matrix that is only just impossible."""
+def _root(covariance: Floats) -> Floats | None:
+    """A square root, if there is one after mending a matrix that is only just impossible."""
+    if (variance := covariance[0, 0]) < 0:
+        return None
     values, vectors = np.linalg.eigh(covariance)
     root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-    if variance := covariance[0, 0]:
+    if variance:
         root *= np.sqrt(variance) / np.linalg.norm(root, axis=1, keepdims=True)
-    if np.abs(root @ root.T - covariance).max() > LEEWAY:
-        raise ValueError(
-            Message(
-                "cannot_draw_periods",
-                "{name} cannot be simulated: with this outcome's ties, no normal scores have it "
-                "together with the design's other correlations. Lower {name}.",
-                name=Name(name),
-            )
+    return None if np.abs(root @ root.T - covariance).max() > LEEWAY else np.asarray(root)
+
+
+def _cannot_draw(what: Name | Stated, name: Name) -> ValueError:
+    return ValueError(
+        Message(
+            "cannot_draw_periods",
+            "{what} cannot be simulated: with this outcome's ties, no normal scores have it "
+            "together with the design's other correlations. Lower {name}.",
+            what=what,
+            name=name,
         )
-    return np.asarray(root)
+    )

@@ -56,9 +56,9 @@ class Adjustment(Part):
         """q, the terms at the level that is randomized."""
         return self.counts[units.clustered]
 
-    def fewest(self, units: Units) -> int:
-        """The fewest in an arm. Chance imbalance has a finite mean only with q + 4 units in all."""
-        return math.ceil((self.terms(units) + 4) / 2) if self.covariates else 1
+    def fewest(self, units: Units, groups: int = 2) -> int:
+        """The fewest in a group. Chance imbalance has a finite mean only with q + 4 units."""
+        return math.ceil((self.terms(units) + 4) / groups) if self.covariates else 1
 
     def explained(self, units: Units) -> Pair:
         """The share of each arm's whole variance that the covariates explain."""
@@ -73,7 +73,9 @@ class Adjustment(Part):
             return units
         (e0, e1), (g0, g1), left = self.explained(units), units.gamma, 1 - self.shares[1]
         return units._replace(
-            variance=(1 - e0, 1 - e1), gamma=(g0 * left / (1 - e0), g1 * left / (1 - e1))
+            variance=(1 - e0, 1 - e1),
+            gamma=(g0 * left / (1 - e0), g1 * left / (1 - e1)),
+            shares=self.shares,
         )
 
     def gain(self, units: Units) -> Pair:

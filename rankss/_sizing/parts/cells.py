@@ -1,7 +1,9 @@
 """The variance of an estimate that is a weighted sum of cluster-period means."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +16,26 @@ from .sampling import Sampling
 
 CELLS = 12
 """The categories that stand for an outcome in working out its correlations."""
+
+
+class Lasting(NamedTuple):
+    """A covariate of people or of clusters, which is the same in every period."""
+
+    share: float
+    """What it explains of the ranks' whole variance."""
+    pairs: Floats
+    """The sum of the products of weights, over pairs of outcomes that share its value."""
+
+
+class Exposure(NamedTuple):
+    """How far the estimate is open to chance imbalance in covariates."""
+
+    units: float
+    """The independent values of a term that joins the least squares step."""
+    between: float
+    """The share of the variance that comes from comparisons between those units."""
+    within: float
+    """What each slope that is estimated within cells adds to the variance, as a share of it."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,6 +56,11 @@ class Cells(Sampling):
     between_fellows: Floats
     between_repeats: Floats
     """The rank correlations of such pairs, by (period, period)."""
+    outcomes: Floats
+    """Their number, by (period, condition)."""
+    covariates: tuple[Lasting, ...]
+    exposure: Callable[[], Exposure]
+    """It is worked out only for a trial with covariates."""
 
     def _variance(self, outcome: Outcome, delta: float, held: float | None) -> float:
         """Each pair adds its weights, its standard deviations and its correlation."""
@@ -46,6 +73,11 @@ class Cells(Sampling):
             total += np.einsum(
                 "sgth,stgh,sg,th", weights, real[where.reshape(stated.shape)], sd, sd
             )
+        for share, weights in self.covariates:
+            # Each cell has its own slope, and the analysis takes out their mean.
+            slopes = sd * np.sqrt(share * _linear(outcome, delta, held))
+            fitted = np.average(slopes, weights=self.outcomes)
+            total -= fitted * np.einsum("sgth,sg", weights, 2 * slopes - fitted)
         return float(total)
 
 
@@ -72,6 +104,17 @@ def _correlations(outcome: Outcome, delta: float, held: float | None, stated: fl
     sd = np.sqrt([max(latent.step_covariance(steps, c, c, 1), 1e-300) for c in cuts])
     covariance = [[latent.step_covariance(steps, c, d, rho) for d in cuts] for c in cuts]
     return np.asarray(covariance / np.outer(sd, sd))
+
+
+@functools.lru_cache(maxsize=1024)
+def _linear(outcome: Outcome, delta: float, held: float | None) -> Floats:
+    """What a normal covariate explains under each condition, over that in the arms' mean."""
+    pi_bar = _coarse_mean(outcome, delta)
+    if pi_bar.size == 1:
+        return np.ones(2)
+    F, arms = odds.mid_distribution(pi_bar), odds.split(pi_bar, delta if held is None else held)
+    shares = [latent.normal_share(pi, F - pi @ F) if pi.max() < 1 - 1e-12 else 0 for pi in arms]
+    return np.array(shares) / latent.normal_share(pi_bar)
 
 
 @functools.lru_cache(maxsize=1024)

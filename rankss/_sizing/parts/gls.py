@@ -43,7 +43,11 @@ class Regression:
         _, scale = self._basis
         return scale**2
 
-    @property
+    def variance_under(self, S: Floats) -> float:
+        """The same when the true covariance is another."""
+        return float(np.einsum("c,cs,cst,ct", self.copies, self.weights, S, self.weights))
+
+    @cached_property
     def weights(self) -> Floats:
         """What each mean is multiplied by in the estimate."""
         Q, scale = self._basis

@@ -3,19 +3,20 @@
 import functools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ..._analysis.marginal_slopes import WITHIN
 from ..._base.types import Bools, Floats, Ints
 from ..._input.layouts import Sequences as Rows
 from ..._input.layouts import compares
-from ..._model.period_covariance import covariance, persistence
+from ..._model.period_covariance import Components, Working, persistence
 from ...formulas import _D
 from .. import cluster_sizes
 from ..periods import Periods
-from .cells import Cells
+from .cells import Cells, Exposure, Lasting
 from .gls import Regression
 from .layout import Counts, Layout
 from .part import Input
@@ -47,8 +48,13 @@ class Sequences(Layout):
 
     @property
     def cohort(self) -> bool:
-        """Whether the same people are measured in every period."""
-        return self.periods.iac > 0
+        """Whether people are measured more than once."""
+        return self.periods._stay > 0
+
+    @cached_property
+    def overlap(self) -> Floats:
+        """The share of a cluster's people in one period who are also there in another."""
+        return persistence(self.table.shape[1], self.periods._stay, decay=True)
 
     @property
     def weights(self) -> tuple[float, ...]:
@@ -60,10 +66,17 @@ class Sequences(Layout):
         """The periods that are not left out."""
         return tuple(len(row) - row.count(None) for row in self.conditions)
 
-    @property
-    def rounds(self) -> Counts:
-        """A cohort is enrolled once, and otherwise every period enrols afresh."""
-        return (1,) * len(self.conditions) if self.cohort else self.visits
+    @cached_property
+    def intakes(self) -> tuple[Floats, ...]:
+        """The share of each sequence's people who are new, in each period that it is measured."""
+        gaps = (np.diff(np.flatnonzero(~np.isnan(row))) for row in self.table)
+        return tuple(np.append(1.0, 1 - self.periods._stay**gap) for gap in gaps)
+
+    @cached_property
+    def rounds(self) -> tuple[float, ...]:
+        """A closed cohort is enrolled once, and an open one replaces those who leave."""
+        rounds = (float(intake.sum()) for intake in self.intakes)
+        return tuple(int(x) if x.is_integer() else x for x in rounds)
 
     def split(self, m: int) -> Counts:
         """Spare clusters go to the first and last sequences, then inwards, as those tell most."""
@@ -77,17 +90,19 @@ class Sequences(Layout):
         return max(1 if self._dispensable else 2, for_cv)
 
     def smallest_k(self, units: Units) -> int:
-        """Clusters of one would be read as people, between whom there is no correlation."""
-        return 2 if any(units.gamma) else 1
+        """Clusters of one would be read as people, who have no fellows and no replacements."""
+        return 2 if any(units.gamma) or 0 < self.periods._stay < 1 else 1
 
     def equivalent(self, units: Units, m: Sequence[float]) -> Equivalent:
         """D is the least squares variance, over that of as many independent outcomes at 1:1.
 
         As befits a large-sample formula, every sequence has the whole distribution of sizes.
         """
-        fit = Regression(self.table[:, self._used], _mean_covariance(self, units), np.array(m))
+        working, true = _mean_covariances(self, units)
+        fit = Regression(self.table[:, self._used], working, np.array(m))
+        variance = fit.variance if true is None else fit.variance_under(true)
         N = float(np.dot(m, self.visits)) * units.k * units.kept
-        return Equivalent(N, 1.0, fit.variance / _surviving(units) * N / 4)
+        return Equivalent(N, 1.0, variance / _surviving(units) * N / 4)
 
     def sampling(self, units: Units, m: Sequence[float], *, t_test: bool) -> Cells:
         """The weights and degrees of freedom of the least squares step, whose test is always t."""
@@ -96,7 +111,8 @@ class Sequences(Layout):
         sequence, surviving = _deal(distinct), _surviving(units)
         s = units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, sequence.size)
         copies = (m / distinct)[sequence]
-        S, k = self.covariance(units, ~np.isnan(self.table[sequence]), s), _analysed(units, s)
+        measured, k = ~np.isnan(self.table[sequence]), _analysed(units, s)
+        S = self.covariance(self.working(units).components(len(self._used)), measured, k)
         fit = Regression(self.table[sequence][:, self._used], S, copies)
 
         under = np.stack([fit.conditions == 0, fit.conditions == 1], axis=2)
@@ -104,9 +120,14 @@ class Sequences(Layout):
         a, count = fit.weights[..., None] * under, copies / surviving
         pairs, one_person = (np.einsum("c,csg,cth->sgth", w, a, a) for w in (count, count / k))
         same_period = np.eye(a.shape[1])[:, None, :, None]
-        repeats = one_person * (1 - same_period) * self.cohort
-        gamma, periods = units.gamma[0], self.periods
-        R = persistence(len(self._used), periods._cac, periods.decay)[self._used][:, self._used]
+        repeats = one_person * (1 - same_period) * self._in_use(self.overlap)[:, None, :, None]
+        gamma, (r2, cluster_r2) = units.unadjusted_gamma, units.shares
+        stated = self.periods._correlations(gamma).components(len(self._used))
+        cluster, person = map(self._in_use, stated)
+        covariates = (
+            Lasting(r2 * (1 - gamma), one_person * same_period + repeats),
+            Lasting(cluster_r2 * gamma, pairs),
+        )
         # A rank among n outcomes has noise of its own, about 2 / n of its variance, which does not
         # cancel within a person.
         ranked = outcomes.sum(axis=1, keepdims=True) * units.kept
@@ -119,11 +140,14 @@ class Sequences(Layout):
             bias=1.0,
             treated=np.round(outcomes[:, 1] / outcomes.sum(axis=1), 12),
             own=own + noise,
-            rank_noise=float(noise.sum() * surviving / fit.variance),
+            rank_noise=float(noise.sum() * surviving / (fit.variance * units.variance[0])),
             fellows=pairs - one_person * same_period - repeats,
             repeats=repeats,
-            between_fellows=gamma * R,
-            between_repeats=(gamma * R + (1 - gamma) * periods.iac) * self.cohort,
+            between_fellows=cluster,
+            between_repeats=(cluster + person) * (1 - np.eye(len(cluster))) * self.cohort,
+            outcomes=outcomes,
+            covariates=tuple(each for each in covariates if each.share),
+            exposure=functools.partial(self._exposure, units, fit, k),
         )
 
     def independent(self, units: Units, m: Counts) -> Pair:
@@ -138,44 +162,50 @@ class Sequences(Layout):
         sequence = _deal(np.array(m))
         return tuple(sizes[sequence == j] for j in range(len(m)))
 
-    def covariance(self, units: Units, measured: Bools, s: Floats) -> Floats:
-        """That of the period means, in clusters of sizes `s` that are measured in these periods."""
-        periods, k = self.periods, np.maximum(_analysed(units, s), 1e-9)[:, None]
-        sizes = k * measured
-        S = covariance(
-            units.gamma[0], periods._cac, periods.iac, periods.decay, sizes, k[..., None]
-        )
-        return S[:, self._used][:, :, self._used]
+    def working(self, units: Units) -> Working:
+        """The correlations that the analysis will weight by: those that any covariates leave."""
+        return self.periods._correlations(units.unadjusted_gamma).left_by(*units.shares)
 
-    def turnover(self, units: Units, m: Counts, iac: float, fades: bool, retention: float) -> float:
-        """The variance in a cohort that loses people or their likeness, over the planned one.
+    def components(self, units: Units) -> Components:
+        """The true covariances of what any covariates leave."""
+        self.periods._check_shares(*units.shares)
+        correlations = self.periods._correlations(units.unadjusted_gamma)
+        return correlations.components(len(self._used), *units.shares)
 
-        The analysis sees who returns, but weights the periods by the planned correlations.
-        """
-        count, k = len(self._used), units.k * units.kept
-        sizes, stay = k * ~np.isnan(self.table), k * persistence(count, retention, decay=True)
-        gamma, cac, decay = units.gamma[0], self.periods._cac, self.periods.decay
-
-        def fit(iac: float, shared: Floats | float) -> Regression:
-            S = covariance(gamma, cac, iac, decay, sizes, shared)
-            return Regression(
-                self.table[:, self._used], S[:, self._used][:, :, self._used], np.array(m)
-            )
-
-        weights = fit(self.periods.iac, stay).weights
-        true = fit(1, stay * persistence(count, iac, fades)).S
-        variance = np.einsum("c,cs,cst,ct", m, weights, true, weights)
-        return float(variance) / fit(self.periods.iac, k).variance
+    def covariance(self, parts: Components, measured: Bools, k: Floats) -> Floats:
+        """That of the period means, in clusters of sizes `k` that are measured in these periods."""
+        k = np.maximum(k, 1e-9)[:, None]
+        return self._in_use(parts.of_means(k * measured, k[..., None] * self.overlap))
 
     def r_inputs(self) -> Iterator[Input]:
         """Each field of the periods."""
         yield Input("A", self.A, "the allocation at which two stated arms give the effect")
-        fields = vars(self.periods) | {"cac": self.periods._cac}
+        fields = asdict(self.periods) | {"cac": self.periods._cac}
         yield from (Input(name, value) for name, value in fields.items())
 
     def r_files(self, method: str) -> tuple[str, ...]:
         """The least squares step, and the method's use of it."""
         return "sequences", f"sequences_{method}"
+
+    def _exposure(self, units: Units, fit: Regression, k: Floats) -> Exposure:
+        """That of a fit to clusters of sizes `k`."""
+        a, copies, measured = fit.weights, fit.copies, (~np.isnan(fit.conditions)).astype(float)
+        if not (units.clustered or self.cohort):  # then every outcome is another person's
+            return Exposure(float(copies @ measured.sum(axis=1)), 1.0, 0.0)
+        precision = np.sum(measured * np.linalg.solve(fit.S, measured[..., None])[..., 0], axis=1)
+        between = copies @ a.sum(axis=1) ** 2 / np.average(precision, weights=copies) / fit.variance
+
+        overlap, person = map(self._in_use, (self.overlap, self.components(units).person))
+        freedom = copies * np.maximum(k - 1, WITHIN * k)
+        slope = np.einsum("c,cs,st,ct", freedom, measured, overlap * person, measured)
+        slope /= (freedom @ measured.sum(axis=1)) ** 2
+        imbalance = np.einsum("c,cs,st,ct", copies / k, a, overlap, a)
+        within = slope * imbalance * _surviving(units) / (fit.variance * units.variance[0])
+        return Exposure(float(copies.sum()), float(between), float(within))
+
+    def _in_use(self, x: Floats) -> Floats:
+        """Of matrices over pairs of periods, the part for those that some sequence measures."""
+        return x[..., self._used, :][..., self._used]
 
     @cached_property
     def _dispensable(self) -> bool:
@@ -200,13 +230,23 @@ def _analysed(units: Units, s: Floats) -> Floats:
 
 
 @functools.lru_cache(maxsize=16)
-def _mean_covariance(layout: Sequences, units: Units) -> Floats:
-    """Each sequence's harmonic mean over the sizes, since the clusters' information adds."""
+def _mean_covariances(layout: Sequences, units: Units) -> tuple[Floats, Floats | None]:
+    """Each sequence's working covariance over all the sizes, and the true one if that differs.
+
+    The clusters' information adds, so the first is a harmonic mean.
+    """
     distinct = max(DISTINCT, cluster_sizes.fewest(units.cv, None)) if units.cv else 1
-    s = units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, distinct)
+    k = _analysed(units, units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, distinct))
     patterns, which = np.unique(~np.isnan(layout.table), axis=0, return_inverse=True)
-    precision = [np.linalg.inv(layout.covariance(units, row, s)).mean(axis=0) for row in patterns]
-    return np.asarray(np.linalg.inv(precision)[which.ravel()], dtype=float)
+    assumed = layout.working(units).components(patterns.shape[1])
+    working, true = [], []
+    for measured in patterns:
+        precision = np.linalg.inv(layout.covariance(assumed, measured, k))
+        working.append(S := np.linalg.inv(precision.mean(axis=0)))
+        if any(units.shares):
+            real = layout.covariance(layout.components(units), measured, k)
+            true.append(S @ np.mean(precision @ real @ precision, axis=0) @ S)
+    return np.array(working)[which.ravel()], np.array(true)[which.ravel()] if true else None
 
 
 def _deal(counts: Ints) -> Ints:

@@ -34,6 +34,9 @@ deviations <- function(delta, treated, held) {
   sqrt(shares(delta, (1 - treated) / treated, held) * c(1 - treated, treated))
 }
 
+# Without covariates, there is nothing to adjust.
+adjusted <- function(test, ...) test
+
 sampling <- function(m, k, delta, gamma) {
   # The sizes are dealt to the sequences forth and back, from the smallest up.
   distinct <- pmin(floor(m), if (cv > 0) ceiling(max(100, 2 + floor(cv^2 + 1 / 2)) / length(m)) else 1)
@@ -73,13 +76,13 @@ sampling <- function(m, k, delta, gamma) {
       pairs <- function(stated) outer(seq_along(t), seq_along(t), Vectorize(
         function(a, b) correlations(delta, apart, stated[t[a], t[b]])[g[a], g[b]]))
       fellows <- pairs(gamma[1] * R)
-      repeats <- if (iac > 0) pairs((gamma[1] * R + (1 - gamma[1]) * iac) * (lags > 0)) else fellows
+      repeats <- if (stay > 0) pairs((gamma[1] * R + (1 - gamma[1]) * P) * (lags > 0)) else fellows
       diag(repeats) <- 1 + 2 / ranked[t]  # a rank has noise of its own
       sd <- mapply(function(t, g) deviations(delta, treated[t], held)[g], t, g)
-      a <- sd * crossprod(kind$whitener, kind$X %*% M[, 1])
-      total <- total + copies[i] * sum(tcrossprod(a) * (fellows + (repeats - fellows) / kind$size))
+      correlation <- fellows + (repeats - fellows) * overlap[t, t] / kind$size
+      total <- total + copies[i] * sum(tcrossprod(sd * kind$a) * correlation)
     }
     total / surviving(k)
   }
-  list(df = c(df, df), bias = 1, variance = variance)
+  adjusted(list(df = c(df, df), bias = 1, variance = variance), gls, row, copies, treated, k, delta, gamma)
 }

@@ -22,6 +22,13 @@ class Units(NamedTuple):
     """What it takes off the design effect, if it explains as much as it does of the ranks."""
     kept: float = 1.0
     """The share of participants who give an outcome."""
+    shares: Pair = (0.0, 0.0)
+    """What the analysis explains of the variance within clusters, and of that between them."""
+
+    @property
+    def unadjusted_gamma(self) -> float:
+        """The control arm's rank ICC, before those shares were taken."""
+        return self.gamma[0] * self.variance[0] / (1 - self.shares[1])
 
     @property
     def clustered(self) -> bool:

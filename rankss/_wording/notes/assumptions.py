@@ -1,16 +1,14 @@
 """Notes on assumptions that are uncertain, hopeful or perhaps mistaken."""
 
-import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from scipy import special
 
-from ..._base.numerics import round_up
 from ..._display.result import percent, stated
 from ..._messages import Advice, Setting
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
-from ..._sizing.parts.sequences import Sequences
 from ..._sizing.plan import Plan
 from .. import words
 from ..words import worded
@@ -18,8 +16,8 @@ from .accuracy import trusted
 from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
-NEGLIGIBLE = 1.03
-"""A variance this many times the planned one costs about a point of power."""
+NEGLIGIBLE = 0.01
+"""A loss of power that is not worth a note."""
 _UNCERTAIN = "the size does not allow for the rank ICC's uncertainty"
 
 
@@ -91,33 +89,35 @@ def pooled_periods(plan: Plan) -> Note | None:
 
 
 def open_cohort(plan: Plan) -> Note | None:
-    """A design that takes a cohort to be closed and its correlation to last, unlike the pilot's."""
-    known, trial = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan._trial
-    layout = trial.structure.layout
-    if not (
-        known and known.retention is not None and isinstance(layout, Sequences) and layout.cohort
-    ):
+    """A design whose cohort is steadier than that of its pilot."""
+    known, periods = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan.periods
+    if not (known and known.retention and periods and periods._several and periods.iac):
         return None
-    found = ["a person's correlation faded with time"] if known.iac_decay else []
-    if known.retention < 1:
-        found.append(f"only {known.retention:.0%} of people stayed from one period to the next")
-    iac = min(known.iac or layout.periods.iac, 0.999)
-    excess = layout.turnover(
-        trial.structure.units, plan._counts, iac, bool(known.iac_decay), known.retention
+    found, changes = [], dict[str, Any]()
+    if known.iac_decay and not periods.iac_decay:
+        found.append("a person's correlation faded with time")
+        changes["iac_decay"] = True
+    if (retention := float(f"{known.retention:.2g}")) < periods.retention and plan.k > 1:
+        found.append(f"only {retention:.0%} of people stayed from one period to the next")
+        changes["retention"] = retention
+    if not changes:
+        return None
+    structure, method = plan._trial.structure, trusted(plan)
+    layout = replace(structure.layout, periods=replace(periods, **changes))
+    planned, power = (
+        doubts.power_if(plan, plan.delta, each, method)
+        for each in (structure, replace(structure, layout=layout))
     )
-    if not found or excess < NEGLIGIBLE:
+    if planned is None or (power is not None and planned - power < NEGLIGIBLE):
         return None
-    z = trial.decision.critical()
-    power = special.ndtr((z + special.ndtri(plan.power)) / math.sqrt(excess) - z)
-    needed = words.size(trial, tuple(round_up(count * excess) for count in plan._counts))
+    cost = "the design does not allow for"
+    if power is not None:
+        cost = f"would lower the power to about {power:.0%}"
+    settings = {name: Setting(name, value) for name, value in changes.items()}
+    fields = " and ".join(f"{{{name}}}" for name in settings)
     return Note(
-        f"In the pilot, {' and '.join(found)}, which would lower the power to about {power:.0%}.",
-        detail=worded(
-            "The design takes the same people to be measured in every period, with a lasting "
-            "correlation. For a cohort like the pilot's, it would take about {needed} to restore "
-            "the power.",
-            needed=needed,
-        ),
+        f"In the pilot, {' and '.join(found)}, which {cost}.",
+        Advice(f"To plan for such a cohort, give {fields}.", **settings),
         brief="the pilot's cohort was open, or its correlation faded",
     )
 
