@@ -1,0 +1,188 @@
+"""An outcome in tiers, each with its own rule for which of two participants did better."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .._base.types import Bools, Floats
+from .._messages import Given, Message, Name
+from . import checks as check
+from . import columns, containers, doubts, dust, limits, outcome
+from .columns import Columns
+from .containers import Column
+from .labels import Label, listing
+
+HEAP = 0.1
+"""So large a share of the rows at a time's largest value looks like the end of follow-up."""
+
+
+@dataclass(frozen=True)
+class Tier:
+    """One column of the outcome."""
+
+    name: str
+    values: Floats
+    """NaN where there is none. With `levels`, positions in it."""
+    levels: tuple[Label, ...] | None
+    threshold: float
+    """The least difference that counts, or 0 if any does."""
+    censored: Bools | None
+    """Where the value is only a lower limit."""
+    lower_is_better: bool
+
+
+def read(
+    y: Any,
+    *,
+    arm: Any,
+    cluster: Any = None,
+    thresholds: Any = None,
+    censored: Any = None,
+    lower_is_better: Any = (),
+    control: Any = None,
+    levels: Any = None,
+    nan_policy: str = "raise",
+) -> tuple[list[Tier], Columns]:
+    """The tiers, and who belongs where. Only a row with no value in any tier lacks its outcome."""
+    table = _table(y)
+    names = list(table)
+    least = {
+        name: check.Range(0, np.inf, "[)").number("thresholds", value)
+        for name, value in by_tier("thresholds", thresholds, names).items()
+    }
+    flags, orders = by_tier("censored", censored, names), by_tier("levels", levels, names)
+    lower = named_tiers(lower_is_better, names)
+
+    heading = {name: f"y[{name!r}]" if len(names) > 1 else "y" for name in names}
+    given = {heading[name]: column for name, column in table.items()}
+    given |= {f"censored[{name!r}]": column for name, column in flags.items()}
+    given |= {"arm": arm} | ({} if cluster is None else {"cluster": cluster})
+    notes: list[str] = []
+    aligned = columns.align(given, notes)
+
+    tiers = []
+    for name in names:
+        values, order, _ = outcome.read(
+            heading[name], aligned[heading[name]], orders.get(name), notes
+        )
+        cut = _censoring(name, aligned[f"censored[{name!r}]"], values) if name in flags else None
+        tiers.append(Tier(name, values, order, least.get(name, 0.0), cut, name in lower))
+
+    blank = np.logical_and.reduce([np.isnan(tier.values) for tier in tiers])
+    groups = {
+        role: aligned[role].reset_index(drop=True) for role in ("arm", "cluster") if role in aligned
+    }
+    data = columns.read(
+        np.where(blank, np.nan, 0), **groups, control=control, nan_policy=nan_policy
+    )
+    tiers = [_cleaned(heading[tier.name], tier, data.rows, notes) for tier in tiers]
+    return tiers, replace(data, notes=(*notes, *data.notes))
+
+
+def by_tier(argument: str, given: Any, names: list[str]) -> dict[str, Any]:
+    """A setting for some of the tiers. A lone tier's may be given bare."""
+    if given is None:
+        return {}
+    if isinstance(given, Mapping):
+        return {_known(argument, name, names): value for name, value in given.items()}
+    if len(names) > 1:
+        raise TypeError(check.must_be(argument, "a dict whose keys are the tiers' names", given))
+    return {names[0]: given}
+
+
+def named_tiers(lower_is_better: Any, names: list[str]) -> list[str]:
+    """The tiers in which a lower value wins."""
+    if isinstance(lower_is_better, bool | np.bool_):
+        return names if lower_is_better else []
+    if isinstance(lower_is_better, str):
+        lower_is_better = [lower_is_better]
+    if isinstance(lower_is_better, Mapping) or not np.iterable(lower_is_better):
+        rule = "a list of the tiers' names, or True for all"
+        raise TypeError(check.must_be("lower_is_better", rule, lower_is_better))
+    return [_known("lower_is_better", name, names) for name in lower_is_better]
+
+
+def _known(argument: str, name: Any, names: list[str]) -> str:
+    if str(name) not in names:
+        raise ValueError(
+            Message(
+                "unknown_tier",
+                "{argument} names {name}, which is no tier of `y`. Its tiers are {names}.",
+                argument=Name(argument),
+                name=Given(name),
+                names=listing(names, ", "),
+            )
+        )
+    return str(name)
+
+
+def _table(y: Any) -> dict[str, Any]:
+    """The tiers by name. A lone column without one is called y."""
+    found = containers.table("y", y) if np.iterable(y) and not isinstance(y, str) else [("y", y)]
+    if found and found[0][1] is y and getattr(y, "name", None) in (None, ""):
+        return {"y": y}
+    if not 1 <= len(found) <= limits.TIERS.most:
+        rule = f"a column, or a table of at most {limits.TIERS.most} tiers with a row a participant"
+        raise ValueError(check.must_be("y", rule, y))
+    if len(dict(found)) < len(found):
+        raise ValueError(
+            Message(
+                "tier_twice",
+                "`y` has two tiers of one name. To use a column twice, as with two thresholds, "
+                "give each use its own name.",
+            )
+        )
+    return dict(found)
+
+
+def _censoring(name: str, column: Column, values: Floats) -> Bools:
+    """Where a value is only a lower limit. That need not be said of a missing one."""
+    present = ~np.isnan(values)
+    clear = column.isin([0, 1, False, True]).to_numpy(dtype=bool)
+    if (unclear := present & ~clear).any():
+        raise ValueError(
+            Message(
+                "not_a_flag",
+                "`censored` for {name} must be true (or 1) where the value is only a lower limit, "
+                "and false (or 0) where it was observed; got {value}.",
+                name=Given(name),
+                value=Given(column.iloc[int(unclear.argmax())]),
+            )
+        )
+    return present & column.isin([1, True]).to_numpy(dtype=bool)
+
+
+def _cleaned(heading: str, tier: Tier, rows: Bools, notes: list[str]) -> Tier:
+    """The rows that are analysed, with their ties restored and any doubts noted."""
+    if not rows.all():
+        cut = None if tier.censored is None else tier.censored[rows]
+        tier = replace(tier, values=tier.values[rows], censored=cut)
+    gaps = np.isnan(tier.values)
+    if gaps.all():
+        raise ValueError(
+            Message(
+                "empty_tier",
+                "`y` has no value at all in the tier {name}. Check that column.",
+                name=Given(tier.name),
+            )
+        )
+    present = ~gaps if gaps.any() else slice(None)
+    values = tier.values[present]
+    if (tied := dust.tie(heading, values, notes)) is not values:
+        tier.values[present] = values = tied
+    if tier.levels is None:
+        notes += doubts.missing_codes(heading, values)
+    if tier.censored is not None and tier.censored.any():
+        last = tier.values == values.max()
+        if last.sum() > max(1, HEAP * last.size) and not tier.censored[last].any():
+            notes.append(
+                Message(
+                    "censoring_reversed",
+                    "Many values of {name} are at its largest, and none of those is censored. "
+                    "Check that `censored` is true for those who had no event.",
+                    name=Given(tier.name),
+                )
+            )
+    return tier
