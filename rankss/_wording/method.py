@@ -32,6 +32,10 @@ WORKS = {
         "and other longitudinal cluster randomised trials. Statistics in Medicine 2016; 35: "
         "4718-4728."
     ),
+    "kasza": (
+        "Kasza J, Hooper R, Copas A, Forbes AB. Sample size and power calculations for open cohort "
+        "longitudinal cluster randomized trials. Statistics in Medicine 2020; 39: 1871-1883."
+    ),
     "hussey": (
         "Hussey MA, Hughes JP. Design and analysis of stepped wedge cluster randomized trials. "
         "Contemporary Clinical Trials 2007; 28: 182-191."
