@@ -1,12 +1,15 @@
 """How much of the ranks' variance a pilot's covariates explain, corrected for overfitting."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.types import Floats, Ints
+from .._base.types import Bools, Floats, Ints
 from .._display.result import plural
 from .._input.columns import Columns
+from .._input.covariates import Terms, argument, shared
+from .icc.periods import cell_of
 
 LARGEST_R2 = 0.99
 SUSPECT_R2 = 0.9
@@ -47,32 +50,51 @@ class Between(NamedTuple):
         return float((true + self.noise) * np.sqrt(2 / self.df))
 
 
+class Sample(NamedTuple):
+    """The rows of one period. A group is a cluster or, without clusters, an arm."""
+
+    ranks: Floats
+    x: Floats
+    arm: Ints
+    group: Ints
+
+
 def explained(data: Columns) -> Explained:
-    """Compare the ranks' variance components with and without the covariates."""
-    terms = data.covariates
+    """Compare the ranks' variance components with and without the covariates.
+
+    Each period gives its own unbiased estimates, whoever recurs in it, and these are pooled.
+    """
+    terms, clustered = data.covariates, _clustered(data)
     if terms is None:
         raise ValueError("covariates must hold at least one column; got None.")
-    cluster_level = np.asarray(terms.cluster_level, dtype=bool)
+    cluster_level = np.asarray(terms.cluster_level, dtype=bool) & clustered
     count, cluster_count = int(np.sum(~cluster_level)), int(np.sum(cluster_level))
-    group = data.arm if data.cluster is None else data.cluster
-    ranks = _ranks_within_arms(data.y, data.arm)
+    samples = list(_samples(data, terms, clustered))
 
-    total = _within(ranks, terms.values[:, :0], group)
+    total = _pooled([_within(each, np.zeros_like(cluster_level)) for each in samples])
+    if total.df < 1:
+        raise _too_few_rows(data, 0)
     if total.value < 1e-20:
-        unit = "arm" if data.cluster is None else "cluster"
+        unit = "cluster" if clustered else "arm"
         raise ValueError(
             f"y does not vary within any {unit}, so covariates have nothing to explain there. "
             "Check the columns."
         )
     r2, cluster_r2, notes = 0.0, 0.0, []
     if count:
-        left = _within(ranks, terms.values[:, ~cluster_level], group)
+        left = _pooled([_within(each, ~cluster_level) for each in samples])
+        if left.df < 1:
+            raise _too_few_rows(data, count)
         r2 = min(max(1 - left.value / total.value, 0.0), LARGEST_R2)
-        notes += _participant_notes(r2, left, data.y.size, count)
+        people = data.y.size if data.participant is None else int(data.participant.max()) + 1
+        notes += _participant_notes(r2, left.df * people / data.y.size, people, count)
     if cluster_count:
-        arms = np.equal.outer(data.arm, np.unique(data.arm)).astype(float)
-        adjusted = np.hstack([arms, terms.values[:, cluster_level]])
-        before, after = (_between(ranks, z, group, total.value) for z in (arms, adjusted))
+        assert data.cluster is not None
+        m = int(data.cluster.max()) + 1
+        before, after = (
+            _pooled_between([_between(each, which, total.value) for each in samples], m)
+            for which in (np.zeros_like(cluster_level), cluster_level)
+        )
         # A pilot cannot show a variance smaller than its own standard error. Without this floor,
         # small pilots would often find that the terms remove all of the clustering.
         unexplained = max(after.value, after.se(0))
@@ -80,12 +102,66 @@ def explained(data: Columns) -> Explained:
         cluster_r2 = min(cluster_r2, LARGEST_R2)
         if before.value < ENOUGH_SES * after.se(before.value):
             notes.append(
-                f"The pilot's {plural(int(group.max()) + 1, 'cluster')} say little about the "
+                f"The pilot's {plural(m, 'cluster')} say little about the "
                 "variance between clusters, so the share of it that cluster-level covariates "
                 f"explain, estimated as {cluster_r2:.0%}, is very uncertain. If the true share is "
                 "smaller, the trial will have less power than stated."
             )
     return Explained(r2, count, cluster_r2, cluster_count, (*data.notes, *notes))
+
+
+def _clustered(data: Columns) -> bool:
+    """People who are followed without clusters are read as clusters of one."""
+    if data.cluster is None or data.period is None:
+        return data.cluster is not None
+    return bool(np.bincount(cell_of(data.cluster, data.period)).max() > 1)
+
+
+def _samples(data: Columns, terms: Terms, clustered: bool) -> Iterator[Sample]:
+    """Each period's, after refusing a term that a design cannot state."""
+    group = data.cluster if clustered and data.cluster is not None else data.arm
+    if data.period is None:
+        yield Sample(_ranks_within_arms(data.y, data.arm), terms.values, data.arm, group)
+        return
+    cell = cell_of(group, data.period)
+    for column, x, lasts in zip(terms.columns, terms.values.T, terms.cluster_level, strict=True):
+        if clustered and not lasts and shared(x, cell):
+            raise ValueError(
+                f"{argument(column)} describes a whole cluster, and changes from period to period. "
+                "A design allows only for a cluster's baseline covariates, so give its first value "
+                "in every period, or leave it out."
+            )
+    for period in np.unique(data.period):
+        rows = data.period == period
+        arm, codes = data.arm[rows], np.unique(group[rows], return_inverse=True)[1]
+        yield Sample(_ranks_within_arms(data.y[rows], arm), terms.values[rows], arm, codes)
+
+
+def _pooled(parts: list[Variance]) -> Variance:
+    df = sum(part.df for part in parts)
+    return Variance(sum(part.value * (part.df / df) for part in parts if part.df), df)
+
+
+def _pooled_between(periods: list[Between | None], m: int) -> Between:
+    """The same clusters recur, so no more degrees of freedom are claimed than one period's."""
+    parts = [part for part in periods if part]
+    if not parts:
+        raise ValueError(
+            f"The pilot is too small: {plural(m, 'cluster')} leave no degrees of freedom "
+            "after the cluster-level covariates. Use fewer, or state cluster_r2 from a larger "
+            "study."
+        )
+    value, _, noise = np.average(parts, axis=0, weights=[part.df for part in parts])
+    return Between(float(value), max(part.df for part in parts), float(noise))
+
+
+def _too_few_rows(data: Columns, count: int) -> ValueError:
+    rows = plural(data.y.size, "participant" if data.period is None else "outcome")
+    return ValueError(
+        f"The pilot is too small: {rows} leave no degrees of freedom within arms and clusters "
+        f"after {plural(count, 'covariate term')}. Use fewer covariates, or state r2 from a larger "
+        "study."
+    )
 
 
 def _ranks_within_arms(y: Floats, arm: Ints) -> Floats:
@@ -106,37 +182,27 @@ def _sizes(group: Ints) -> Floats:
     return np.bincount(group).astype(float)[:, None]
 
 
-def _within(ranks: Floats, x: Floats, group: Ints) -> Variance:
-    """The mean square of the ranks about their groups' means and a regression on `x`."""
-    both = np.column_stack([ranks, x])
-    both -= _means(both, group)[group]
+def _within(sample: Sample, terms: Bools) -> Variance:
+    """The mean square of the ranks about their groups' means and a regression on these terms."""
+    both = np.column_stack([sample.ranks, sample.x[:, terms]])
+    both -= _means(both, sample.group)[sample.group]
     residuals, basis = _regress(both[:, 0], both[:, 1:])
-    df = ranks.size - len(_sizes(group)) - basis.shape[1]
-    if df < 1:
-        raise ValueError(
-            f"The pilot is too small: {plural(ranks.size, 'participant')} leave no degrees of "
-            f"freedom within arms and clusters after {plural(x.shape[1], 'covariate term')}. Use "
-            "fewer covariates, or state r2 from a larger study."
-        )
-    return Variance(float(residuals @ residuals / df), df)
+    df = max(sample.ranks.size - len(_sizes(sample.group)) - basis.shape[1], 0)
+    return Variance(float(residuals @ residuals / max(df, 1)), df)
 
 
-def _between(ranks: Floats, z: Floats, cluster: Ints, within: float) -> Between:
+def _between(sample: Sample, terms: Bools, within: float) -> Between | None:
     """The method of moments, on the clusters' mean ranks weighted by their sizes s.
 
     The residual sum of squares has expectation df * within + sum(s (1 - h)) * between, where h is
     each cluster's leverage.
     """
-    s = _sizes(cluster)
-    weighted = np.sqrt(s) * _means(np.column_stack([ranks, z]), cluster)
+    s, arms = _sizes(sample.group), np.equal.outer(sample.arm, np.unique(sample.arm))
+    columns = np.column_stack([sample.ranks, arms, sample.x[:, terms]])
+    weighted = np.sqrt(s) * _means(columns, sample.group)
     residuals, basis = _regress(weighted[:, 0], weighted[:, 1:])
-    df = len(s) - basis.shape[1]
-    if df < 1:
-        raise ValueError(
-            f"The pilot is too small: {plural(len(s), 'cluster')} leave no degrees of freedom "
-            "after the cluster-level covariates. Use fewer, or state cluster_r2 from a larger "
-            "study."
-        )
+    if (df := len(s) - basis.shape[1]) < 1:
+        return None
     k = float(s.sum() - np.sum(s * basis**2)) / df
     return Between(float(residuals @ residuals / df - within) / k, df, within / k)
 
@@ -148,9 +214,9 @@ def _regress(y: Floats, x: Floats) -> tuple[Floats, Floats]:
     return y - basis @ (basis.T @ y), basis
 
 
-def _participant_notes(r2: float, left: Variance, n: int, count: int) -> list[str]:
+def _participant_notes(r2: float, df: float, n: int, count: int) -> list[str]:
     notes = []
-    if left.df < ENOUGH_DF:
+    if df < ENOUGH_DF:
         notes.append(
             f"The share of the ranks' variance that covariates explain, {r2:.0%}, is uncertain: it "
             f"was estimated from only {plural(n, 'participant')}, for {plural(count, 'term')}. If "

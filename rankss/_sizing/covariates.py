@@ -17,11 +17,13 @@ class Covariates:
     ----------
     r2 : float, default 0
         The share of the variance of the outcome's ranks (within clusters, if there are any) that
-        the participant-level terms explain. It is the square of a correlation.
+        the participant-level terms explain. It is the square of a correlation. In a cohort with
+        periods, it cannot exceed `iac`.
     count : int, default 1
         The number of those terms. A category with three levels is two terms.
     cluster_r2 : float, default 0
         The share of the ranks' variance between clusters that the cluster-level terms explain.
+        With periods, it cannot exceed `cac`.
     cluster_count : int, default 0
         The number of those terms. Each costs the test degrees of freedom.
     conditional : bool, default False
@@ -82,6 +84,8 @@ class Covariates:
         *,
         arm: Any = None,
         cluster: Any = None,
+        period: Any = None,
+        participant: Any = None,
         conditional: bool = False,
         control: Any = None,
         levels: Any = None,
@@ -94,6 +98,9 @@ class Covariates:
         y, covariates, arm, cluster, control, levels, nan_policy
             As in :func:`fit_po`. Give `arm` if the pilot had two, and `cluster` if it had
             clusters; a covariate that is constant within each is then a cluster-level one.
+        period, participant : array_like, optional
+            As in :func:`fit_marginal`, for a pilot of several periods. The shares are then those
+            within a period.
         conditional : bool, default False
             As in :class:`Covariates`.
 
@@ -108,6 +115,8 @@ class Covariates:
             covariates=covariates,
             arm=arm,
             cluster=cluster,
+            period=period,
+            participant=participant,
             control=control,
             levels=levels,
             nan_policy=nan_policy,

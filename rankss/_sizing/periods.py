@@ -101,6 +101,10 @@ class Periods:
         """Those of the outcomes, before any adjustment."""
         return Working(gamma, self._cac, self.iac, self.decay, self.iac_decay)
 
+    def _working(self, gamma: float, shares: tuple[float, float]) -> Working:
+        """Those that the analysis weights by: what is left once covariates take their `shares`."""
+        return self._correlations(gamma).left_by(*shares)
+
     def _check_shares(self, r2: float, cluster_r2: float) -> None:
         """A baseline covariate never changes, so it can explain only what lasts."""
         levels = [("cluster_r2", cluster_r2, "cac", self._cac, self.decay, "cluster")]

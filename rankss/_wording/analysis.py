@@ -1,9 +1,10 @@
 """The planned analysis: in a phrase, in a sentence, and in steps that could be programmed."""
 
+from .._analysis.marginal_slopes import WITHIN
 from .._display.result import stated
 from .._sizing.plan import Plan
 from .description import Description
-from .rounding import given, ratio
+from .rounding import ratio
 
 _CORRECTED = "a cluster-robust variance and the small-sample correction of Bell and McCaffrey"
 
@@ -49,6 +50,11 @@ def sentence(described: Description) -> str:
             f"generalized least squares on its {scores}, with fixed period effects and the "
             "correlations above"
         )
+        if plan.covariates:
+            second = (
+                f"generalized least squares on its {scores}, adjusted for {described.covariates}, "
+                "with fixed period effects and the annex's working correlations"
+            )
     variance = "a robust variance"
     if structure.clustered:
         variance = "a cluster-robust variance, with Bell and McCaffrey's small-sample correction"
@@ -103,6 +109,7 @@ def call(plan: Plan) -> str:
         )
         arguments += [f"{name}={value:.6g}" for name, value in _working(plan).items()]
         arguments += ["decay=True"] * periods.decay
+        arguments += ["iac_decay=True"] * bool(periods.iac and periods.iac_decay)
     if plan.test == "po_probit":
         arguments.append("link='probit'")
     if plan.test in ("po", "po_probit") and structure.clustered:
@@ -240,7 +247,10 @@ def _marginal(described: Description) -> list[str]:
 def _over_periods(described: Description, unit: str) -> list[str]:
     plan, rows = described.plan, described.structure.layout.conditions
     assert plan.periods
-    gamma, cac, iac = (given(_working(plan).get(name, 0)) for name in ("gamma", "cac", "iac"))
+    working = _working(plan)
+    gamma, cac, iac = (given(working[name]) for name in ("gamma", "cac", "iac"))
+    if plan.periods.iac_decay and working["iac"]:
+        iac += "^|s - t|"
     found = []
     if any(len(set(period) - {None}) == 1 for period in zip(*rows, strict=True)):
         found.append(
@@ -248,36 +258,60 @@ def _over_periods(described: Description, unit: str) -> list[str]:
             "is the share of that period's outcomes below this one plus half the share equal to "
             "it, and S is the sum of the cubes of the shares at each distinct outcome."
         )
+    regressors = "G and an indicator for each period"
+    if plan.covariates and described.structure.clustered:
+        found += _slopes(described, unit)
+        regressors = (
+            "G, an indicator for each period and the means of the terms that were set aside"
+        )
+    elif plan.covariates:
+        regressors = f"G, on an indicator for each period, and on {_terms(described)}"
     if not described.layout.correlated:
-        covariance = (
-            f"Its working correlation between two outcomes of one {unit} is fixed at {iac}."
+        pair = (
+            f"one {unit}'s outcomes in periods s and t"
+            if plan.periods.iac_decay
+            else f"two outcomes of one {unit}"
         )
         found.append(
-            "Regress w by generalized least squares on G and an indicator for each period. "
-            f"{covariance}"
+            f"Regress w by generalized least squares on {regressors}. Its working correlation "
+            f"between {pair} is fixed at {iac}."
         )
     else:
         between = f"{gamma} x {cac}" + ("^|s - t|" if plan.periods.decay else "")
-        if plan.periods.iac:
+        if working["iac"]:
             between += (
                 f" + (1 - {gamma}) x {iac} x n(s, t) / (k(s) k(t)), where n(s, t) people are in "
                 "both"
             )
         found.append(
             f"Average w in each {unit} in each period. Regress these means by generalized least "
-            "squares on G and an indicator for each period. The working variance of a mean of k(t) "
+            f"squares on {regressors}. The working variance of a mean of k(t) "
             f"outcomes in period t is fixed at {gamma} + (1 - {gamma}) / k(t). The working "
             f"covariance of one {unit}'s means in periods s and t is fixed at {between}."
         )
+    if plan.covariates:
+        found[-1] += " These values are the assumed ones, less what the covariates explain."
     found[-1] += " The coefficient of G is d, the log odds ratio."
     return found
+
+
+def _slopes(described: Description, unit: str) -> list[str]:
+    """How the covariates that vary within a cluster-period are taken out."""
+    return [
+        f"The terms are {_terms(described)}. Call one {unit} in one period a cell. Set aside any "
+        f"term that has no more than {WITHIN:.0%} of its sum of squares about the periods' means "
+        f"within cells, as does one that describes a whole {unit}.",
+        "Regress w by least squares on the other terms and an indicator for each cell. Subtract "
+        "from w each of those terms times its coefficient.",
+    ]
 
 
 def _working(plan: Plan) -> dict[str, float]:
     """The working correlations that the design fixes."""
     assert plan.periods
-    working = {"gamma": plan._trial.structure.gamma[0], "cac": plan.periods._cac}
-    return working | {"iac": plan.periods.iac}
+    structure = plan._trial.structure
+    working = plan.periods._working(structure.gamma[0], structure.adjustment.shares)
+    return {"gamma": working.gamma, "cac": working.cac, "iac": working.iac}
 
 
 def _rank_sum(described: Description) -> list[str]:

@@ -1,8 +1,6 @@
 """Cohorts that are open, or whose personal correlation fades."""
 
-import itertools
 import pickle
-import re
 
 import numpy as np
 import pandas as pd
@@ -10,8 +8,7 @@ import pytest
 from pytest import approx
 from scipy import linalg
 
-from rankss import Periods, rank_icc
-from rankss._analysis.icc.stand_in import stand_in
+from rankss import Periods, power, rank_icc
 
 LAG = linalg.toeplitz(range(5))
 
@@ -56,7 +53,7 @@ def test_too_few_periods_or_people_cannot_say_whether_it_fades():
     data = pilot(3, 0.7**LAG, m=100)
     for part in (data[data.period < 2], pilot(3, 0.7**LAG, retention=0.3, m=4)):
         assert rank_icc(**part).iac_decay is None
-    assert "cannot show that it lasts" in advice(rank_icc(**data[data.period < 2]))
+    assert "try iac_decay=True too" in rank_icc(**data[data.period < 2]).notes[-1]
 
 
 def test_retention_is_the_share_who_are_seen_in_the_next_period():
@@ -89,42 +86,12 @@ def test_a_result_that_was_stored_without_them_has_none():
     assert (stored.retention, stored.iac_decay) == (None, None)
 
 
-def variance_ratio(layout, iac, factor, true):
-    """The most that a real trial's variance exceeds its plan's by, with the plan's weights."""
-    X = np.array(layout, dtype=float)
-    lag, ratios = linalg.toeplitz(range(X.shape[1])), []
-    for gamma, cac, k in itertools.product([0, 0.02, 0.2], [0.3, 1], [5, 50]):
-        planned = gamma * cac**lag + (1 - gamma) * iac ** (lag > 0) / k
-        real = gamma * cac**lag + (1 - gamma) * true(lag) / (factor * k)
-        a = linalg.solve(planned, (X - X.mean(axis=0)).T)
-        ratios.append(np.trace(a.T @ real @ a) / np.trace(a.T @ planned @ a))
-    return max(ratios)
-
-
-def layouts(count):
-    yield Periods.crossover(count, cac=1).sequences
-    yield [[0] * count, [1] * count]
-    yield [[0] * count, [0] + [1] * (count - 1)]
-    yield from (Periods.stepped_wedge(j, cac=1).sequences for j in range(2, count))
-
-
 @pytest.mark.parametrize(("retention", "fades"), [(0.3, False), (1, True), (0.8, True)])
-def test_following_the_note_keeps_the_planned_variance(retention, fades):
-    icc = rank_icc(**pilot(8, 0.7 ** (LAG if fades else LAG > 0), retention))
-
-    def true(lag):
-        return icc.iac ** (lag if fades else lag > 0) * icc.retention**lag
-
-    plans = re.findall(
-        r"(\d+) periods, iac=([\d.]+) and (?:([\d.]+) times|the same) k", advice(icc)
-    )
-    assert [count for count, _, _ in plans] == ["2", "5", "10"]
-    for count, iac, factor in plans:
-        for layout in layouts(int(count)):
-            assert variance_ratio(layout, float(iac), float(factor or 1), true) < 1.01
-    wedge = Periods.stepped_wedge(9, cac=1).sequences
-    assert min(variance_ratio(wedge, iac, 1, true) for iac in (0, 0.1, 0.3, icc.iac)) > 1.2
-
-
-def test_a_closed_cohort_whose_correlation_lasts_stands_in_for_itself():
-    assert stand_in(0.4, 1, False, 7) == (0.4, 1)
+def test_the_note_and_the_estimates_go_into_a_design(retention, fades):
+    icc = rank_icc(**pilot(8, 0.7 ** (LAG if fades else LAG > 0), retention, m=300))
+    assert ("iac_decay=True" in advice(icc)) == fades
+    assert (f"retention={icc.retention:.3g}" in advice(icc)) == (retention < 1)
+    found = {name: getattr(icc, name) for name in ("cac", "iac", "retention", "iac_decay")}
+    design = power(delta=0.4, m=24, k=10, gamma=icc, periods=Periods.stepped_wedge(4, **found))
+    assert (design.periods.retention, design.periods.iac_decay) == (icc.retention, fades)
+    assert not any("In the pilot" in note for note in design.notes)

@@ -1,19 +1,15 @@
 """What limits an estimate of the rank ICC, in words."""
 
 from ..._display.result import percent, plural
-from ..._input import limits
-from ..._messages import Message
+from ..._messages import Message, Setting, joined
 from ...formulas import _D
 from .cohort import Cohort
 from .pivot import ORDINARY_SKEW, Pivot
-from .stand_in import stand_in
 
 FEW_CLUSTERS = 30
 """With fewer, the published interval is too narrow, and cac is little more than a guess."""
 RARE_SKEW = 9.0
 """The squared skewness of the mid-ranks when about 92% of outcomes share one end of the scale."""
-USUAL_PERIODS = 5
-"""Advice on a cohort covers trials of this length, or the pilot's if longer, and of twice that."""
 
 
 def left_out(singletons: int, unit: str, incomparable: int = 0) -> list[str]:
@@ -110,32 +106,37 @@ def on_periods(cac: float | None, iac: float | None, m: int, *, followed: bool) 
 
 
 def on_cohort(cohort: Cohort, n_periods: int) -> list[str]:
-    """Where the people followed are not those that a design assumes, and how to plan instead."""
+    """Where the people followed are not the closed cohort that `iac` alone describes."""
     iac, fades, retention = cohort
-    if not iac or retention is None or (retention == 1 and fades is False):
+    if not iac or not retention or (retention == 1 and fades is False):
         return []
-    found = []
+    found, settings, notes = [], [], list[str]()
     if retention < 1:
         found.append(f"only {percent(retention)} of people stay from one period to the next")
+        settings.append(Setting("retention", float(f"{retention:.3g}")))
     if fades:
         found.append("a person's correlation fades with time")
+        settings.append(Setting("iac_decay", True))
     if found:
-        doubt = (
-            f"Here {' and '.join(found)}, so such a design will overstate a stepped wedge's power"
+        notes.append(
+            Message(
+                "open_cohort",
+                "Here {found}, so a design for a closed cohort would overstate a stepped wedge's "
+                "power.",
+                "With this `iac`, give the design's periods {settings}.",
+                found=" and ".join(found),
+                settings=joined((Message("setting", "{it}", it=it) for it in settings), " and "),
+            )
         )
-    else:
-        doubt = "These data cannot show that it lasts, and if it fades the power may be overstated"
-
-    may_fade, usual = fades is not False, max(n_periods, USUAL_PERIODS)
-    plans = [f"for 2 periods, iac={stand_in(iac, retention, may_fade, 2).iac:g} and the same k"]
-    for count in sorted({usual, min(2 * usual, limits.PERIODS.most)}):
-        safe = stand_in(iac, retention, may_fade, count)
-        plans.append(f"for up to {count} periods, iac={safe.iac:g} and {safe.factor:g} times k")
-    replaced = ", and add those who replace the people who leave" if retention < 1 else ""
-    return [
-        "A design that takes this iac assumes a closed cohort, with a correlation that lasts "
-        f"through every period. {doubt}. To be safe in any layout, size the design with another "
-        "iac, and then measure a multiple of its k in each cluster in each period: "
-        f"{'; '.join(plans)}. The design's n counts one closed cohort of k in each cluster, so "
-        f"multiply it likewise{replaced}."
-    ]
+    if fades is None:
+        why = "Two periods" if n_periods == 2 else "These data"
+        notes.append(
+            Message(
+                "may_fade",
+                "{why} cannot show that a person's correlation lasts. For a design of three "
+                "periods or more, try {fades} too.",
+                why=why,
+                fades=Setting("iac_decay", True),
+            )
+        )
+    return notes

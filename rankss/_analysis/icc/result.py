@@ -35,7 +35,8 @@ class RankICCResult(Result):
         With `participant`, whether a person's correlation fades, as ``iac**lag``. If so, `iac` is
         that between adjacent periods. It is None if the data cannot say.
     retention : float or None
-        With `participant`, the share of people who stay from one period to the next.
+        With `participant`, the share of people who stay from one period to the next. It and
+        `iac_decay` go to :class:`Periods` as they are.
     gamma, se : float
         The published estimator's value and asymptotic standard error.
     ci : (float, float)

@@ -63,7 +63,9 @@ class SequenceRows(Rows):
     @cached_property
     def working(self) -> Working:
         """The design's own correlations, as a protocol would fix them."""
-        return self.layout.working(self.structure.adjustment.residual(self.structure.units))
+        return self.layout.periods._working(
+            self.structure.gamma[0], self.structure.adjustment.shares
+        )
 
     @cached_property
     def schedule(self) -> Schedule:

@@ -12,7 +12,7 @@ from ..._analysis.marginal_slopes import WITHIN
 from ..._base.types import Bools, Floats, Ints
 from ..._input.layouts import Sequences as Rows
 from ..._input.layouts import compares
-from ..._model.period_covariance import Components, Working, persistence
+from ..._model.period_covariance import Components, persistence
 from ...formulas import _D
 from .. import cluster_sizes
 from ..periods import Periods
@@ -112,7 +112,7 @@ class Sequences(Layout):
         s = units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, sequence.size)
         copies = (m / distinct)[sequence]
         measured, k = ~np.isnan(self.table[sequence]), _analysed(units, s)
-        S = self.covariance(self.working(units).components(len(self._used)), measured, k)
+        S = self.covariance(self.assumed(units), measured, k)
         fit = Regression(self.table[sequence][:, self._used], S, copies)
 
         under = np.stack([fit.conditions == 0, fit.conditions == 1], axis=2)
@@ -162,9 +162,10 @@ class Sequences(Layout):
         sequence = _deal(np.array(m))
         return tuple(sizes[sequence == j] for j in range(len(m)))
 
-    def working(self, units: Units) -> Working:
-        """The correlations that the analysis will weight by: those that any covariates leave."""
-        return self.periods._correlations(units.unadjusted_gamma).left_by(*units.shares)
+    def assumed(self, units: Units) -> Components:
+        """The covariances that the analysis will weight by."""
+        working = self.periods._working(units.unadjusted_gamma, units.shares)
+        return working.components(len(self._used))
 
     def components(self, units: Units) -> Components:
         """The true covariances of what any covariates leave."""
@@ -238,7 +239,7 @@ def _mean_covariances(layout: Sequences, units: Units) -> tuple[Floats, Floats |
     distinct = max(DISTINCT, cluster_sizes.fewest(units.cv, None)) if units.cv else 1
     k = _analysed(units, units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, distinct))
     patterns, which = np.unique(~np.isnan(layout.table), axis=0, return_inverse=True)
-    assumed = layout.working(units).components(patterns.shape[1])
+    assumed = layout.assumed(units)
     working, true = [], []
     for measured in patterns:
         precision = np.linalg.inv(layout.covariance(assumed, measured, k))

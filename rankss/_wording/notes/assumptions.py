@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._display.result import percent, stated
-from ..._messages import Advice, Setting
+from ..._messages import Advice, Message, Setting, joined
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
 from ..._sizing.plan import Plan
@@ -113,11 +113,10 @@ def open_cohort(plan: Plan) -> Note | None:
     cost = "the design does not allow for"
     if power is not None:
         cost = f"would lower the power to about {power:.0%}"
-    settings = {name: Setting(name, value) for name, value in changes.items()}
-    fields = " and ".join(f"{{{name}}}" for name in settings)
+    settings = (Message("setting", "{it}", it=Setting(*change)) for change in changes.items())
     return Note(
         f"In the pilot, {' and '.join(found)}, which {cost}.",
-        Advice(f"To plan for such a cohort, give {fields}.", **settings),
+        Advice("To plan for such a cohort, give {them}.", them=joined(settings, " and ")),
         brief="the pilot's cohort was open, or its correlation faded",
     )
 

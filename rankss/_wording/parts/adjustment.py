@@ -41,12 +41,18 @@ class AdjustmentPhrases(Phrases):
                 f" between {terms.cluster.many}",
             ),
         )
-        return [
+        found = [
             f"The baseline covariates of {whose} make {plural(count, 'term')} in the model. They "
             f"explain {share(r2)} of the variance of the outcome's ranks{where} (R squared)."
             for whose, count, r2, where in levels
             if count
         ]
+        if self.structure.layout.over_periods:
+            found.append(
+                "That holds in every period. A covariate is recorded once, and keeps its value. "
+                "The correlations above are those before adjustment."
+            )
+        return found
 
     def setbacks(self) -> list[Setback]:
         """Covariates that do half as well, or no good at all."""
@@ -77,11 +83,19 @@ class AdjustmentPhrases(Phrases):
         return text
 
     def limitations(self) -> list[str]:
-        """They must be known."""
-        return [
-            f"Every {self.terms.participant.one} who has an outcome is taken to have all the "
-            "covariates."
-        ]
+        """They must be known, and must be beyond the treatment's reach."""
+        one = self.terms.participant.one
+        found = [f"Every {one} who has an outcome is taken to have all the covariates."]
+        if (
+            self.covariates.count
+            and self.structure.clustered
+            and max(self.structure.layout.rounds) > 1
+        ):
+            found.append(
+                f"Some {self.terms.participant.many} join after randomization. The treatment must "
+                "affect neither who joins nor their covariates."
+            )
+        return found
 
     def _explained(self) -> str:
         known = self.covariates

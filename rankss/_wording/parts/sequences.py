@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..._display.document import Table
+from ..._display.result import stated
 from ..._sizing.periods import Periods
 from .. import words
 from ..rounding import figure, given, listed, spelled, value
@@ -63,8 +64,12 @@ class SequencePhrases(ParallelPhrases):
 
     def facts(self) -> Facts:
         """The periods, and what is assumed of them."""
-        who = f"{'the same' if self.periods.iac else 'new'} {self.terms.participant.many}"
-        text = f"{self._count}, each with {who}; {self._correlations()}"
+        who = (
+            f"each with {'the same' if self.periods._stay else 'new'} {self.terms.participant.many}"
+        )
+        if self._open:
+            who = f"in an open cohort with {stated(self.periods.retention)} retention"
+        text = f"{self._count}, {who}; {self._correlations()}"
         if not self.correlated:
             text += f"; design effect {figure(self.plan.design_effect)}"
         return [("Periods", text), ("Assumes", _COURSE)]
@@ -102,9 +107,19 @@ class SequencePhrases(ParallelPhrases):
                 if self.correlated
                 else ""
             )
+            when = "neighbouring periods" if known.iac_decay else "any two periods"
             found.append(
                 f"The individual autocorrelation is {given(known.iac)}. It is the correlation "
-                f"between the ranks of one {terms.participant.one} in any two periods{beside}."
+                f"between the ranks of one {terms.participant.one} in {when}{beside}."
+                + " Beyond that, it is raised to the power of the lag."
+                * known.iac_decay
+            )
+        if self._open:
+            found.append(
+                f"The cohort is open. Each {terms.participant.one} has a {stated(known.retention)} "
+                "chance of staying from one period to the next, whatever their outcomes and "
+                "treatment. One who leaves does not return, and is replaced by a newcomer. The "
+                "total counts the newcomers expected."
             )
         return found
 
@@ -124,7 +139,7 @@ class SequencePhrases(ParallelPhrases):
         return [Table([headings, *body], f"The sequences. {key}.")]
 
     def setbacks(self) -> list[Setback]:
-        """Correlations over time that are lower, or that decay."""
+        """Correlations over time that are lower or that decay, and a cohort that turns over."""
         known = self.periods
         found: dict[str, dict[str, Any]] = {}
         if known._cac and any(self.structure.gamma):
@@ -139,13 +154,22 @@ class SequencePhrases(ParallelPhrases):
         if known.iac:
             iac = value(figure(0.7 * known.iac, 1))
             found[f"the individual autocorrelation were {given(iac)}"] = {"iac": iac}
+            if not known.iac_decay and self._count > 2:
+                clause = (
+                    f"the individual autocorrelation were {given(known.iac)} between neighbouring "
+                    "periods, and decayed beyond"
+                )
+                found[clause] = {"iac_decay": True}
+            if self.structure.clustered:
+                stay = value(figure(0.8 * known.retention, 2))
+                many = self.terms.participant.many
+                clause = f"{stated(stay)} of {many} stayed each period, and the rest were replaced"
+                found[clause] = {"retention": stay}
         layout = self.structure.layout
         return [
             Setback(
                 clause,
-                replace(
-                    self.structure, layout=replace(layout, periods=Periods(**vars(known) | changes))
-                ),
+                replace(self.structure, layout=replace(layout, periods=replace(known, **changes))),
             )
             for clause, changes in found.items()
         ]
@@ -189,6 +213,11 @@ class SequencePhrases(ParallelPhrases):
     @property
     def _count(self) -> int:
         return len(self.periods.sequences[0])
+
+    @property
+    def _open(self) -> bool:
+        """Whether some people stay from one period to the next, and some are replaced."""
+        return 0 < self.periods._stay < 1
 
     @property
     def _followed(self) -> bool:
@@ -249,6 +278,13 @@ class SequencePhrases(ParallelPhrases):
             measured = spelled(min(visits)) + f" to {spelled(max(visits))}" * (len(visits) > 1)
             periods = f"each of its {measured} measured periods (of {spelled(self._count)})"
         lead = f"Each {self.terms.cluster.one} will enrol"
+        if self._open:
+            return (
+                f"Each {self.terms.cluster.one} will measure {self.members()}{self.variation()} in "
+                f"{periods}. We expect {stated(self.periods.retention)} to stay from one period to "
+                f"the next, and will replace the rest: about {plan.n:,} "
+                f"{self.terms.participant.many} in all."
+            )
         if self.periods.iac:
             return (
                 f"{lead} {self.members()}{self.variation()}, and measure them in {periods}: "
@@ -265,7 +301,13 @@ class SequencePhrases(ParallelPhrases):
                 else " between any two periods"
             )
             parts.append(f"a cluster autocorrelation of {given(known._cac)}{reach}")
-        if known.iac or not parts:
+        if known._stay or not parts:
             one = self.terms.participant.one
             parts.append(f"a correlation of {given(known.iac)} between the ranks of one {one}")
+            if known.iac and known.iac_decay:
+                parts[-1] += " in neighbouring periods, " + (
+                    "decaying likewise"
+                    if known.decay and self.correlated
+                    else "decaying exponentially with the lag"
+                )
         return (", and " if known.decay else " and ").join(parts)
