@@ -52,7 +52,7 @@ def with_covariates(
     if not (observed := y < DROPPED).all():
         X *= observed[:, None]
     clusters = [np.arange(n)[:, None]] if cluster is None else least_squares.rows_by_size(cluster)
-    return _estimates(least_squares.last_coefficient(X, pseudo.w, clusters), pseudo, n, tolerance)
+    return estimates(least_squares.last_coefficient(X, pseudo.w, clusters), pseudo, n, tolerance)
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,7 @@ class PeriodMeans:
         """The estimates with their standard errors."""
         m, T = self.schedule.shape
         fit = self._regress(working, [np.arange(m * T).reshape(m, T)])
-        return _estimates(fit, self.pseudo, self.observed.shape[1], self.tolerance)
+        return estimates(fit, self.pseudo, self.observed.shape[1], self.tolerance)
 
     def delta(self, working: Working) -> Floats:
         """The estimates alone, which are much quicker."""
@@ -218,9 +218,10 @@ def _whitening(working: Working, sizes: Floats, shared: Floats | float) -> Float
     return np.asarray(root * (sizes > 0)[..., None])
 
 
-def _estimates(
+def estimates(
     fit: least_squares.Coefficient, pseudo: RowOutcomes, n: int, tolerance: float
 ) -> MarginalEstimates:
+    """A least squares fit to `n` pseudo-outcomes, with NaN where either step failed."""
     valid = pseudo.converged & exceeds_rounding(fit.variance, np.asarray(1 / n), tolerance)
     return MarginalEstimates(
         delta=np.where(pseudo.converged, fit.estimate, np.nan),

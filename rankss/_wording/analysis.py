@@ -4,7 +4,7 @@ from .._analysis.marginal_slopes import WITHIN
 from .._display.result import stated
 from .._sizing.plan import Plan
 from .description import Description
-from .rounding import ratio
+from .rounding import given, ratio
 
 _CORRECTED = "a cluster-robust variance and the small-sample correction of Bell and McCaffrey"
 

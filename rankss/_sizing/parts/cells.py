@@ -77,7 +77,7 @@ class Cells(Sampling):
             # Each cell has its own slope, and the analysis takes out their mean.
             slopes = sd * np.sqrt(share * _linear(outcome, delta, held))
             fitted = np.average(slopes, weights=self.outcomes)
-            total -= fitted * np.einsum("sgth,sg", weights, 2 * slopes - fitted)
+            total -= fitted * np.einsum("sgth,sg->", weights, 2 * slopes - fitted)
         return float(total)
 
 

@@ -107,7 +107,7 @@ class Sequences(Layout):
     def sampling(self, units: Units, m: Sequence[float], *, t_test: bool) -> Cells:
         """The weights and degrees of freedom of the least squares step, whose test is always t."""
         most = math.ceil(max(DISTINCT, cluster_sizes.fewest(units.cv, None)) / len(m))
-        distinct = np.minimum(np.floor(m), most if units.cv else 1).astype(np.intp)
+        distinct = np.clip(np.floor(m), 1, most if units.cv else 1).astype(np.intp)
         sequence, surviving = _deal(distinct), _surviving(units)
         s = units.k * cluster_sizes.relative_sizes(units.cv, units.sizes, sequence.size)
         copies = (m / distinct)[sequence]
@@ -150,10 +150,10 @@ class Sequences(Layout):
             exposure=functools.partial(self._exposure, units, fit, k),
         )
 
-    def independent(self, units: Units, m: Counts) -> Pair:
+    def independent(self, units: Units, m: Sequence[float]) -> Pair:
         """Those analysed, over the design effect of one cell."""
         per_cell = units.k * units.kept / float(_D(units.gamma[0] * units.kept, units.felt_size))
-        control, experiment = (np.sum(m @ (self.table == g)) for g in (0, 1))
+        control, experiment = (np.sum(np.array(m) @ (self.table == g)) for g in (0, 1))
         return float(control * per_cell), float(experiment * per_cell)
 
     def whole_sizes(self, units: Units, m: Counts) -> tuple[Ints, ...]:

@@ -39,7 +39,7 @@ adjusted <- function(test, ...) test
 
 sampling <- function(m, k, delta, gamma) {
   # The sizes are dealt to the sequences forth and back, from the smallest up.
-  distinct <- pmin(floor(m), if (cv > 0) ceiling(max(100, 2 + floor(cv^2 + 1 / 2)) / length(m)) else 1)
+  distinct <- pmin(pmax(floor(m), 1), if (cv > 0) ceiling(max(100, 2 + floor(cv^2 + 1 / 2)) / length(m)) else 1)
   row <- rep(seq_along(m), distinct)
   turn <- sequence(distinct)
   row <- row[order(turn, ifelse(turn %% 2, row, -row))]
