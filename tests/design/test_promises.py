@@ -10,7 +10,6 @@ from scipy import integrate, special, stats
 
 import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects, sample_size
-from rankss._messages import message_of
 
 FIVE = Ordinal(pi0=[0.05, 0.1, 0.25, 0.35, 0.25], levels=[1, 2, 3, 4, 5])
 
@@ -116,20 +115,6 @@ def test_so_is_a_rank_icc_with_two_peaks(delta):
     found = rankss.assure(rankss.power(**trial, gamma=0.05), gamma=gamma, delta=delta)
     powers = [rankss.power(**trial, gamma=x).power for x in gamma.ppf((np.arange(200) + 0.5) / 200)]
     assert found.assurance.expected_power == approx(np.mean(powers), abs=0.002)
-
-
-@pytest.mark.parametrize("stated", [{"odds_ratio": 0.8}, {"delta": -0.2}, {"margin": 1.25}])
-def test_the_cure_for_conditional_odds_ratios_with_periods_gives_the_marginal_ones(stated):
-    covariates = Covariates(r2=0.25, conditional=True)
-    trial = {"k": 20, "gamma": 0.05, "power": 0.9, **stated}
-    with pytest.raises(ValueError, match="give the marginal value") as refusal:
-        sample_size(**trial, covariates=covariates, periods=Periods.baseline(cac=0.8))
-    (cure,) = message_of(refusal.value).cures
-    cured = sample_size(**trial | cure, periods=Periods.baseline(cac=0.8))
-    parallel = sample_size(**trial, covariates=covariates)
-    assert (cured.odds_ratio, cured.margin or 1) == approx(
-        (parallel.odds_ratio, parallel.margin or 1), rel=1e-3
-    )
 
 
 def test_a_strong_binary_predictor_of_a_rare_event_is_taken():

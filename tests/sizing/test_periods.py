@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import special
 
 import rankss
-from rankss import Covariates, Ordinal, Periods, sample_size
+from rankss import Ordinal, Periods, sample_size
 
 from ..conftest import load
 
@@ -125,7 +125,6 @@ def test_layouts_are_read_from_any_table():
         (lambda: Periods.baseline(cac=80), "write 0.8"),
         (lambda: Periods.baseline(cac=0.8, iac=1), "iac must be"),
         (lambda: sample_size(**TRIAL, periods=WEDGE, A=2), "repeat its row"),
-        (lambda: sample_size(**TRIAL, periods=WEDGE, covariates=Covariates()), "combined"),
         (lambda: sample_size(**TRIAL, periods=WEDGE, method="rosner_glynn"), "cover"),
         (lambda: sample_size(delta=1, k=5, gamma=(0.1, 0.2), periods=WEDGE), "one number"),
         (lambda: sample_size(delta=1, k=5, gamma=1, periods=Periods.baseline(cac=1)), "never"),

@@ -176,8 +176,9 @@ class SequencePhrases(ParallelPhrases):
 
     def method(self) -> str:
         """Whose it is."""
+        last = "Kasza and others (2020)" if self._open else "Hooper and others (2016)"
         return (
-            "The design effect follows Hussey and Hughes (2007) and Hooper and others (2016); its "
+            f"The design effect follows Hussey and Hughes (2007) and {last}; its "
             "use with ranks is the package's own extension."
         )
 
@@ -196,7 +197,7 @@ class SequencePhrases(ParallelPhrases):
 
     def references(self) -> list[str]:
         """The design effect's."""
-        return ["hussey", "hooper"]
+        return ["hussey", "kasza" if self._open else "hooper"]
 
     def sizes(self) -> list[tuple[str, ...]]:
         """A row for each sequence."""
