@@ -13,8 +13,10 @@ from ._analysis.po import POResult, fit_po
 from ._analysis.wilcoxon import WilcoxonResult, wilcoxon
 from ._data.analyse import analyse
 from ._data.monitor import monitor
+from ._data.monitor_arms import ArmsMonitorResult
 from ._data.monitor_result import MonitorResult, SeenStage
 from ._data.read import read_data
+from ._data.several_arms import ArmsResult, Comparison
 from ._data.trial_data import TrialData
 from ._design.questions import cluster_size, detectable_effect, power, sample_size
 from ._design.result import Design
@@ -43,9 +45,12 @@ from ._version import __version__
 
 __all__ = [
     "Arms",
+    "ArmsMonitorResult",
+    "ArmsResult",
     "Assurance",
     "Binary",
     "Calibration",
+    "Comparison",
     "Continuous",
     "Covariates",
     "Design",

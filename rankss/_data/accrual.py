@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from .._input.labels import key
 from .._messages import Given, Message
 from .._sizing.plan import Plan
@@ -10,16 +12,33 @@ from .trial_data import TrialData
 
 
 def outcomes_share(design: Plan, data: TrialData) -> float:
-    """The outcomes so far, over those that the design expects after its losses."""
-    return data.n / (design.n_measurements * design._trial.structure.units.kept)
+    """The outcomes so far, over those that the design expects after its losses.
+
+    With several arms, every share is the control arm's, since only that is sure to go on.
+    """
+    observed = design._trial.structure.losses.observed
+    if design._trial.decision.arms:
+        return int(np.sum(data._arm == 0)) / (design.n0 * observed)
+    return data.n / (design.n_measurements * observed)
 
 
 def share(design: Plan, data: TrialData) -> float:
     """That of the clusters where whole ones are added, and otherwise that of the outcomes."""
     trial = design._trial
-    if trial.structure.clustered and not trial.fills and data.m:
-        return data.m / design.m
-    return outcomes_share(design, data)
+    if not (trial.structure.clustered and not trial.fills and data.m):
+        return outcomes_share(design, data)
+    seen, planned = (
+        (units(design, data)[0], design.m0) if trial.decision.arms else (data.m, design.m)
+    )
+    return seen / (planned * trial.structure.losses.clusters_kept)
+
+
+def units(design: Plan, data: TrialData) -> list[int]:
+    """What was randomized to each parallel arm and gave outcomes: clusters, or participants."""
+    arm, cluster = data._arm, data._columns.cluster
+    if design._trial.structure.clustered and cluster is not None:
+        arm = arm[np.unique(cluster, return_index=True)[1]]
+    return list(np.bincount(arm).tolist())
 
 
 def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) -> None:
@@ -35,6 +54,18 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
                 before=Given(earlier._columns.control),
             )
         )
+    labels = [
+        each._allocation and list(map(key, each._allocation.labels)) for each in (earlier, later)
+    ]
+    if labels[0] != labels[1]:
+        raise ValueError(
+            Message(
+                "arms_changed",
+                "Look {look} has other labels in `arm` than the look before it. Keep every arm's "
+                "rows, under the same label, even after it has stopped.",
+                look=look,
+            )
+        )
     if set(headings(earlier, "covariates")) != set(headings(later, "covariates")):
         raise ValueError(
             Message(
@@ -46,15 +77,23 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
         )
     if share(design, later) <= share(design, earlier):
         whole = design._trial.structure.clustered and not design._trial.fills
+        before, now = ((each.m if whole else each.n) for each in (earlier, later))
+        where = ""
+        if design._trial.decision.arms:
+            where = " in the control arm"
+            before, now = (
+                units(design, each)[0] if whole else int(np.sum(each._arm == 0))
+                for each in (earlier, later)
+            )
         raise ValueError(
             Message(
                 "data_do_not_grow",
                 "Look {look} has {now:,} {units}, and the look before it had {before:,}. Give the "
                 "looks in order, each with all the data so far.",
                 look=look,
-                now=later.m if whole else later.n,
-                before=earlier.m if whole else earlier.n,
-                units="clusters" if whole else "outcomes",
+                now=now,
+                before=before,
+                units=("clusters" if whole else "outcomes") + where,
             )
         )
     if lost := (_rows(earlier) - _rows(later)).total():
@@ -82,4 +121,4 @@ def _rows(data: TrialData) -> Counter[tuple[Any, ...]]:
     columns = [found[role] for role in ("y", *roles) if role in found]
     columns += [found["covariates"][name] for name in sorted(found.get("covariates", ()), key=str)]
     labels = (map(key, column.tolist()) for column in columns)
-    return Counter(zip(data._columns.arm.tolist(), *labels, strict=True))
+    return Counter(zip(data._arm.tolist(), *labels, strict=True))

@@ -1,11 +1,10 @@
 """Where a trial's data are not what its design planned."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from .._display.result import plural
+from .._display.result import plural, stated
 from .._messages import Message
 from .._sizing.plan import Plan
 from .trial_data import TrialData
@@ -14,7 +13,7 @@ LEEWAY = 0.1
 """A count within this share of the plan, or a share within this of it, is as planned."""
 
 
-def notes(design: Plan, data: TrialData, result: Any) -> Iterator[str]:
+def notes(design: Plan, data: TrialData) -> Iterator[str]:
     """Each departure. None of them changes the analysis."""
     structure = design._trial.structure
     if design.looks:
@@ -23,12 +22,15 @@ def notes(design: Plan, data: TrialData, result: Any) -> Iterator[str]:
             "The design has interim looks, for which this p-value and interval make no allowance.",
             "`rankss.monitor` gives those that do.",
         )
-    if structure.clustered and result.m != design.m:
-        yield f"The data have {plural(result.m, 'cluster')}, and the design has {design.m:,}."
-    expected = design.n_measurements * structure.units.kept
-    if abs(result.n - expected) > LEEWAY * expected:
+    if structure.clustered and data.m and data.m != design.m:
+        lost = structure.losses.cluster_attrition
+        allowed = f", of which it allows for {stated(lost)} to be lost" if lost else ""
+        clusters = plural(data.m, "cluster")
+        yield f"The data have {clusters}, and the design has {design.m:,}{allowed}."
+    expected = design.n_measurements * structure.losses.observed
+    if abs(data.n - expected) > LEEWAY * expected:
         yield (
-            f"The data have {plural(result.n, 'outcome')}, and the design expects {expected:,.0f}."
+            f"The data have {plural(data.n, 'outcome')}, and the design expects {expected:,.0f}."
         )
     yield from besides_size(design, data)
 
@@ -39,7 +41,9 @@ def besides_size(design: Plan, data: TrialData) -> Iterator[str]:
     structure = trial.structure
     if structure.layout.over_periods:
         yield from _on_periods(design, data)
-    elif abs(columns.arm.mean() - design.n1 / design.n) > LEEWAY:
+    elif data._allocation:
+        yield from _on_arms(design, data)
+    elif not trial.decision.arms and abs(columns.arm.mean() - design.n1 / design.n) > LEEWAY:
         yield (
             f"The experiment arm has {columns.arm.mean():.0%} of the outcomes, and "
             f"{design.n1 / design.n:.0%} in the design. Check which arm is control."
@@ -50,6 +54,16 @@ def besides_size(design: Plan, data: TrialData) -> Iterator[str]:
         yield "The planned analysis is unadjusted, so the covariates were not used."
     elif terms != planned:
         yield f"The covariates make {plural(terms, 'term')}, and the design has {planned}."
+
+
+def _on_arms(design: Plan, data: TrialData) -> Iterator[str]:
+    """With looks, arms that stop leave the others larger."""
+    seen, planned = 1 - data._columns.arm.mean(), design.n0 / design.n
+    if abs(seen - planned) > LEEWAY and not design.looks:
+        yield (
+            f"The control arm has {seen:.0%} of the outcomes, and {planned:.0%} in the design. "
+            "Check which arm is control."
+        )
 
 
 def _on_periods(design: Plan, data: TrialData) -> Iterator[str]:

@@ -110,13 +110,21 @@ class MonitorResult(Result):
     notes: tuple[str, ...]
 
     def _summary(self) -> Summary:
-        last, side = self.stages[-1], "above" if self.direction == "higher" else "below"
+        when = "Final analysis" if self.final else f"Look {len(self.stages)}"
+        facts = [*self._setting(), *self._findings()]
+        return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
+
+    def _setting(self) -> list[tuple[str, str]]:
+        side = "above" if self.direction == "higher" else "below"
         aim = f"to show an odds ratio {side} {self.margin or 1:.4g}; a higher z favours that"
         facts = [("Outcome", f"the column {self.y!r}; odds ratios are for {self.event}")]
         if self.covariates:
             facts.append(("Adjusted for", ", ".join(map(repr, self.covariates))))
         facts += inference.describe_coding(None, self.control)
-        facts += [("Aim", aim), ("Evidence", self._evidence())]
+        return [*facts, ("Aim", aim)]
+
+    def _findings(self) -> list[tuple[str, str]]:
+        last, facts = self.stages[-1], [("Evidence", self._evidence())]
         if self.odds_ratio and self.odds_ratio_ci:
             odds = inference.describe_estimate(
                 self.odds_ratio, self.odds_ratio_ci, self.confidence_level
@@ -129,10 +137,9 @@ class MonitorResult(Result):
             sides = "two" if self.sides == 2 else "one"
             facts.append(("p-value", f"{self.pvalue:.3g}, {sides}-sided, allowing for the looks"))
         if self.conditional_power is not None:
-            chance = f"a {percent(self.conditional_power)} chance of success at the final analysis"
+            chance = f"{percent(self.conditional_power)} chance of success at the final analysis"
             facts.append(("Outlook", f"{chance}, if the design's effect holds from now on"))
-        when = "Final analysis" if self.final else f"Look {len(self.stages)}"
-        return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
+        return facts
 
     def _advice(self) -> str:
         stop = "" if self.final else ", so stop"

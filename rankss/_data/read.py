@@ -8,7 +8,7 @@ import numpy as np
 from .._files import Book, Table, Wanted
 from .._files.roles import Reader
 from .._input import checks as check
-from .._input import columns
+from .._input import several_arms
 from .._input.containers import Column
 from .._input.labels import Label, check_levels, clean, key
 from .._messages import Given, Message, Name, message_of
@@ -45,7 +45,8 @@ def read_data(
     arm, cluster, period, participant : str, optional
         The headings of those columns, which mean what they do in :func:`fit_marginal`.
     control : optional
-        The control arm's label, unless the arms are 0 and 1.
+        The control arm's label, unless the arms are numbered from 0. Without `period`, there may
+        be several other arms.
     covariates : str or list of str, optional
         The headings of what was known before randomization. Numbers enter as straight lines, and
         words or value labels as categories.
@@ -107,7 +108,7 @@ def read_data(
         levels = list(given["y"].cat.categories)  # their codes' order, even if it is alphabetical
     given |= {"control": control, "levels": levels, "nan_policy": nan_policy}
     try:
-        complete = columns.read(**given)
+        complete, allocation = several_arms.read(given)
     except ValueError as error:
         raise ValueError(_located(message_of(error), found)) from None
     return TrialData(
@@ -120,6 +121,7 @@ def read_data(
         _given=given,
         _columns=complete,
         _in_design_order=table.in_design_order,
+        _allocation=allocation,
     )
 
 
@@ -187,7 +189,11 @@ def _suspects(
         elif (message.kind, role) == ("not_two_arms", "arm") and column.nunique() > 2:
             counts = column.value_counts()
             yield role, heading, column, (column == counts[counts > 0].index[-1]).to_numpy()
-        elif (message.kind, role) in (("not_in_levels", "y"), ("two_spellings", message.at)):
+        elif (message.kind, role) in (
+            ("not_in_levels", "y"),
+            ("stray_arm", "arm"),
+            ("two_spellings", message.at),
+        ):
             *_, stray = (part.value for part in message.parts() if isinstance(part, Given))
             stray = stray[0] if isinstance(stray, list) else stray
             cells = [cell for cell in column.dropna().unique() if clean(cell) == stray]

@@ -1,7 +1,7 @@
 """A trial's data, and what they say as a pilot."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,9 +9,12 @@ import numpy as np
 
 from .._analysis import inference
 from .._analysis.icc import RankICCResult, rank_icc
+from .._base.types import Bools, Ints
 from .._display.result import Result, Summary, as_json, percent, plural
+from .._input import columns
 from .._input.columns import Columns
-from .._input.labels import clean, listing
+from .._input.labels import Label, clean, listing
+from .._input.several_arms import Allocation
 from .._messages import Message, Name, message_of
 from .._outcomes import Ordinal
 from .._sizing import cluster_sizes
@@ -45,6 +48,8 @@ class TrialData(Result):
     """The keywords for any function that takes data."""
     _columns: Columns
     _in_design_order: bool
+    _allocation: Allocation | None = None
+    """The arms, if there are more than two. In `_columns`, all but control are 1."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -107,12 +112,15 @@ class TrialData(Result):
                     count=self._periods,
                 )
             )
+        self._check_two_arms()
         return Covariates.from_data(**self._complete("arm", "cluster", "covariates"))
 
     def to_dict(self) -> dict[str, Any]:
         """The counts, the notes and what the pilot says, as strict JSON types. It has no rows."""
         names = ("outcome", "gamma", "sizes", "covariates", "notes")
-        return {name: as_json(getattr(self, name)) for name in names} | super().to_dict()
+        unknown = ("gamma", "covariates") if self._allocation else ()
+        found = {name: None if name in unknown else as_json(getattr(self, name)) for name in names}
+        return found | super().to_dict()
 
     def __repr__(self) -> str:
         return f"<TrialData n={self.n}, m={self.m}, n_omitted={self.n_omitted}>"
@@ -125,7 +133,46 @@ class TrialData(Result):
     def _periods(self) -> int:
         return len(self._columns.period_names or (0,))
 
+    @property
+    def _arm(self) -> Ints:
+        """Each complete row's, from 0 for control."""
+        return self._allocation.codes if self._allocation else self._columns.arm
+
+    def _comparisons(self) -> dict[Label, "TrialData"]:
+        """Of several arms, the rows of each with those of control, by its label."""
+        assert self._allocation
+        labels, found = self._allocation.labels, {}
+        for j, label in enumerate(labels[1:], 1):
+            rows = self._columns.rows.copy()
+            rows[rows] = np.isin(self._arm, (0, j))
+            given = self._of_rows(self._given, rows) | {"control": labels[0]}
+            pair = columns.read(**given)
+            m = None if self.m is None or pair.cluster is None else int(pair.cluster.max()) + 1
+            found[label] = replace(
+                self,
+                n=pair.y.size,
+                m=m,
+                n_omitted=0,
+                _file_notes=(),
+                _given=given,
+                _columns=pair,
+                _allocation=None,
+            )
+        return found
+
+    def _check_two_arms(self) -> None:
+        if self._allocation:
+            raise ValueError(
+                Message(
+                    "pilot_of_several_arms",
+                    "A rank ICC, and what covariates explain, are estimated from one arm or two. "
+                    "Read the rows of the control arm and of one other.",
+                    at="arm",
+                )
+            )
+
     def _rank_icc(self, *, decay: bool) -> RankICCResult:
+        self._check_two_arms()
         return rank_icc(**self._complete("arm", "cluster", "period", "participant"), decay=decay)
 
     def _keywords(self, *roles: str) -> dict[str, Any]:
@@ -135,8 +182,12 @@ class TrialData(Result):
 
     def _complete(self, *roles: str) -> dict[str, Any]:
         """The same for the rows that lack nothing, on which every estimate rests."""
-        keywords, rows = self._keywords(*roles), self._columns.rows
-        for role in keywords.keys() & {"y", *roles}:
+        return self._of_rows(self._keywords(*roles), self._columns.rows)
+
+    @staticmethod
+    def _of_rows(given: dict[str, Any], rows: Bools) -> dict[str, Any]:
+        keywords = dict(given)
+        for role in given.keys() & {"y", "arm", "cluster", "period", "participant", "covariates"}:
             column = keywords[role]
             is_table = isinstance(column, dict)
             keywords[role] = {h: x[rows] for h, x in column.items()} if is_table else column[rows]
@@ -153,6 +204,8 @@ class TrialData(Result):
             inference.describe_data(self.n, self.m),
             *inference.describe_coding(data.levels, data.control),
         ]
+        if self._allocation:
+            facts.append(("Other arms", listing(self._allocation.labels[1:], ", ")))
         if data.period_names:
             facts.append(("Periods", listing(data.period_names, ", ")))
         estimates: dict[str, Callable[[list[str]], str | None]] = {
@@ -161,6 +214,8 @@ class TrialData(Result):
             "Sizes": self._describe_sizes,
             "Covariates": self._describe_covariates,
         }
+        if self._allocation:
+            del estimates["Rank ICC"], estimates["Covariates"]
         for label, describe in estimates.items():
             try:
                 text = describe(notes)

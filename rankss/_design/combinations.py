@@ -125,8 +125,8 @@ def check_arms(trial: Trial, solving: bool) -> None:
 
 
 def _check_others(trial: Trial, arms: Arms, solving: bool) -> None:
-    control = [trial.outcome._cells(delta)[0] for delta in (0, 1)]
-    if trial.outcome._both_arms() or not np.array_equal(*control):
+    control = [trial.outcome._arms(delta)[0] for delta in (0, 1)]
+    if trial.outcome._both_arms() or not np.allclose(control[0], control[1]):
         fault = "needs an outcome that is stated by its control arm alone"
     elif trial.structure.adjustment.conditional:
         fault = "is a marginal odds ratio, and this design's are conditional"

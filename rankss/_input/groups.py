@@ -28,34 +28,38 @@ def arms(arm: Coded, control: Any, notes: list[str]) -> tuple[Ints, Label]:
                 names=names,
             )
         )
+    reference = control_key(spelling, control)
     if control is None:
-        if set(keys) != {0, 1}:
-            raise ValueError(
-                Message(
-                    "no_control",
-                    (
-                        "`arm` has the labels {names}, not 0 and 1. Name the control arm with "
-                        "`control`."
-                    ),
-                    at="control",
-                    names=names,
-                )
-            )
         control = arm.labels[keys.index(0)]
-    reference = key(control)
-    if reference not in keys:
-        raise ValueError(
-            Message(
-                "unknown_control",
-                ("`control` must be one of arm's labels, {names}; got {control}."),
-                names=names,
-                control=Given(control),
-            )
-        )
     if len(keys) > 2:
         notes.append(f"Labels of arm that differ only in case or spacing were read as {names}.")
     treated = np.array([other != reference for other in keys], dtype=np.intp)[arm.codes]
     return treated, bool(control) if isinstance(control, bool | np.bool_) else clean(control)
+
+
+def control_key(spelling: dict[Any, Label], control: Any) -> Any:
+    """The control arm's key among those of the labels. Unnamed, it is 0 of 0, 1 and so on."""
+    names = show(sorted(spelling.values(), key=str))
+    if control is None and set(spelling) != set(range(len(spelling))):
+        raise ValueError(
+            Message(
+                "no_control",
+                "`arm` has the labels {names}, not {numbers}. Name the control arm with `control`.",
+                at="control",
+                names=names,
+                numbers="0 and 1" if len(spelling) == 2 else f"0 to {len(spelling) - 1}",
+            )
+        )
+    if control is not None and key(control) not in spelling:
+        raise ValueError(
+            Message(
+                "unknown_control",
+                "`control` must be one of arm's labels, {names}; got {control}.",
+                names=names,
+                control=Given(control),
+            )
+        )
+    return 0 if control is None else key(control)
 
 
 def ids(name: str, column: Coded, notes: list[str]) -> Coded:

@@ -40,7 +40,7 @@ class Pilot:
         _check_enough(sizes, largest, clustered=structure.clustered)
         rows = np.flatnonzero(sizes[cluster] >= largest)
         rows = rows[np.argsort(cluster[rows], kind="stable")]
-        low, width = _ranges(columns.y[rows], columns.arm[rows], 1 / sizes[cluster[rows]])
+        low, width = _ranges(columns.y[rows], data._arm[rows], 1 / sizes[cluster[rows]])
         terms = columns.covariates if structure.adjustment.covariates else None
         x = terms.values[rows].T if terms else np.empty((0, rows.size))
         return cls(low, width, x, sizes[sizes >= largest])
