@@ -106,8 +106,8 @@ def _run(trial: Trial, keywords: dict[str, Any]) -> AnalysisResult:
     keywords["margin"] = trial.margin
     if test == "marginal":
         if structure.layout.over_periods and (periods := structure.layout.periods):
-            keywords |= {"cac": periods.cac, "iac": periods.iac, "decay": periods.decay}
-            keywords["gamma"] = structure.gamma[0]
+            working = periods._working(structure.gamma[0], structure.adjustment.shares)
+            keywords |= working._asdict() | {"iac_decay": working.iac_decay and working.iac > 0}
         return fit_marginal(**keywords)
     link, small_sample = _MODELS[test]
     return fit_po(**keywords, link=link, small_sample=small_sample)

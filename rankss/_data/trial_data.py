@@ -103,17 +103,9 @@ class TrialData(Result):
         """What they explain, as :meth:`Covariates.from_data` gives it. None without any."""
         if self._columns.covariates is None:
             return None
-        if self._periods > 1:
-            raise ValueError(
-                Message(
-                    "covariates_over_periods",
-                    "What `covariates` explain is estimated from one period, and the pilot has "
-                    "{count}. Read a file with the rows of one period.",
-                    count=self._periods,
-                )
-            )
         self._check_two_arms()
-        return Covariates.from_data(**self._complete("arm", "cluster", "covariates"))
+        roles = "arm", "cluster", "period", "participant", "covariates"
+        return Covariates.from_data(**self._complete(*roles))
 
     def to_dict(self) -> dict[str, Any]:
         """The counts, the notes and what the pilot says, as strict JSON types. It has no rows."""
@@ -244,6 +236,7 @@ class TrialData(Result):
             return None
         notes += [note for note in icc.notes if message_of(note).kind != "on_the_published"]
         others = {"cluster autocorrelation": icc.cac, "individual autocorrelation": icc.iac}
+        others["retention"] = icc.retention
         parts = [f"{name} {value:.3f}" for name, value in others.items() if value is not None]
         return "; ".join([f"{icc.gamma_corrected:.4f} ({icc._range(icc.ci_corrected)})", *parts])
 

@@ -1,20 +1,17 @@
 """The parts that cannot go together. No part knows another, so these rules stand apart."""
 
-import math
-
 import numpy as np
 
 from .._input import limits
-from .._messages import PLAIN, Message, Offer, Setting, Stated, Without
+from .._messages import Message, Setting, Stated, Without
 from .._sizing.arms import Arms, several
 from .._sizing.periods import Periods
 from .._sizing.structure import Structure
 from .._sizing.trial import Trial
-from .stated_effect import Contrast
 
 
-def check(structure: Structure, contrast: Contrast | None = None) -> None:
-    """Refuse the first conflict. A cure may need the effect, which a stored design goes without."""
+def check(structure: Structure) -> None:
+    """Refuse the first conflict."""
     covariates, periods = structure.adjustment.covariates, structure.layout.periods
     if covariates and covariates.cluster_count and not structure.clustered:
         raise ValueError(
@@ -22,15 +19,6 @@ def check(structure: Structure, contrast: Contrast | None = None) -> None:
                 "cluster_terms_without_clusters",
                 "`cluster_count` counts cluster-level terms, but the trial has no clusters. Give "
                 "`k` and `gamma`, or state all the terms with `r2` and `count`.",
-            )
-        )
-    if periods and covariates:
-        raise ValueError(
-            Message(
-                "covariates_with_periods",
-                "`covariates` cannot be combined with `periods`. {cure}, which errs on the safe "
-                "side.",
-                cure=_unadjusted(structure, contrast),
             )
         )
     if structure.losses.cluster_attrition and not structure.clustered:
@@ -54,22 +42,8 @@ def check(structure: Structure, contrast: Contrast | None = None) -> None:
         )
     if periods:
         _check_periods(structure, periods)
-
-
-def _unadjusted(structure: Structure, contrast: Contrast | None) -> Without | Offer:
-    """A conditional odds ratio lies further from 1, so it would be no safe one to keep."""
-    if contrast is None or not structure.adjustment.conditional:
-        return Without("covariates")
-    marginal = {
-        "odds_ratio": math.exp(contrast.delta) if contrast.given_as else None,
-        "margin": contrast.margin,
-    }
-    changes = {name: float(f"{x:.4g}") for name, x in marginal.items() if x}
-    given = [f"{changes[name]:g} as {PLAIN.name(name)}" for name in changes]
-    if not given:
-        return Without("covariates")
-    words = f"Leave the covariates out, and give the marginal value of {' and '.join(given)}"
-    return Offer(words, {"covariates": None, "delta": None, **changes})
+    if periods and structure.layout.over_periods:
+        _check_cohort(structure, periods)
 
 
 def check_looks(trial: Trial) -> None:
@@ -144,6 +118,30 @@ def _check_others(trial: Trial, arms: Arms, solving: bool) -> None:
             cure=Without("others"),
         )
     )
+
+
+def _check_cohort(structure: Structure, periods: Periods) -> None:
+    if 0 < periods.retention < 1 and not structure.clustered:
+        raise ValueError(
+            Message(
+                "retention_without_clusters",
+                "{retention} describes clusters whose people are replaced, and this trial "
+                "randomizes people: {cure}. To allow for those who drop out, give `attrition`.",
+                retention=Stated("retention", periods.retention),
+                cure=Without("retention"),
+            )
+        )
+    if structure.adjustment.covariates and any(structure.gamma) and not structure.clustered:
+        raise ValueError(
+            Message(
+                "gamma_among_adjusted_people",
+                "With covariates and periods, give the whole correlation of one person's outcomes "
+                "as `iac`, and {cure}.",
+                at="gamma",
+                cure=Without("gamma"),
+            )
+        )
+    periods._check_shares(*structure.adjustment.shares)
 
 
 def _check_periods(structure: Structure, periods: Periods) -> None:

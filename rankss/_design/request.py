@@ -76,7 +76,7 @@ def read(keywords: Keywords) -> Request:
         structure, m = stated_size.read(structure, keywords)
     method = METHODS[check.choice("method", keywords["method"], METHODS)]
     contrast = stated_effect.read(keywords, structure)
-    combinations.check(structure, contrast)
+    combinations.check(structure)
     planned = Planned.read(keywords).within(structure)
     named = planned.planned_test
     trial = Trial(

@@ -60,7 +60,9 @@ WORDS = {
     "conditional": "the use of conditional odds ratios",
     "count": "the number of participant-level terms",
     "iac": "the individual autocorrelation",
+    "iac_decay": "a decaying individual autocorrelation",
     "r2": "the variance explained",
+    "retention": "the share who stay to the next period",
     "sequences": "the layout",
     # Data
     "arm": "the arm's column",

@@ -8,6 +8,7 @@ from typing import Any, Self
 from .._base.numerics import round_up
 from .._base.types import Ints
 from .parts.adjustment import Adjustment
+from .parts.adjustment_periods import PeriodAdjustment
 from .parts.clusters import Clusters
 from .parts.layout import Counts, Layout
 from .parts.losses import Losses
@@ -35,7 +36,7 @@ class Structure:
             clusters=Clusters.read(keywords),
             layout=_kind(keywords["periods"]).read(keywords),
             losses=Losses.read(keywords),
-            adjustment=Adjustment.read(keywords),
+            adjustment=_adjusting(keywords["periods"]).read(keywords),
         )
 
     @classmethod
@@ -45,7 +46,7 @@ class Structure:
             clusters=Clusters.of(design),
             layout=_kind(design.periods).of(design),
             losses=Losses.of(design),
-            adjustment=Adjustment.of(design),
+            adjustment=_adjusting(design.periods).of(design),
         )
 
     @property
@@ -86,7 +87,8 @@ class Structure:
     @cached_property
     def fewest(self) -> int:
         """The fewest clusters in a group that the small-sample test can analyse."""
-        return max(self.layout.fewest(self.units), self.adjustment.fewest(self.units))
+        groups = len(self.layout.conditions) if self.layout.over_periods else 2
+        return max(self.layout.fewest(self.units), self.adjustment.fewest(self.units, groups))
 
     @property
     def smallest_k(self) -> int:
@@ -141,10 +143,15 @@ class Structure:
         """The same with another rank ICC."""
         return replace(self, clusters=replace(self.clusters, gamma=gamma))
 
-    def _whole(self, m: Counts, times: Counts) -> Counts:
+    def _whole(self, m: Counts, times: Sequence[float]) -> Counts:
         """Each group's people in one period, rounded up, and taken so many times."""
         each = (round_up(count * self.k) if count else 0 for count in m)
-        return tuple(n * t for n, t in zip(each, times, strict=True))
+        return tuple(round_up(n * t) if n else 0 for n, t in zip(each, times, strict=True))
+
+
+def _adjusting(periods: object) -> type[Adjustment]:
+    """Over periods, estimating the slopes has another cost."""
+    return PeriodAdjustment if _kind(periods) is Sequences else Adjustment
 
 
 def _kind(periods: object) -> type[Layout]:

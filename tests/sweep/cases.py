@@ -149,6 +149,9 @@ def periods(dice, clustered):
         "iac": dice.pick(0, 0, 0.4) if clustered else dice.pick(0, 0.3, 0.6),
         "decay": dice.maybe(0.3 * clustered, True),
     }
+    if correlations["iac"]:
+        correlations["retention"] = dice.maybe(0.5 if clustered else 0.05, 0.7, 0.35)
+        correlations["iac_decay"] = dice.maybe(0.3, True)
     return dice.pick(
         call("Periods.baseline", **correlations),
         call("Periods.crossover", periods=dice.pick(2, 4), **correlations),
@@ -211,9 +214,7 @@ def question(dice):
         **(clusters(dice, name) if clustered else {}),
         **size(dice, name, clustered),
         periods=periods(dice, clustered) if over_periods else None,
-        covariates=covariates(dice, clustered)
-        if dice.chance(0.1 if over_periods else 0.3)
-        else None,
+        covariates=covariates(dice, clustered) if dice.chance(0.3) else None,
         A=dice.maybe(0.05 if over_periods else 0.25, 2, 0.5),
         attrition=dice.maybe(0.3, 0.05, 0.2, 0.2, 10),
         alpha=dice.maybe(0.2, 0.01, 0.025, 0.025, 0.95),

@@ -65,8 +65,8 @@ class Layout(Part):
 
     @property
     @abc.abstractmethod
-    def rounds(self) -> Counts:
-        """The times that each group enrols."""
+    def rounds(self) -> tuple[float, ...]:
+        """The times that each group enrols, counting a part for each partial replacement."""
 
     @abc.abstractmethod
     def split(self, m: int) -> Counts:

@@ -1,4 +1,4 @@
-enrolled <- round_up(m * k) * rounds
+enrolled <- round_up(round_up(m * k) * rounds)
 m0 <- sum(m[control])
 m1 <- sum(m[!control])
 n0 <- sum(enrolled[control])
