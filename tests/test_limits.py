@@ -100,6 +100,8 @@ USES = {
     "CLUSTER_ATTRITION": lambda x: power(delta=1, m=20, k=10, gamma=0.1, cluster_attrition=x),
     "ARMS": rankss.Arms,
     "EVENTS": lambda x: rankss.Hierarchy({f"event {i}": (0.1, 0.1) for i in range(x)}),
+    "SUMMARY_LEVELS": lambda x: rankss.Ordinal.from_quantiles({0.5: 1}, levels=range(x)),
+    "TIES": rankss.Ordinal.with_ties,
     "TERMS": lambda x: Covariates(count=x),
     "PERIODS": lambda x: Periods(alternating(2, x), cac=1),
     "SEQUENCES": lambda x: Periods(alternating(x, 2), cac=1),

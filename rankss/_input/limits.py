@@ -49,6 +49,10 @@ ATTRITION = Limit(0, 0.99, cure=percentage, what="Attrition")
 CLUSTER_ATTRITION = Limit(0, 0.5, cure=percentage, what="Chance that a whole cluster is lost")
 ARMS = Limit(1, 20, what="Experimental arms")
 EVENTS = Limit(1, 20, what="Events in a hierarchy")
+SUMMARY_LEVELS = Limit(2, 10**4, what="Levels of an outcome that is made from quantiles")
+TIES = Limit(
+    0.001, 0.999, cure=percentage, what="Share of pairs that tie, if that is all that is known"
+)
 TERMS = Limit(0, 50, what="Terms that covariates make")
 PERIODS = Limit(1, 100, what="Periods")
 SEQUENCES = Limit(2, 100, what="Sequences")

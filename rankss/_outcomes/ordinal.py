@@ -2,6 +2,8 @@
 
 import copy
 import itertools
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 
@@ -9,10 +11,11 @@ import numpy as np
 
 from .._base.types import Floats
 from .._input import checks as check
-from .._input import columns, doubts, probabilities
+from .._input import columns, doubts, limits, probabilities
 from .._input.labels import Label, clean, key
 from .._messages import Given, Message, Name, joined
 from .._model import odds
+from . import quantiles as summaries
 from .outcome import Outcome
 
 
@@ -123,6 +126,87 @@ class Ordinal(Outcome):
         object.__setattr__(outcome, "_notes", data.notes)
         return outcome
 
+    @classmethod
+    def from_quantiles(
+        cls,
+        quantiles: Mapping[float, float],
+        *,
+        levels: Any,
+        heaps: Mapping[float, float] | None = None,
+    ) -> Self:
+        """Take the control arm from a published summary, such as a median and quartiles.
+
+        The result has every figure that is given. Between them, the shares follow a smooth curve.
+
+        Parameters
+        ----------
+        quantiles : dict
+            From a share to the value at which it is reached, such as ``{0.5: 18}`` for a median of
+            18. They are of the whole arm, with the heaps included. A value between two levels, such
+            as 18.5, means that exactly that share lies below it.
+        levels : sequence of numbers
+            Every value of the scale, rising.
+        heaps : dict, optional
+            From a level to the share of the arm that has it, such as those who die.
+
+        Raises
+        ------
+        ValueError
+            If the figures contradict each other.
+
+        Examples
+        --------
+        Ventilator-free days, with death as -1:
+
+        >>> import rankss
+        >>> days = Ordinal.from_quantiles(
+        ...     {0.5: 18, 0.75: 23}, levels=range(-1, 29), heaps={-1: 0.25, 0: 0.05}
+        ... )
+        >>> days.pi0[:2], sum(days.pi0[:19]) < 0.5 < sum(days.pi0[:20])
+        ((0.25, 0.05), True)
+        """
+        summary = summaries.read(quantiles, levels, heaps)
+        pi0 = summary.shares()
+        outcome = cls(pi0=pi0, levels=[clean(level) for level in summary.levels])
+        notes = tuple(
+            Message(
+                "guessed_heap",
+                "The quantiles show a heap at {level:g} without fixing its size, which was taken "
+                "to be {share:.0%}.",
+                "If you know it, give it in `heaps`.",
+                level=level,
+                share=float(pi0[summary.levels == level].sum()),
+            )
+            for level in summary.guessed_heaps()
+        )
+        object.__setattr__(outcome, "pi0", tuple(pi0.tolist()))  # rescaling may move a last digit
+        object.__setattr__(outcome, "_notes", notes)
+        return outcome
+
+    @staticmethod
+    def with_ties(share: float) -> "Ordinal":
+        """An outcome that is known only by the share of pairs of participants that tie.
+
+        It stands for the outcome by categories that are as nearly equal as that share allows, over
+        both arms together. That is the assumption of Yu and Ganju's (2022) formula for a win ratio.
+        If the ties lie mostly at one value, use :class:`Continuous` or :class:`Hierarchy`.
+
+        Examples
+        --------
+        >>> import rankss
+        >>> effect = rankss.effects.win_ratio(1.5)
+        >>> rankss.sample_size(effect=effect, outcome=Ordinal.with_ties(0.1), power=0.9).n
+        418
+        """
+        share = limits.TIES.number("share", share)
+        # So many equal categories, and a smaller one in their middle, whose squares sum to `share`.
+        count = math.floor(1 / share + 1e-9)
+        equal = (1 + math.sqrt(max((share * (count + 1) - 1) / count, 0))) / (count + 1)
+        pi_bar = [equal] * count
+        if (left := 1 - count * equal) > 1e-8:
+            pi_bar.insert(count // 2, left)
+        return Tied(pi_bar=pi_bar)
+
     def reversed(self) -> Self:
         """The outcome with its scale turned round, each level keeping its label.
 
@@ -204,3 +288,20 @@ class Ordinal(Outcome):
 
     def _remarks(self) -> tuple[str, ...]:
         return self._notes
+
+
+class Tied(Ordinal):
+    """What `Ordinal.with_ties` returns. Its categories only stand in for the real ones."""
+
+    def __repr__(self) -> str:
+        return f"Ordinal.with_ties({self._tie_chance(0):.9g})" + ".reversed()" * self._turned
+
+    def _cut(self, at_least: Label | None) -> int:
+        raise ValueError(
+            Message(
+                "no_risk",
+                "An outcome that is known only by its ties has no risk at any level. Use "
+                "`effects.shares`, or state its categories with `Ordinal`.",
+                at="outcome",
+            )
+        )
