@@ -29,13 +29,14 @@ _COLUMNS = [
     *"gamma cv attrition margin A alpha sides method".split(),
 ]
 _MARGINAL = ("odds_ratio", "delta", "margin")
-"""Columns that are on another scale than the input of that name, if that is conditional."""
+"""Columns that are on another scale than the input of that name, if conditional or diluted."""
 _MORE = {
     "test": ["test"],
     "covariates": ["conditional_odds_ratio"],
     "periods": ["per_sequence", "n_measurements"],
     "arms": ["per_arm", "level"],
     "cluster_attrition": ["cluster_attrition"],
+    "nonadherence": ["adherent_odds_ratio"],
     "looks": ["expected_n", "expected_n_null", "level"],
 }
 
@@ -98,7 +99,8 @@ def grid(
             results = {_column(name): fixed[name] for name in fixed if _column(name) in _COLUMNS}
             results = {name: value for name, value in results.items() if _is_plain(value)}
             results["test"] = fixed.get("test")
-            if getattr((fixed | varied).get("covariates"), "conditional", False):
+            conditional = getattr((fixed | varied).get("covariates"), "conditional", False)
+            if conditional or "nonadherence" in given:
                 results = {name: x for name, x in results.items() if name not in _MARGINAL}
             results |= {"reason": str(error), "min_m": error.min_m or math.nan}
         else:

@@ -53,7 +53,7 @@ class Blinded:
             return Continuous(floor=floor, ceiling=ceiling)._with_turned(planned._turned)
         if isinstance(planned, Binary) and values.size == 2:
             return Binary(p0=self._control(pooled)[1])._with_turned(planned._turned)
-        if self.design.A == 1:
+        if self._untreated == 0.5:
             return Ordinal(pi_bar=pooled, levels=levels)
         return Ordinal(pi0=self._control(pooled), levels=levels)
 
@@ -65,7 +65,8 @@ class Blinded:
             return None
         assert self.data.gamma is not None
         assert columns.cluster is not None
-        theta = self.outcome._theta(design.delta)
+        stated = replace(design._trial.adherent, outcome=self.outcome)
+        theta = stated.diluted(design.nonadherence).outcome._theta(design.delta)
         treated = design.m1 / design.m
         return less_the_effect(self.data.gamma, columns.y, columns.cluster, treated, theta)
 
@@ -112,9 +113,15 @@ class Blinded:
         found, planned = self.data.covariates, self.design._trial.structure.adjustment
         return found is not None and (found.count, found.cluster_count) == planned.counts
 
+    @property
+    def _untreated(self) -> float:
+        """The share of those pooled who get the control treatment."""
+        A, (a, b) = self.design.A, self.design.nonadherence
+        return (A * (1 - a) + b) / (A + 1)
+
     def _control(self, pooled: Floats) -> Floats:
-        """The control arm, which is a share A / (A + 1) of those pooled."""
-        weight, delta = self.design.A / (self.design.A + 1), self.design.delta
+        """Their outcomes."""
+        weight, delta = self._untreated, self.design._trial.adherent.delta
 
         def cut(eta: float) -> float:
             def excess(x: float) -> float:

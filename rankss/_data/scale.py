@@ -7,17 +7,25 @@ import numpy as np
 from .._input.labels import clean, key, listing
 from .._messages import Message
 from .._outcomes import Outcome
+from .._outcomes.ordinal import Tied
+from .._sizing.hierarchy import Hierarchy
 from .trial_data import TrialData
 
 CLOSED = 12
 """A scale of at most this many categories has no others. A longer one may be a count."""
 ENOUGH = 40
 """So many outcomes would show more than two values of a scale that has several."""
+EVENTS = 10
+"""If so many are expected, a trial all but surely has two."""
 
 
 def check(outcome: Outcome, delta: float, data: TrialData) -> Iterator[str]:
     """Refuse outcomes that do not fit. If the user gave their levels, say so and go on."""
-    if data._in_design_order or (misfit := _misfit(outcome, delta, data)) is None:
+    if data._in_design_order:
+        return
+    if isinstance(outcome, Hierarchy):
+        yield from _events_first(outcome, data)
+    if isinstance(outcome, Tied) or (misfit := _misfit(outcome, delta, data)) is None:
         return
     if data._columns.levels is None:
         raise ValueError(
@@ -29,6 +37,16 @@ def check(outcome: Outcome, delta: float, data: TrialData) -> Iterator[str]:
             )
         )
     yield f"The outcome {misfit}. Check that it is the one that the design planned."
+
+
+def _events_first(outcome: Hierarchy, data: TrialData) -> Iterator[str]:
+    """Those with the worst event should tie at the bottom, unless their times rank them."""
+    (worst, risks), y = outcome.events[0], data._columns.y
+    if np.sum(y == y.min()) == 1 and data.n * min(risks) >= EVENTS:
+        yield (
+            f"The outcome has its lowest value only once, and the design expects many to tie there "
+            f"with {worst}. Check that one column ranks every tier, with the worst event lowest."
+        )
 
 
 def _misfit(outcome: Outcome, delta: float, data: TrialData) -> str | None:

@@ -74,6 +74,15 @@ def check_looks(trial: Trial) -> None:
 def check_arms(trial: Trial, solving: bool) -> None:
     """Refuse the first conflict between several arms and the rest. The effect may be unknown."""
     arms, looks = trial.decision.arms, trial.decision.looks
+    if arms and trial.nonadherence[0]:
+        raise ValueError(
+            Message(
+                "controls_among_arms",
+                "With several arms, `nonadherence` cannot say whose treatment a control would get, "
+                "so its first share must be 0. Adding that share to the second dilutes the effect "
+                "about as much.",
+            )
+        )
     if arms and arms.others is not None:
         _check_others(trial, arms, solving)
     if not (arms and looks):
@@ -99,8 +108,9 @@ def check_arms(trial: Trial, solving: bool) -> None:
 
 
 def _check_others(trial: Trial, arms: Arms, solving: bool) -> None:
-    control = [trial.outcome._arms(delta)[0] for delta in (0, 1)]
-    if trial.outcome._both_arms() or not np.allclose(control[0], control[1]):
+    outcome = trial.adherent.outcome
+    control = [outcome._arms(delta)[0] for delta in (0, 1)]
+    if outcome._both_arms() or not np.allclose(control[0], control[1]):
         fault = "needs an outcome that is stated by its control arm alone"
     elif trial.structure.adjustment.conditional:
         fault = "is a marginal odds ratio, and this design's are conditional"

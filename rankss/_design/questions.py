@@ -49,6 +49,7 @@ def sample_size(
     looks: Looks | None = None,
     arms: Arms | None = None,
     cluster_attrition: float = 0,
+    nonadherence: Sequence[float] = (0, 0),
 ) -> Design:
     r"""How many participants, or clusters, does the trial need?
 
@@ -114,6 +115,9 @@ def sample_size(
         Several experimental arms against one control. `A` then compares control with one of them.
     cluster_attrition : float, default 0
         The chance that a whole cluster gives no outcomes. `attrition` applies to those that stay.
+    nonadherence : (float, float), default (0, 0)
+        The shares of the control and the experiment arm who get the other's treatment, and are
+        analysed as randomized. State the effect of the treatment itself, which the design dilutes.
 
     Returns
     -------
@@ -165,6 +169,7 @@ def cluster_size(
     looks: Looks | None = None,
     arms: Arms | None = None,
     cluster_attrition: float = 0,
+    nonadherence: Sequence[float] = (0, 0),
 ) -> Design:
     r"""How large must the clusters be, when their number is fixed?
 
@@ -180,7 +185,7 @@ def cluster_size(
         With `periods`, a total is spread over the sequences, or there is a number for each.
     gamma, delta, odds_ratio, theta, outcome, cv, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    effect, covariates, periods, test, looks, arms, cluster_attrition
+    effect, covariates, periods, test, looks, arms, cluster_attrition, nonadherence
         As in :func:`sample_size`.
 
     Returns
@@ -229,6 +234,7 @@ def power(
     looks: Looks | None = None,
     arms: Arms | None = None,
     cluster_attrition: float = 0,
+    nonadherence: Sequence[float] = (0, 0),
 ) -> Design:
     r"""What power has a trial of this size?
 
@@ -248,7 +254,7 @@ def power(
         spread over the sequences, or there is a number for each.
     delta, odds_ratio, theta, outcome, k, cv, sizes, gamma, A, alpha, sides, margin, attrition
         As in :func:`sample_size`.
-    effect, method, covariates, periods, test, looks, arms, cluster_attrition
+    effect, method, covariates, periods, test, looks, arms, cluster_attrition, nonadherence
         As in :func:`sample_size`.
 
     Returns
@@ -287,6 +293,7 @@ def detectable_effect(
     looks: Looks | None = None,
     arms: Arms | None = None,
     cluster_attrition: float = 0,
+    nonadherence: Sequence[float] = (0, 0),
 ) -> Design:
     r"""What is the smallest effect that a trial of this size can detect?
 
@@ -307,7 +314,7 @@ def detectable_effect(
         Whether the odds ratio lies above or below its null value, which is 1 or the `margin`.
     outcome, k, cv, sizes, gamma, A, alpha, sides, power, margin, attrition, method
         As in :func:`sample_size`.
-    covariates, periods, test, looks, arms, cluster_attrition
+    covariates, periods, test, looks, arms, cluster_attrition, nonadherence
         As in :func:`sample_size`.
 
     Returns

@@ -16,7 +16,7 @@ from .._sizing.solve import Solution
 from .._sizing.structure import Structure
 from .._sizing.trial import Trial, usual_analysis
 from .._version import __version__
-from . import combinations, stated_effect, stated_size, stated_test
+from . import combinations, stated_adherence, stated_effect, stated_size, stated_test
 from .result import Design
 from .stated_effect import Contrast
 
@@ -44,6 +44,10 @@ class Request:
         combinations.check_arms(trial, solving=False)
         fields = {name: value for part in trial.parts for name, value in part.fields().items()}
         fields.update(plan.size_fields(solution))
+        if any(trial.nonadherence):  # what was given is then the adherent effect
+            adherent = contrast.odds_ratio or math.exp(trial.adherent.delta)
+            fields.update(nonadherence=trial.nonadherence, adherent_odds_ratio=adherent)
+            contrast = replace(contrast, odds_ratio=None, theta=None, conditional_odds_ratio=None)
         return Design(
             **fields,
             power=self.method.power(trial, solution.m),
@@ -52,7 +56,7 @@ class Request:
             delta=trial.delta,
             odds_ratio=contrast.odds_ratio or math.exp(trial.delta),
             theta=contrast.theta or trial.outcome._theta(trial.delta),
-            outcome=trial.outcome,
+            outcome=trial.adherent.outcome,
             margin=trial.margin,
             method=self.method.name,
             solved_for=solved_for,
@@ -87,7 +91,7 @@ def read(keywords: Keywords) -> Request:
         analysis=ANALYSES[named] if named else usual_analysis(structure, method.test),
         planned=planned,
         decision=Decision.read(keywords),
-    )
+    ).diluted(stated_adherence.read(keywords["nonadherence"], contrast.margin))
     method.check(trial)
     stated_test.check(trial, method)
     combinations.check_looks(trial)

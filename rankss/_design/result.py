@@ -90,6 +90,11 @@ class Design(Plan, Result):
         With `arms`, the clusters (or participants) in each, control first.
     review : Review or None
         What changed, for a design from :func:`review`.
+    nonadherence : (float, float)
+        As given. `delta`, `odds_ratio`, `theta` and `conditional_odds_ratio` are then the diluted
+        ones, which the trial estimates.
+    adherent_odds_ratio : float or None
+        With non-adherence, the marginal odds ratio of the treatment itself, as stated or detected.
 
     Examples
     --------

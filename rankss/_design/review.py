@@ -11,6 +11,7 @@ from .._input import limits
 from .._messages import Given, Message, Offer, Stated
 from .._sizing import plan, solve
 from .._sizing.expected import Expectation
+from .._sizing.hierarchy import Hierarchy
 from .._sizing.review import Review
 from .._sizing.solve import Solution
 from .._sizing.trial import Trial
@@ -60,6 +61,7 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
     True
     """
     target = _target(design)
+    _check_outcome(design)
     _check_data(design, check_data("data", data))
     misfits = tuple(scale.check(design.outcome, design.delta, data))
     most = _most(design, max_n)
@@ -84,7 +86,7 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
         planned_attrition=design.attrition,
         planned_r2=shares.r2 if shares else None,
         planned_cluster_r2=shares.cluster_r2 if shares else None,
-        planned_ties=1 - design.outcome._ties(design.delta)[0],
+        planned_ties=1 - design._trial.outcome._ties(design.delta)[0],
         ties=1 - trial.outcome._ties(trial.delta)[0],
         power_as_planned=(expectation or method).power(trial, m),
         needed_n=plan.size_fields(needed)["n"],
@@ -100,9 +102,21 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
     )
 
 
+def _check_outcome(design: Design) -> None:
+    if isinstance(design.outcome, Hierarchy):
+        raise ValueError(
+            Message(
+                "review_of_a_hierarchy",
+                "`design` has a hierarchy, whose tiers have effects of their own that pooled data "
+                "cannot revise. Scale each event's two risks to the pooled risk that was seen, and "
+                "find the size again.",
+            )
+        )
+
+
 def _revised(design: Design, found: Blinded) -> Request:
     """The design's question, with what the data say in place of what it assumed."""
-    planned = design._trial
+    planned, nonadherence, design = design._trial, design.nonadherence, design._adherent
     structure, clusters = planned.structure, planned.structure.clusters
     if icc := found.gamma:
         source = replace(Uncertainty._of_estimate(icc), source="review")
@@ -125,7 +139,7 @@ def _revised(design: Design, found: Blinded) -> Request:
         margin=contrast.margin,
         structure=structure,
         decision=replace(planned.decision, settled=None),
-    )
+    ).diluted(nonadherence)
     design._method.check(trial)
     return Request(design._method, trial, design._counts, contrast)
 

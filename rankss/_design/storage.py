@@ -13,6 +13,7 @@ from .._input import limits, records
 from .._input.records import DamagedError
 from .._messages import Given, Message
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
+from .._outcomes.ordinal import Tied
 from .._sizing import boundaries, interim, solve
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.methods import METHODS
@@ -22,9 +23,9 @@ from .._sizing.plan import Plan, PlanT, size_fields
 from .._sizing.structure import Structure
 from .._sizing.uncertainty import POINTS, SCORES
 from ..effects import Effect, medians
-from . import combinations, stated_test
+from . import combinations, stated_adherence, stated_test
 
-OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary, Hierarchy)}
+OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary, Hierarchy, Tied)}
 DERIVED = ("n_measurements", "expected_n", "expected_n_null", "level")
 """The properties that are stored beside the fields."""
 EXTRAS = ("format", "version", "notes", "input_notes", "test", "form", *DERIVED)
@@ -203,6 +204,10 @@ def _check_assumptions(plan: Plan) -> None:
     check.POSITIVE.number("n_exact", plan.n_exact)
     if plan.margin is not None:
         limits.ODDS_RATIO.number("margin", plan.margin)
+    if any(stated_adherence.read(plan.nonadherence, plan.margin)):
+        limits.ODDS_RATIO.number("adherent_odds_ratio", plan.adherent_odds_ratio)
+    elif plan.adherent_odds_ratio is not None:
+        raise DamagedError("adherent_odds_ratio does not fit nonadherence")
     if plan.solved_for not in ("power", "budget") or plan.target_power is not None:
         check.PROBABILITY.number("target_power", plan.target_power)
     if plan.calibration:
@@ -261,7 +266,7 @@ def _check_numbers(plan: Plan) -> None:
         **size_fields(solve.Solution(dataclasses.replace(trial, structure=structure), m, 1)),
         "cv": structure.clusters.cv,
         "odds_ratio": math.exp(plan.delta),
-        "theta": plan.outcome._theta(plan.delta),
+        "theta": trial.outcome._theta(plan.delta),
     }
     for name in ("n", "n0", "n1", "m", "m0", "m1", "k", "cv", "odds_ratio", "theta"):
         if not math.isclose(getattr(plan, name), expected[name], rel_tol=1e-8, abs_tol=1e-12):
@@ -276,7 +281,9 @@ def _check_numbers(plan: Plan) -> None:
     budget = plan.prices.budget if plan.prices else None
     if plan.solved_for == "budget" and not 0 < (plan.cost or 0) <= (budget or 0) * (1 + 1e-9):
         raise DamagedError("cost is not within the budget")
-    if plan.effect and not _gives(plan.effect, plan.outcome, plan.delta):
+    if not math.isclose(trial.diluted(plan.nonadherence).delta, plan.delta, abs_tol=1e-7):
+        raise DamagedError("its odds ratio is not what nonadherence leaves of the adherent one")
+    if plan.effect and not _gives(plan.effect, plan.outcome, trial.adherent.delta):
         raise DamagedError(f"its odds ratio is not that of {plan.effect}")
     if plan.margin_effect and not _gives(plan.margin_effect, plan._margin_outcome, trial.null):
         raise DamagedError(f"its margin is not that of {plan.margin_effect}")

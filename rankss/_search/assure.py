@@ -34,7 +34,8 @@ def assure(design: PlanT, *, gamma: Any = None, delta: Any = None) -> PlanT:
         What is known of the rank ICC. By default, the result that the design was given as `gamma`.
     delta : SciPy distribution, optional
         What is known of the **log** odds ratio, such as ``scipy.stats.norm(0.7, 0.15)``. With
-        ``Covariates(conditional=True)`` it is the conditional one, as the design's was given.
+        ``Covariates(conditional=True)`` it is the conditional one, as the design's was given. With
+        `nonadherence` it is that of the treatment itself, before dilution.
 
     Returns
     -------
@@ -132,7 +133,7 @@ def _delta(design: Plan, delta: Any) -> Uncertainty | None:
         return known
 
     def marginal(delta: float) -> float:
-        pi0, _ = design.outcome._cells(design.delta)
+        pi0, _ = design.outcome._cells(design._adherent.delta)
         return conditional.to_marginal(pi0, structure.explained, delta)
 
     quantiles = sorted(map(marginal, known.quantiles))

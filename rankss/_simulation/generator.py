@@ -12,10 +12,11 @@ from .._analysis.batch import DROPPED, Batch
 from .._base.types import Floats, Ints
 from .._input import limits
 from .._model.tables import Tables
+from .._outcomes.diluted import NONE, Shares
 from .._sizing.parts.layout import Counts
 from .._sizing.trial import Trial
 from . import latent, quick_arms
-from .parts import adjustment, analysis, looks, losses
+from .parts import adherence, adjustment, analysis, looks, losses
 from .parts.analysis import Statistics
 from .parts.conditional import ConditionalRows
 from .parts.layout import Rows, check_limit
@@ -42,7 +43,7 @@ class Generator:
     @cached_property
     def rows(self) -> Rows:
         """The layout's measurements."""
-        trial, structure = self.trial, self.trial.structure
+        trial, structure = self.trial.adherent, self.trial.structure
         effect = trial.null if self.null else None
         gamma = structure.gamma if structure.clustered else (0.0, 0.0)
         arms = latent.arms(trial.outcome, trial.delta, effect, gamma, self.latent)
@@ -57,7 +58,7 @@ class Generator:
     def tabular(self) -> bool:
         """Whether to draw a table of counts, which costs the same at any size."""
         structure = self.trial.structure
-        if self.pilot:
+        if self.pilot or any(self._nonadherence):
             return False
         if structure.clustered or not structure.plain or self.trial.outcome._ties(0)[1]:
             return False
@@ -125,12 +126,17 @@ class Generator:
 
         return scores
 
+    @property
+    def _nonadherence(self) -> Shares:
+        """Under the null hypothesis, the treatment received makes no difference."""
+        return NONE if self.null else self.trial.nonadherence
+
     @cached_property
     def _quick_rows(self) -> Rows:
         return replace(self.rows, arms=quick_arms.quick(self.rows.arms))
 
     def _draw(self, rows: Rows, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
-        y, x = rows.draw(rng, count)
+        y, x = adherence.draw(rows, self._nonadherence, rng, count)
         people, clusters = self.rows.labels.get("participant"), self.rows.labels["cluster"]
         losses.thin(self.trial.structure.losses, rng, y, people, clusters)
         return y, x

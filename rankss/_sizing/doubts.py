@@ -12,6 +12,7 @@ from .. import classical
 from .._analysis.adjusted import OBSERVATIONS_PER_TERM
 from .._base.numerics import t_power
 from .._model import odds
+from .._outcomes.diluted import Shares
 from ..formulas import _c
 from . import solve
 from .expected import Expectation
@@ -74,14 +75,23 @@ def unassured(plan: Plan) -> bool:
 
 
 def power_if(plan: Plan, delta: float, structure: Structure, method: Method) -> float | None:
-    """At the design's size, under other assumptions. None if the method cannot say."""
+    """At the design's size, under other assumptions. None if the method cannot say.
+
+    An effect other than the design's own is taken to be before any dilution.
+    """
     trial = replace(plan._trial, structure=structure, intended=plan._trial.side)
-    if delta != plan.delta:
-        both = trial.outcome._both_arms()
-        outcome = trial.outcome._control(plan.delta) if both else trial.outcome
-        trial = replace(trial, outcome=outcome, delta=delta)
     try:
-        return method.power(trial, plan._counts)
+        same = delta in (trial.delta, trial.adherent.delta)
+        return method.power(trial if same else trial.with_effect(delta), plan._counts)
+    except ValueError:
+        return None
+
+
+def power_if_diluted(plan: Plan, shares: Shares, method: Method) -> tuple[float, float] | None:
+    """The odds ratio and the power, with other shares who do not adhere."""
+    try:
+        trial = plan._trial.diluted(shares)
+        return math.exp(trial.delta), method.power(trial, plan._counts)
     except ValueError:
         return None
 
@@ -109,7 +119,7 @@ def _z_tests_tail(trial: Trial, m: Sequence[float]) -> float:
 
 def informative(plan: Plan) -> float:
     """The independent outcomes outside the commonest value, in the arm that has fewer."""
-    commonest = np.max(plan.outcome._cells(plan.delta), axis=1)
+    commonest = np.max(plan._trial.outcome._cells(plan.delta), axis=1)
     return float(np.min(plan._trial.structure.independent(plan._counts) * (1 - commonest)))
 
 
@@ -134,7 +144,7 @@ def overfitted(plan: Plan) -> bool:
     """Whether the conditional Wald test has too many terms for its outcomes to hold its level."""
     if not (plan.covariates and plan._trial.conditional_model):
         return False
-    effective = plan.n * (1 - plan.attrition) * plan.outcome._ties(plan.delta)[0]
+    effective = plan.n * (1 - plan.attrition) * plan._trial.outcome._ties(plan.delta)[0]
     return effective < OBSERVATIONS_PER_TERM * plan.covariates.count
 
 
@@ -152,7 +162,7 @@ def _with_t(trial: Trial, m: Sequence[float]) -> float:
 def strained(plan: Plan) -> bool:
     """Whether the variance changes much with the effect. A screen, which needs no model fit."""
     trial = plan._trial
-    arms = np.array(plan.outcome._cells(plan.delta))
+    arms = np.array(plan._trial.outcome._cells(plan.delta))
     with np.errstate(all="ignore"):
         shift = math.log(np.divide(*_c(arms)))
     return max(abs(plan.delta), abs(trial.distance)) > 0.9 or not abs(shift) < 0.15
@@ -169,7 +179,7 @@ class Pooled(NamedTuple):
 def pooled(plan: Plan) -> Pooled | None:
     """The pooled formula's size, for a fixed superiority trial of two arms and two categories."""
     trial = plan._trial
-    pi = np.array(plan.outcome._cells(plan.delta))
+    pi = np.array(plan._trial.outcome._cells(plan.delta))
     pi = pi[:, pi.any(axis=0)]
     if pi.shape[1] != 2 or trial.null or plan.looks or (plan.periods and plan.periods._several):
         return None
@@ -192,7 +202,7 @@ def unequal_odds(plan: Plan) -> tuple[float, float] | None:
     """The least and greatest of the cuts' own odds ratios, if two stated arms set them apart."""
     if not plan.outcome._both_arms():
         return None
-    eta0, eta1 = map(odds.cuts, plan.outcome._cells(plan.delta))
+    eta0, eta1 = map(odds.cuts, plan._trial.outcome._cells(plan.delta))
     differ = np.isfinite(eta0) | (eta0 != eta1)
     deltas = eta0[differ] - eta1[differ]
     if np.abs(deltas - plan.delta).max() <= max(0.1, abs(plan.delta) / 4):

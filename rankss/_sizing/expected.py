@@ -122,7 +122,8 @@ class Expectation:
         @functools.cache  # a pilot's lowest quantiles are often all 0
         def row(structure: Structure) -> list[float]:
             varied = replace(trial, structure=structure, intended=trial.side)
-            return [self._z_beta(replace(varied, delta=delta), m) for delta in deltas]
+            trials = map(varied.with_effect, deltas) if self.delta else [varied]
+            return [self._z_beta(each, m) for each in trials]
 
         z = np.array([row(structure) for structure in structures])
         if self.gamma:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Self, TypedDict, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from .._input.records import added_in
 from .._messages import Message
 from .._model import several_walks
 from .._outcomes import Outcome
+from .._outcomes.diluted import NONE, Diluted
 from .._version import __version__
 from ..effects import Effect
 from . import comparisons
@@ -122,6 +123,8 @@ class Plan:
     arms: Arms | None = added_in(3)
     per_arm: tuple[int, ...] | None = added_in(3)
     cluster_attrition: float = added_in(3, 0.0)
+    nonadherence: tuple[float, float] = added_in(3, NONE)
+    adherent_odds_ratio: float | None = added_in(3)
     _version: str = field(default="0.1.0", compare=False)
     """The release that found the numbers."""
 
@@ -178,14 +181,35 @@ class Plan:
     def _trial(self) -> Trial:
         structure = Structure.of(self)
         named = self.calibration.test if self.calibration else self.planned_test
+        outcome = self.outcome
+        if self.adherent_odds_ratio:
+            outcome = Diluted(outcome, math.log(self.adherent_odds_ratio), self.nonadherence)
         return Trial(
-            outcome=self.outcome,
+            outcome=outcome,
             delta=self.delta,
             margin=self.margin,
             structure=structure,
             analysis=ANALYSES[named] if named else usual_analysis(structure, self._method.test),
             planned=Planned.of(self).within(structure),
             decision=Decision.of(self),
+        )
+
+    @property
+    def _adherent(self) -> Self:
+        """The design with its effect as it was stated. Its size and power stay as they are."""
+        if not self.adherent_odds_ratio:
+            return self
+        trial = self._trial.adherent
+        conditional = trial.conditional_odds_ratio(trial.delta)
+        return replace(
+            self,
+            nonadherence=NONE,
+            adherent_odds_ratio=None,
+            delta=trial.delta,
+            odds_ratio=self.adherent_odds_ratio,
+            # Rounded, so that what was typed comes back without the dust of converting it twice.
+            theta=round(self.outcome._theta(trial.delta), 12),
+            conditional_odds_ratio=conditional and float(f"{conditional:.8g}"),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -274,6 +298,8 @@ def resized(design: PlanT, solution: Solution) -> PlanT:
             odds_ratio=math.exp(trial.delta),
             conditional_odds_ratio=trial.conditional_odds_ratio(trial.delta),
         )
+    if design.adherent_odds_ratio and design.outcome._both_arms():
+        design = replace(design, adherent_odds_ratio=math.exp(trial.adherent.delta))
     return replace(
         design,
         **size_fields(solution),

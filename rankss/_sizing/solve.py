@@ -1,7 +1,6 @@
 """Invert a method's power for the number of clusters, their size, or the effect."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from .._base.numerics import first_crossing, least_whole, round_up
@@ -73,7 +72,7 @@ def effect(method: Method, trial: Trial, m: Counts, target: float, sign: int) ->
     _check_enough(method, trial, m)
 
     def shifted(distance: float) -> Trial:
-        return replace(trial, delta=trial.null + sign * distance)
+        return trial.with_effect(trial.null + sign * distance)
 
     def surplus(distance: float) -> float:
         return method.power(shifted(distance), m) - target

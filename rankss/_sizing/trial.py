@@ -8,6 +8,7 @@ from typing import Self
 from .._input import checks as check
 from .._messages import Message, Offer, Stated
 from .._outcomes import Outcome
+from .._outcomes.diluted import NONE, Diluted, Shares
 from . import conditional
 from .arms import Goal
 from .parts.analysis import ANALYSES, Analysis, Conditional, Planned
@@ -101,7 +102,7 @@ class Trial:
         arms = self.decision.arms
         if j == 1 or arms is None or arms.others is None:
             return self
-        return replace(self, delta=math.log(arms.others), intended=self.side)
+        return replace(self.with_effect(math.log(arms.others)), intended=self.side)
 
     @property
     def goal(self) -> Goal:
@@ -143,11 +144,38 @@ class Trial:
         pi0, _ = self.outcome._cells(self.delta)
         return math.exp(conditional.from_marginal(pi0, self.structure.explained, marginal))
 
+    @property
+    def nonadherence(self) -> Shares:
+        """The shares of each arm who get the other's treatment."""
+        return self.outcome.shares if isinstance(self.outcome, Diluted) else NONE
+
+    @property
+    def adherent(self) -> Self:
+        """The same trial if everyone got their own treatment."""
+        if not isinstance(self.outcome, Diluted):
+            return self
+        return replace(self, outcome=self.outcome.adherent, delta=self.outcome.delta)
+
+    def diluted(self, nonadherence: Shares) -> Self:
+        """The same trial with these shares. Its outcome and effect are those of allocation."""
+        trial = self.adherent
+        if not any(nonadherence):
+            return trial
+        outcome = Diluted(trial.outcome, trial.delta, nonadherence)
+        return replace(trial, outcome=outcome, delta=outcome._stated_delta(self.structure.layout.A))
+
+    def with_effect(self, delta: float) -> Self:
+        """The same trial with another effect before dilution. Of two stated arms, control stays."""
+        trial = self.adherent
+        outcome = trial.outcome._control(delta) if trial.outcome._both_arms() else trial.outcome
+        return replace(trial, outcome=outcome, delta=delta).diluted(self.nonadherence)
+
     def with_allocation(self, A: float) -> Self:
         """The same parallel trial at another allocation, on which two stated arms' effect rests."""
-        delta = self.outcome._stated_delta(A) if self.outcome._both_arms() else self.delta
-        layout = replace(self.structure.layout, A=A)
-        return replace(self, delta=delta, structure=replace(self.structure, layout=layout))
+        trial = self.adherent
+        delta = trial.outcome._stated_delta(A) if trial.outcome._both_arms() else trial.delta
+        structure = replace(self.structure, layout=replace(self.structure.layout, A=A))
+        return replace(trial, delta=delta, structure=structure).diluted(self.nonadherence)
 
     def unsettled(self) -> Self:
         """The same trial with any bounds left to its rules, and not those of a finished design."""

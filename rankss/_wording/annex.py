@@ -17,7 +17,7 @@ def sections(described: Description, notes: Sequence[Note]) -> dict[str, list[Te
     check = paragraph(by_hand.sentences(described))
     found: dict[str, list[Text]] = {
         "Assumptions": _assumptions(described),
-        "The effect": _effect(described),
+        "The effect": _effect(described.adherent),
         "The analysis": _analysis(described),
         "Sensitivity": list(sensitivity.tables(described)),
         "The calculation": [paragraph(method.in_full(described))],
@@ -133,8 +133,9 @@ def _limitations(described: Description, notes: Sequence[Note]) -> list[str]:
             "non-inferiority. A per-protocol analysis would guard against that, and has not been "
             "sized."
         )
-    return [
-        *found,
-        "The effect is that of allocation, so it must already allow for any who do not receive "
-        "their treatment.",
-    ]
+    if not any(described.plan.nonadherence):
+        found.append(
+            "The effect is that of allocation, so it must already allow for any who do not receive "
+            "their treatment."
+        )
+    return found

@@ -77,7 +77,7 @@ def _variance(described: Description) -> Sum:
         described.plan._trial.conditional_model,
     )
     N, A, D = structure.equivalent(plan._counts)
-    ties = model.ties if model else plan.outcome._ties(plan.delta)[0]
+    ties = model.ties if model else plan._trial.outcome._ties(plan.delta)[0]
     top, bottom, keys = ["12" if A == 1 else "3"], [figure(N)], [f"{figure(N)} outcomes analysed"]
     if A != 1:
         shares = [figure(A / (A + 1)), figure(1 / (A + 1))]
@@ -96,7 +96,7 @@ def _variance(described: Description) -> Sum:
         bottom.append(figure(ties))
         averaged = ""
         if model:
-            overall = figure(plan.outcome._ties(plan.delta)[0])
+            overall = figure(plan._trial.outcome._ties(plan.delta)[0])
             averaged = (
                 f"; that is {overall} from the table, but ties are commoner among those with the "
                 "same covariates"

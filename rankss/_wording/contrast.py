@@ -9,7 +9,7 @@ from .._sizing.plan import Plan
 from ..effects import Effect, _measures, _medians
 from ..effects._quartiles import Curve
 from .rounding import figure, given, ratio, share
-from .scales import Percentiles, Scale, StatedQuartiles
+from .scales import Percentiles, Scale, StatedQuartiles, Tiers
 
 _WINS = {"win_odds": "win odds", "win_ratio": "a win ratio", "net_benefit": "a net benefit"}
 
@@ -34,6 +34,8 @@ def stated_margin(scale: Scale) -> str | None:
 
 def from_medians(scale: Scale) -> str:
     """How a median became an odds ratio, for a reviewer who would redo it."""
+    if isinstance(scale, Tiers):
+        return from_medians(scale.last)
     plan = scale.plan
     if not any(effect and effect.kind == "medians" for effect in (plan.effect, plan.margin_effect)):
         return ""
@@ -62,9 +64,11 @@ def other_terms(scale: Scale) -> list[str]:
     if no_difference(plan):
         return []
     found = []
-    if len(outcome._names()) == 2:
+    if scale.binary:
         for kind in ("risk_ratio", "risk_difference"):
             found.append(Effect(kind, _measures.MEASURES[kind](outcome, delta, None)))
+    elif isinstance(scale, Tiers):
+        found.append(Effect("win_ratio", _measures.win_ratio(outcome, delta)))
     elif outcome._values() is not None:
         found.append(Effect("mean_difference", _measures.mean_difference(outcome, delta)))
     elif outcome._untied() and isinstance(scale, Percentiles):

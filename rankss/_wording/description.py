@@ -7,6 +7,7 @@ import numpy as np
 
 from .._sizing.plan import Plan
 from .._sizing.structure import Structure
+from .parts.adherence import AdherencePhrases
 from .parts.adjustment import AdjustmentPhrases
 from .parts.clusters import ClusterPhrases
 from .parts.looks import LookPhrases
@@ -15,8 +16,9 @@ from .parts.parallel import ParallelPhrases
 from .parts.phrases import Phrases
 from .parts.review import ReviewPhrases
 from .parts.sequences import SequencePhrases
+from .parts.tiers import TierPhrases
 from .rounding import ratio, spelled
-from .scales import Arm, Scale, scale_of
+from .scales import Arm, Scale, Tiers, scale_of
 from .terms import Terms
 
 
@@ -51,10 +53,18 @@ class Description:
         return scale_of(self.plan, self.terms)
 
     @cached_property
+    def adherent(self) -> "Description":
+        """The one that words the effect as it was stated, before any dilution."""
+        return replace(self, plan=self.scale.plan)
+
+    @cached_property
     def design_parts(self) -> list[Phrases]:
         """Those whose assumptions the statement gives with the size."""
-        clusters = ClusterPhrases(self.plan, self.terms, self.layout.in_a_period)
-        return [clusters, self.layout] if self.layout.correlated else [self.layout]
+        plan, terms = self.plan, self.terms
+        tiers = [TierPhrases(plan, terms, self.scale)] if isinstance(self.scale, Tiers) else []
+        adherence = [AdherencePhrases(plan, terms)] if any(plan.nonadherence) else []
+        clusters = [ClusterPhrases(plan, terms, self.layout.in_a_period)] * self.layout.correlated
+        return [*tiers, *adherence, *clusters, self.layout]
 
     @cached_property
     def analysis_parts(self) -> list[Phrases]:

@@ -22,8 +22,9 @@ def inputs(plan: Plan, question: str) -> str:
     parts = (
         _events(plan),
         _outcome(last_tier(plan)),
-        _effect(last_tier(plan), question),
+        _effect(last_tier(plan._adherent), question),
         _margin(plan),
+        _nonadherence(plan),
         _parts(plan, question),
         _goal(plan, question),
     )
@@ -70,6 +71,12 @@ def _margin(plan: Plan) -> Iterator[str]:
         yield _assign("margin_effect", _terms(plan, plan.margin_effect))
     else:
         yield _assign("margin", margin or 1, "the odds ratio under the null")
+
+
+def _nonadherence(plan: Plan) -> Iterator[str]:
+    if any(plan.nonadherence):
+        yield _assign("nonadherence", plan.nonadherence, "by arm, who get the other treatment")
+        yield _assign("stated_arms", plan.outcome._both_arms(), "whether the outcome has both")
 
 
 def _terms(plan: Plan, effect: Effect) -> dict[str, Any]:

@@ -42,10 +42,12 @@ def files(plan: Plan) -> Iterator[str]:
         names.append("margin")
     if plan._trial.structure.adjustment.conditional:
         names.append("conditional")
+    if any(plan.nonadherence):
+        names.append("nonadherence")
     return (f"_wording/r/effects/{name}" for name in names if name not in (None, "delta"))
 
 
 def moves_with_allocation(plan: Plan) -> bool:
     """Whether the effect is the best fit to two arms of several categories, and so rests on A."""
     outcome = plan._trial.outcome
-    return outcome._both_arms() and "p1" not in outcome._inputs()
+    return outcome._both_arms() and "p0" not in outcome._inputs()

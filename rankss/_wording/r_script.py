@@ -51,6 +51,8 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
         yield from (f"_sizing/parts/{name}" for name in ("walk", "boundaries", "looks"))
 
     yield "_wording/r/expected_goal" if plan.assurance else "_wording/r/power_goal"
+    if plan.assurance and plan.assurance.delta and any(plan.nonadherence):
+        yield "_wording/r/expected_diluted"
     if plan.assurance and plan.looks:
         yield "_wording/r/expected_with_looks"
     if question == "n" and (plan.assurance or (plan._method.clusters and not plan.looks)):

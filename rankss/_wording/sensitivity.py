@@ -36,7 +36,7 @@ class Row(NamedTuple):
 def tables(described: Description) -> list[Table]:
     """By the effect and any rank ICC together, and then by each other assumption alone."""
     plan, structure, method = described.plan, described.structure, trusted(described.plan)
-    heading, effects = _effects(described)
+    heading, effects = _effects(described.adherent)
     gammas = _gammas(plan) if described.layout.correlated else [structure.gamma]
     columns = [f"Rank ICC {listed(dict.fromkeys(map(given, pair)))}" for pair in gammas]
     body = [
@@ -50,7 +50,8 @@ def tables(described: Description) -> list[Table]:
     found = [
         Table(
             [(heading, *(columns if described.layout.correlated else ["Power"])), *body],
-            f"Power at the planned size{by}. The first row has the assumed effect.",
+            f"Power at the planned size{by}. The first row has the assumed effect."
+            + " Each effect is given before its dilution." * any(plan.nonadherence),
         )
     ]
     others = [
@@ -94,6 +95,7 @@ def _effects(described: Description) -> tuple[str, list[Row]]:
 
 def _as_stated(plan: Plan, structure: Structure) -> float:
     """An effect that was stated as an adjusted odds ratio keeps that, whatever else changes."""
+    plan = plan._adherent
     same = structure.adjustment == plan._trial.structure.adjustment
     if same or not (structure.adjustment.conditional and plan.conditional_odds_ratio):
         return plan.delta

@@ -27,7 +27,7 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
         "That is the largest size, as the trial may stop early."
         if described.looks and described.structure.layout.over_periods
         else "",
-        *_aim(described, disowned=any(disowns for _, disowns in findings)),
+        *_aim(described.adherent, disowned=any(disowns for _, disowns in findings)),
         *(part.statement() for part in described.design_parts),
         *_expected_power(described),
         _cost(described),

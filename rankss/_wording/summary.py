@@ -19,7 +19,7 @@ def summarize(described: Description, notes: Sequence[Note]) -> Summary:
     basis = "; stated for the mean of the two arms" if scale.pooled else ""
     facts = [
         ("Hypothesis", hypothesis),
-        *_contrast(described),
+        *_contrast(described.adherent),
         ("Outcome", f"{scale.describe()}{basis}"),
         *(fact for part in described.parts for fact in part.facts()),
         ("Analysis", analysis.phrase(plan.test, described.structure.clustered, scale.binary)),

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from .._outcomes.diluted import NONE
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.plan import Plan
 
@@ -24,6 +25,8 @@ def last_tier(plan: Plan) -> Plan:
         else "odds_ratio"
         if outcome.odds_ratio
         else None,
+        nonadherence=NONE,
+        adherent_odds_ratio=None,
         margin=None,
         margin_effect=None,
         conditional_odds_ratio=None,

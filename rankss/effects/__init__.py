@@ -108,8 +108,9 @@ def medians(
 
     A change of median is large or small only against the outcome's spread. Give that by the
     control arm's median and quartiles; or give the design an outcome from pilot values
-    (:meth:`rankss.Ordinal.from_data`), and `experiment` alone. With :math:`F_0` the control arm's
-    distribution function,
+    (:meth:`rankss.Ordinal.from_data`) or a published summary
+    (:meth:`rankss.Ordinal.from_quantiles`), and `experiment` alone. With :math:`F_0` the control
+    arm's distribution function,
 
     .. math:: \delta = \operatorname{logit} F_0(\text{experiment})
 
@@ -157,6 +158,7 @@ def medians(
                 "`control` must lie strictly between the control arm's quartiles; got {control} "
                 "and {quartiles}. If they are tied, state the outcome's categories with `Ordinal`, "
                 "and the effect with `effects.shares`.",
+                "`Ordinal.from_quantiles` takes tied quartiles, and the share in each heap.",
                 control=Given(control),
                 quartiles=Given(quartiles),
             )
@@ -237,7 +239,8 @@ def win_odds(odds: float) -> Effect:
 def win_ratio(ratio: float) -> Effect:
     """The pairs in which the experiment's member is higher, over those in which it is lower.
 
-    Tied pairs are left out, so the size depends on their number. The default outcome has none.
+    Tied pairs are left out, so the size depends on their number. The default outcome has none;
+    :meth:`rankss.Ordinal.with_ties` states their share.
 
     Examples
     --------

@@ -11,7 +11,7 @@ from .._base.types import Floats
 from .._input.limits import DELTA
 from .._messages import Message, Name, Offer
 from .._model import odds
-from .._outcomes import Outcome
+from .._outcomes import Continuous, Outcome
 from ._quartiles import Curve
 
 REACH = 12
@@ -76,6 +76,7 @@ def by_values(name: str, outcome: Outcome, experiment: float, control: float | N
                 "`effects.medians` needs the outcome's spread: give both medians and `quartiles`, "
                 "or give `Ordinal` with numeric `levels`.",
                 "`Ordinal.from_data` makes that from a pilot.",
+                "`Ordinal.from_quantiles` makes it from a published summary.",
                 at=name,
             )
         )
@@ -119,7 +120,7 @@ def by_values(name: str, outcome: Outcome, experiment: float, control: float | N
 
 def by_quartiles(name: str, outcome: Outcome, experiment: float, scale: Curve) -> float:
     """The same for a continuous outcome."""
-    if not outcome._ties(0)[1]:
+    if not isinstance(outcome, Continuous):
         raise ValueError(
             Message(
                 "quartiles_with_categories",
@@ -144,6 +145,7 @@ def by_quartiles(name: str, outcome: Outcome, experiment: float, scale: Curve) -
                 "quartile_in_a_tie",
                 "With {share:.0%} of the control arm tied at a limit, a quartile lies inside the "
                 "tie and says nothing of the spread. Use `effects.shares`, or pilot values.",
+                "`Ordinal.from_quantiles` takes quartiles together with such a heap.",
                 at="floor" if floor > ceiling else "ceiling",
                 share=max(floor, ceiling),
             )

@@ -8,6 +8,7 @@ from scipy import special
 from .._base.types import Floats
 from .._sizing.plan import Plan
 from .._wording import scales
+from .._wording.rounding import about
 from .._wording.scales import Arm, Scale
 from .._wording.terms import Terms
 from . import _canvas
@@ -25,7 +26,9 @@ def draw(ax: "Axes", plan: Plan, terms: Terms) -> None:
     arms = list(zip(names, (arm for _, arm in scale.arms), strict=False))
     outcome = terms.outcome_name or "outcome"
     outcome = _canvas.text(f"{outcome[0].upper()}{outcome[1:]}", 50)
-    if isinstance(scale, scales.Categories):
+    if isinstance(scale, scales.Tiers):
+        _tiers(ax, scale, arms, outcome)
+    elif isinstance(scale, scales.Categories):
         _bars(ax, scale, arms, outcome)
     else:
         _curves(ax, scale, arms, outcome)
@@ -46,6 +49,30 @@ def _bars(ax: "Axes", scale: Scale, arms: list[tuple[str, Arm]], outcome: str) -
     ax.set(xlabel=f"{outcome}, {order}", ylabel="Probability")
     ax.margins(y=0.2)
     ax.legend(loc="upper center", ncols=len(arms), columnspacing=1, fontsize="small")
+
+
+def _tiers(ax: "Axes", scale: scales.Tiers, arms: list[tuple[str, Arm]], outcome: str) -> None:
+    """A bar is the share of everyone, and its label the risk among those with no worse event."""
+    width, events = 0.8 / len(arms), len(scale.events)
+    for g, (name, arm) in enumerate(arms):
+        places = np.arange(events + 1) + width * (g + 0.5) - 0.4
+        shares = [*arm.pi[:events], arm.pi[events:].sum()]
+        colour, hatch = _canvas.COLOURS[g], _HATCHES[g]
+        bars = ax.bar(places, shares, width, label=name, color=colour, hatch=hatch, edgecolor="w")
+        at_risk = [*(f"\n({about(risk)})" for risk in scale.at_risk(arm)), ""]
+        labels = [about(p) + risk for p, risk in zip(shares, at_risk, strict=True)]
+        ax.bar_label(bars, labels, fontsize="small")
+    ticks = [
+        f"{_canvas.text(tier, 24)}\n{about(wins)} of wins\n{about(losses)} of losses"
+        for tier, wins, losses in scale.decided()
+    ]
+    ax.set_xticks(range(events + 1), ticks, fontsize="small", rotation=90 * (events > 4))
+    ax.set(xlabel=f"{outcome}, from the worst tier", ylabel="Share of everyone")
+    ax.margins(y=0.3)
+    key = "In brackets, the risk among those with no worse event"
+    ax.legend(
+        loc="upper left", ncols=len(arms), fontsize="small", title=key, title_fontsize="small"
+    )
 
 
 def _curves(ax: "Axes", scale: Scale, arms: list[tuple[str, Arm]], outcome: str) -> None:

@@ -10,7 +10,7 @@ variance <- function(theta, m0, m1, k, gamma) {
      k * (m0 + m1 - 2) * (Q(theta, 1 / 2) + (k - 1) * Q(theta, rho / 2))) / (m0 * m1 * k^2)
 }
 power_of <- function(m, k, delta, gamma) {
-  theta <- h(delta)
+  theta <- theta_of(arms(delta), delta)
   left <- m * kept
   se <- function(theta) sqrt(variance(theta, left[1], left[2], k, gamma))
   pnorm((side * (theta - 1 / 2) - qnorm(level, lower.tail = FALSE) * se(1 / 2)) / se(theta))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..._messages import Message, joined
 from ..._sizing.plan import Plan
-from . import accuracy, assumptions, effects, looks, margins, medians, stored
+from . import accuracy, adherence, assumptions, effects, looks, margins, medians, stored, tiers
 from .note import Note
 
 RULES = (
@@ -15,6 +15,8 @@ RULES = (
     *accuracy.RULES,
     *looks.RULES,
     *effects.RULES,
+    *tiers.RULES,
+    *adherence.RULES,
     *margins.RULES,
     *assumptions.RULES,
 )

@@ -129,7 +129,7 @@ def unlikely_values(plan: Plan) -> Note | None:
     pairs = (
         (
             "log odds ratio",
-            plan.delta,
+            plan._trial.adherent.delta,
             plan.assurance.delta,
             "Check that both are on the log scale.",
         ),

@@ -8,9 +8,11 @@ import numpy as np
 from ..._display.result import percent, stated
 from ..._messages import Advice, Message, Stated, joined
 from ..._outcomes import Ordinal
+from ..._sizing.hierarchy import Hierarchy
 from ..._sizing.plan import Plan
 from ...effects import Effect, _medians
 from ..rounding import ratio
+from ..tiers import last_tier
 from .note import Note
 
 TIE = 0.1
@@ -47,6 +49,7 @@ def reversed_twice(plan: Plan) -> Note | None:
 
 def unnamed_level(plan: Plan) -> Note | None:
     """A level that was given by its number, on a scale that may not start at 1."""
+    plan = last_tier(plan)
     outcome = plan.outcome
     levels = [effect.at_least for _, effect in _stated(plan) if effect.at_least is not None]
     if not levels or not isinstance(outcome, Ordinal) or outcome.levels:
@@ -68,7 +71,11 @@ def untied_win_ratio(plan: Plan) -> Note | None:
         return None
     return Note(
         "No pair is assumed to tie, and with ties the same win ratio would have less power.",
-        Advice("If pairs can tie, state the outcome: `Ordinal`, or `floor` or `ceiling`."),
+        Advice(
+            "If pairs can tie, state the outcome: `Ordinal`, or `floor` or `ceiling`.",
+            "`Ordinal.with_ties` needs only the share of pairs that tie, and `Hierarchy` the "
+            "risks of its events.",
+        ),
         brief="the win ratio assumes that no pair ties",
         detail=(
             "A win ratio leaves tied pairs out, so with ties the same ratio is a smaller effect."
@@ -100,7 +107,7 @@ RULES = (
 
 
 def _stated(plan: Plan) -> list[tuple[str, Effect]]:
-    pairs = ("effect", plan.effect), ("margin", plan.margin_effect)
+    pairs = ("effect", last_tier(plan).effect), ("margin", plan.margin_effect)
     return [(name, effect) for name, effect in pairs if effect]
 
 
@@ -110,10 +117,11 @@ def _on_effect(plan: Plan, name: str, effect: Effect) -> Note | None:
             f"The {name}'s median of {effect.value:g} lies outside the control arm's quartiles, "
             "so its odds ratio rests on extrapolation."
         )
-    if effect.kind == "medians" and (scale := _medians.from_values(plan.outcome, plan.delta)):
+    own = last_tier(plan._adherent) if name == "effect" else plan
+    if effect.kind == "medians" and (scale := _medians.from_values(own.outcome, own.delta)):
         return _tied_median(plan, name, effect.value, scale)
-    if effect.kind == "shares" and effect.control and not plan.outcome._untied():
-        above = 1 - np.cumsum(plan.outcome._cells(plan.delta)[0])[:-1]
+    if effect.kind == "shares" and effect.control and not own.outcome._untied():
+        above = 1 - np.cumsum(own.outcome._cells(own.delta)[0])[:-1]
         nearest = float(above[np.argmin(np.abs(above - effect.control))])
         if abs(nearest - effect.control) > 0.011:
             return Note(
@@ -125,16 +133,21 @@ def _on_effect(plan: Plan, name: str, effect: Effect) -> Note | None:
 
 
 def _tied_median(plan: Plan, name: str, median: float, scale: _medians.FromValues) -> Note | None:
-    trial, tie, (low, high) = plan._trial, scale.tie(median), scale.logit_range(median)
+    trial, tie, (low, high) = plan._trial.adherent, scale.tie(median), scale.logit_range(median)
     if tie < TIE and high - low <= 2 * LOOSE * abs(trial.distance):
         return None
-    trial = replace(trial, intended=trial.side, outcome=plan.outcome._control(plan.delta))
-    if name == "effect":
-        trial = replace(trial, delta=low if trial.side > 0 else high)
-    else:
-        trial = replace(trial, margin=math.exp(high if trial.side > 0 else low))
+    trial, weakest = replace(trial, intended=trial.side), low if trial.side > 0 else high
     try:
-        power = plan._method.power(trial, plan._counts)
+        if isinstance(outcome := plan.outcome, Hierarchy):
+            rest = outcome.rest._control(outcome._rest_delta)
+            weaker = Hierarchy(outcome.events, rest=rest, odds_ratio=math.exp(weakest))
+            trial = replace(trial, outcome=weaker, delta=weaker._stated_delta(plan.A))
+        elif name == "effect":
+            trial = replace(trial, outcome=outcome._control(trial.delta), delta=weakest)
+        else:
+            margin = math.exp(high if trial.side > 0 else low)
+            trial = replace(trial, outcome=outcome._control(trial.delta), margin=margin)
+        power = plan._method.power(trial.diluted(plan.nonadherence), plan._counts)
         worst = f", and at the least favourable the power is {percent(power)}"
     except ValueError:
         worst = ""

@@ -12,6 +12,7 @@ from ..._sizing.trial import Trial
 from ..._version import __version__
 from ...effects._quartiles import Curve
 from ..rounding import given, listed, ratio
+from ..tiers import last_tier
 from .note import AGAIN, OUT_OF_DATE, Note, size
 
 
@@ -26,6 +27,7 @@ def heap(plan: Plan) -> Note | None:
         f"The control arm has a quartile at {where}, {end}, so the power may be much lower.",
         Advice(
             "State the share at each value, with `Ordinal`.",
+            "`Ordinal.from_quantiles` makes that from the quartiles and the heap.",
             "{other}",
             other="" if curve.limits else other,
         ),
@@ -51,7 +53,7 @@ def no_limits(plan: Plan) -> Note | None:
 
 def corrected(plan: Plan) -> Note | None:
     """Medians that release 0.2.0 turned into another odds ratio."""
-    if _curve(plan) is None:
+    if _curve(plan) is None or any(plan.nonadherence):  # 0.2.0 had no dilution
         return None
     lead = (
         f"The medians were converted by rankss 0.2.0, and release {__version__} would not give them"
@@ -80,11 +82,8 @@ RULES = (corrected, heap, no_limits)
 
 
 def _curve(plan: Plan) -> Curve | None:
-    return (
-        (plan.effect and plan.effect._curve)
-        or (plan.margin_effect and plan.margin_effect._curve)
-        or None
-    )
+    effects = last_tier(plan).effect, plan.margin_effect
+    return next((effect._curve for effect in effects if effect and effect._curve), None)
 
 
 def _today(plan: Plan) -> Trial:

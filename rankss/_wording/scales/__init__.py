@@ -1,11 +1,15 @@
 """An outcome's arms in the terms that suit it: shares, quartiles or the control's percentiles."""
 
 from ..._outcomes import Binary, Continuous
+from ..._outcomes.ordinal import Tied
+from ..._sizing.hierarchy import Hierarchy
 from ..._sizing.plan import Plan
 from ..terms import Terms
-from .categories import Categories, Event
+from ..tiers import last_tier
+from .categories import Categories, Event, Ties
 from .measurements import QUARTILES, ManyValues, Measurement, Percentiles, StatedQuartiles
 from .scale import Arm, Scale
+from .tiers import Tiers
 
 __all__ = [
     "QUARTILES",
@@ -17,6 +21,7 @@ __all__ = [
     "Percentiles",
     "Scale",
     "StatedQuartiles",
+    "Tiers",
     "scale_of",
 ]
 
@@ -25,7 +30,15 @@ MANY = 20
 
 
 def scale_of(plan: Plan, terms: Terms) -> Scale:
-    """The one place that asks what kind of outcome is to be described."""
+    """The one place that asks what kind of outcome is to be described.
+
+    It describes the treatments as they are received, and so before any dilution.
+    """
+    plan = plan._adherent
+    if isinstance(plan.outcome, Hierarchy):
+        return Tiers(plan, terms, plan.outcome, scale_of(last_tier(plan), terms))
+    if isinstance(plan.outcome, Tied):
+        return Ties(plan, terms)
     if isinstance(plan.outcome, Binary):
         return Event(plan, terms)
     if not isinstance(plan.outcome, Continuous):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._model import odds
 from ..rounding import listed, percentage, share, spelled
 from ..terms import capital
 from .scale import Arm, Scale, moves
@@ -162,6 +163,59 @@ class Event(Categories):
         if self.plan.outcome._turned:
             return f"a {share(arm.pi[1])} chance of avoiding the event"
         return f"a risk of {share(arm.pi[1])}"
+
+
+class Ties(Categories):
+    """An outcome known only by its ties, whose categories are not real ones to report."""
+
+    @property
+    def noun(self) -> str:
+        """Nothing says what kind they are."""
+        return "value"
+
+    @property
+    def binary(self) -> bool:
+        """Two categories may stand in for many."""
+        return False
+
+    @property
+    def heading(self) -> str:
+        """The cells are shares."""
+        return "Share of pairs"
+
+    def describe(self) -> str:
+        """With what stands in for it."""
+        return (
+            f"an ordered outcome on which {self._tying} of pairs tie, represented by "
+            f"{spelled(len(self.control.pi))} categories that are as nearly equal as that allows"
+        )
+
+    def expected(self, arm: Arm, where: str) -> str:
+        """Only the ties are assumed."""
+        return f"We expect {self._tying} of pairs of {self.terms.participant.many} to tie."
+
+    def moved(self, arm: Arm, rising: bool = False) -> str:
+        """The wins."""
+        before, after = (self._against_control(each)["Won"] for each in (self.control, arm))
+        return moves("the share of pairs won", before, after)
+
+    def phrase(self, arm: Arm) -> str:
+        """Its wins and losses."""
+        won, lost, _ = map(share, self._against_control(arm).values())
+        return f"wins in {won} of pairs and losses in {lost}"
+
+    def column(self, arm: Arm) -> list[tuple[str, str]]:
+        """The same as cells."""
+        pairs = self._against_control(arm).items()
+        return [(f"{name} against a control", percentage(p)) for name, p in pairs]
+
+    @property
+    def _tying(self) -> str:
+        return share(self.plan.outcome._tie_chance(0))
+
+    def _against_control(self, arm: Arm) -> dict[str, float]:
+        tied, theta = float(self.control.pi @ arm.pi), odds.theta(self.control.pi, arm.pi)
+        return {"Won": theta - tied / 2, "Lost": 1 - theta - tied / 2, "Tied": tied}
 
 
 def _quoted(label: str) -> str:

@@ -1,0 +1,57 @@
+"""Notes on what a hierarchy's tiers contribute."""
+
+from ..._messages import Advice
+from ..._sizing.hierarchy import Hierarchy
+from ..._sizing.plan import Plan
+from ..rounding import about, listed, share
+from ..words import worded
+from .note import Note
+
+NEARLY_ALL = 0.9
+"""The share of the decided pairs from which the last tier is said to decide nearly all."""
+
+
+def favours_control(plan: Plan) -> Note | None:
+    """A tier in which the experimental arm loses more pairs than it wins."""
+    if not isinstance(outcome := plan.outcome, Hierarchy):
+        return None
+    worse = [
+        f"{name} ({share(experiment)} against {share(control)})"
+        for name, (control, experiment) in outcome.events
+        if experiment > control
+    ]
+    if outcome.rest._theta(outcome._rest_delta) < 0.5 - 1e-12:
+        worse.append("the last tier")
+    if not worse:
+        return None
+    return Note(
+        worded(
+            "The {experimental arm} is assumed to do worse on {tiers}, {so}.",
+            tiers=listed(worse),
+            so="so a significant result would not mean a benefit in every tier"
+            if plan.delta > 0
+            else "and the trial is sized to show harm",
+        ),
+        Advice(
+            "Check that each pair of risks has the control arm first and that higher is better in "
+            "the last tier, and plan to report each tier by itself."
+        ),
+        brief="a tier favours the control arm",
+    )
+
+
+def last_tier_decides(plan: Plan) -> Note | None:
+    """Events so rare that the test is in effect one of the last tier."""
+    if not isinstance(outcome := plan.outcome, Hierarchy):
+        return None
+    wins, losses = outcome._by_tier()
+    if (part := float((wins + losses)[-1] / (wins + losses).sum())) < NEARLY_ALL:
+        return None
+    return Note(
+        f"The last tier decides {about(part)} of the pairs that do not tie, so the result will say "
+        f"little about {listed((name for name, _ in outcome.events), 'or')}.",
+        brief="the last tier decides nearly everything",
+    )
+
+
+RULES = (favours_control, last_tier_decides)
