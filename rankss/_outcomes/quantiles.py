@@ -74,8 +74,8 @@ class Summary:
         ]
 
     def _bounds(self) -> list[Bound]:
-        bounds = []
-        for value, group in itertools.groupby(self.quantiles, self.quantiles.get):
+        bounds: list[Bound] = []
+        for value, group in itertools.groupby(self.quantiles, self.quantiles.__getitem__):
             before, at = self.heaps[self.levels < value], self.heaps[self.levels == value]
             start, shares = int(np.isnan(before).sum()), np.array(list(group)) - np.nansum(before)
             if np.isnan(at).any():  # spaced evenly within the level, so one alone is at its middle
@@ -89,9 +89,9 @@ class Summary:
 def _cumulative(bounds: list[Bound], count: int, total: float) -> Floats:
     """The share below each position from 0 to `count`, within every bound."""
     ranges = {0.0: (0.0, 0.0), float(count): (total, total)}
-    for position, low, high in bounds:
-        known = ranges.get(position, (0, total))
-        ranges[position] = max(low, known[0]), min(high, known[1])
+    for bound in bounds:
+        least, most = ranges.get(bound.position, (0, total))
+        ranges[bound.position] = max(bound.low, least), min(bound.high, most)
     positions = np.array(sorted(ranges))
     low, high = np.array([ranges[position] for position in positions]).T
     while True:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._display.result import percent
 from ..._sizing import doubts
-from ..._sizing.periods import Periods
 from ..._sizing.plan import Plan
 from ..._sizing.structure import Structure
 from .note import CHECK, Note
@@ -54,5 +53,5 @@ def _noisier(structure: Structure, kept: float) -> Structure:
     if known := adjustment.covariates:
         adjustment = replace(adjustment, covariates=replace(known, r2=kept * known.r2))
     if (periods := layout.periods) and periods.iac:
-        layout = replace(layout, periods=Periods(**vars(periods) | {"iac": kept * periods.iac}))
+        layout = replace(layout, periods=replace(periods, iac=kept * periods.iac))
     return replace(structure, adjustment=adjustment, layout=layout)
