@@ -170,7 +170,9 @@ class _Fit(NamedTuple):
 
 def _one_period(data: columns.Columns, cluster: Ints, weights: str) -> _Fit:
     places = [f" in the {name} arm" for name in ARMS] if data.arm.any() else [""]
-    members = [np.flatnonzero(data.arm == g) for g in (0, 1)] if data.arm.any() else [slice(None)]
+    members: list[Ints | slice] = [slice(None)]
+    if data.arm.any():
+        members = [np.flatnonzero(data.arm == g) for g in (0, 1)]
     arms = [
         published.rank_or_refuse(data.y[rows], cluster[rows], place)
         for rows, place in zip(members, places, strict=True)
