@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._analysis import inference
-from .._analysis.batch import DROPPED, Batch
+from .._analysis.batch import DROPPED
 from .._base.types import Floats, Ints
 from .._input import limits
-from .._model.tables import Tables
 from .._outcomes.diluted import NONE, Shares
 from .._sizing.parts.layout import Counts
 from .._sizing.trial import Trial
 from . import latent, quick_arms
+from .arm_tables import ArmTables
+from .cluster_tables import ClusterTables
 from .parts import adherence, adjustment, analysis, looks, losses
 from .parts.analysis import Statistics
 from .parts.conditional import ConditionalRows
@@ -25,9 +26,6 @@ from .parts.resampled import ResampledRows
 from .parts.sequences import SequenceRows
 from .pilot import Pilot
 from .ranking import Ranking
-
-FEW_CATEGORIES = 100
-"""A table this small is quick to draw, however few the participants are."""
 
 
 @dataclass(frozen=True)
@@ -56,22 +54,20 @@ class Generator:
 
     @cached_property
     def tabular(self) -> bool:
-        """Whether to draw a table of counts, which costs the same at any size."""
+        """Whether to draw counts, which cost the same however many are counted."""
         structure = self.trial.structure
         if self.pilot or any(self._nonadherence):
             return False
-        if structure.clustered or not structure.plain or self.trial.outcome._ties(0)[1]:
-            return False
-        return self._categories <= max(self.rows.count, FEW_CATEGORIES)
+        return structure.plain and not self.trial.outcome._ties(0)[1] and self._tables.quicker
 
     @property
     def cost(self) -> int:
         """About how many values one trial holds, which sets how many are drawn at a time."""
-        return 2 * self._categories if self.tabular else self.rows.cost
+        return self._tables.cost if self.tabular else self.rows.cost
 
     def check(self) -> None:
-        """Refuse a trial too large to simulate. A table may be of any size."""
-        if not self.tabular:
+        """Refuse a trial too large to simulate. An individual trial's table may be of any size."""
+        if self.trial.structure.clustered or not self.tabular:
             self.check_size()
 
     def check_size(self) -> None:
@@ -100,16 +96,16 @@ class Generator:
 
     def statistics(self, rng: np.random.Generator, count: int, test: str) -> Statistics:
         """Draw and analyse `count` trials. One that cannot be analysed may be left out."""
-        if not self.tabular:
-            return analysis.of_rows(test, self.trial.null, self.rows, *self.draw_order(rng, count))
-        n = losses.remaining(self.trial.structure.losses, rng, self.m, count)
-        if not len(counts := self._tables(rng, n[n.all(axis=1)])):
-            return analysis.NO_TRIALS
-        return self._of_tables(test, counts)
+        if self.tabular:
+            return self._tables.statistics(rng, count, test)
+        return analysis.of_rows(test, self.trial.null, self.rows, *self.draw_order(rng, count))
 
     def by_look(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
         """Draw `count` trials with looks, to be analysed as far as each goes."""
-        return (self._growing_tables if self.tabular else self._growing_rows)(rng, count, test)
+        if self.tabular:
+            return self._tables.by_look(rng, count, test)
+        y, x = self.draw_order(rng, count)
+        return self.scores(test, y, x, looks.arrivals(self.trial, self.rows, rng, count))
 
     def scores(self, test: str, y: Floats, x: Floats, arrival: Ints) -> looks.Scores:
         """Those of drawn trials. An outcome that has yet to arrive is analysed as one lost."""
@@ -132,6 +128,11 @@ class Generator:
         return NONE if self.null else self.trial.nonadherence
 
     @cached_property
+    def _tables(self) -> ArmTables | ClusterTables:
+        kind = ClusterTables if self.trial.structure.clustered else ArmTables
+        return kind(self.trial, self.rows)
+
+    @cached_property
     def _quick_rows(self) -> Rows:
         return replace(self.rows, arms=quick_arms.quick(self.rows.arms))
 
@@ -140,32 +141,3 @@ class Generator:
         people, clusters = self.rows.labels.get("participant"), self.rows.labels["cluster"]
         losses.thin(self.trial.structure.losses, rng, y, people, clusters)
         return y, x
-
-    def _growing_rows(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
-        y, x = self.draw_order(rng, count)
-        return self.scores(test, y, x, looks.arrivals(self.trial, self.rows, rng, count))
-
-    def _growing_tables(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
-        added = np.diff(looks.people(self.trial, self.m), axis=0, prepend=0)
-        left = [losses.remaining(self.trial.structure.losses, rng, n, count) for n in added]
-        counts = np.cumsum([self._tables(rng, n) for n in left], axis=0)
-
-        def scores(look: int, which: Ints) -> Floats:
-            seen, z = counts[look, which], np.full(which.size, np.nan)
-            if (both := seen.any(axis=2).all(axis=1)).any():
-                z[both] = inference.z_score(*self._of_tables(test, seen[both]))
-            return z
-
-        return scores
-
-    def _tables(self, rng: np.random.Generator, n: Ints) -> Ints:
-        """Counts by (trial, arm, category), for these numbers in each trial's arms."""
-        return rng.multinomial(n, [arm.pi / arm.pi.sum() for arm in self.rows.arms])
-
-    def _of_tables(self, test: str, counts: Ints) -> Statistics:
-        tables = Tables.from_counts(counts.astype(float))
-        return analysis.of_ranks(test, self.trial.null, Batch(tables))
-
-    @property
-    def _categories(self) -> int:
-        return self.rows.arms[0].cuts.size + 1

@@ -1,8 +1,11 @@
 """What the simulator does to save time leaves each trial's analysis as it was."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import rankss
 from rankss import Continuous, Ordinal
@@ -64,3 +67,51 @@ def test_quick_draws_are_in_the_same_order(outcome, odds_ratio):
         for draw in (generator.draw, generator.draw_order)
     )
     assert np.array_equal(exact, quick)
+
+
+SCALE = Ordinal(pi0=[0.05, 0.35, 0.4, 0.2])
+CLINICS = {"odds_ratio": 2, "outcome": SCALE, "m": (9, 7), "k": 24, "gamma": (0.05, 0.2)}
+
+
+@pytest.mark.parametrize("test", ["po", "po_small_sample", "po_probit", "wilcoxon"])
+def test_clusters_counts_get_the_analysis_that_their_people_would(test):
+    design = rankss.power(**CLINICS | {"m": (3, 3)})
+    counts = np.random.default_rng(1).integers(3, size=(1, 6, 4))
+    counts[..., 1], counts[..., 3] = 0, 7 - counts[..., 0] - counts[..., 2]
+    found = scenario_of(design, "logistic", None).generator._tables._analyse(test, counts)
+    cluster, y = np.repeat(np.indices((6, 4)).reshape(2, -1), counts.ravel(), axis=1)
+    if test == "wilcoxon":
+        fit = rankss.wilcoxon(y, cluster > 2, cluster=cluster)
+    else:
+        options = {
+            "link": "probit" if "probit" in test else "logit",
+            "small_sample": "small" in test,
+        }
+        fit = rankss.fit_po(y, cluster > 2, cluster=cluster, **options)
+    assert found.value == approx([fit.statistic], abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "latent"),
+    [
+        ({"cv": 0.6, "attrition": 0.3, "cluster_attrition": 0.15}, "logistic"),
+        ({"looks": rankss.Looks(2), "cv": 0.6}, "normal"),
+        ({"looks": rankss.Looks(2, accrual="participants"), "attrition": 0.3}, "logistic"),
+    ],
+)
+def test_trials_drawn_as_counts_are_like_those_drawn_person_by_person(inputs, latent):
+    generator = scenario_of(rankss.power(**CLINICS, **inputs), latent, None).generator
+    assert generator.tabular
+    by_person = replace(generator)
+    vars(by_person)["tabular"] = False
+    samples = []
+    for drawn in (generator, by_person):
+        rng, count = np.random.default_rng(1), 2000
+        if "looks" not in inputs:
+            samples.append([drawn.statistics(rng, count, "po").value])
+            continue
+        scores = drawn.by_look(rng, count, "po")
+        first, last = (scores(look, np.arange(count)) for look in (0, 1))
+        samples.append([first, last, last - first])
+    for counted, listed in zip(*samples, strict=True):
+        assert stats.ks_2samp(counted, listed, nan_policy="omit").pvalue > 0.01
