@@ -19,6 +19,8 @@ from r_validation.r import INSTALL  # noqa: E402
 
 PROJECT = nox.project.load_toml(ROOT / "pyproject.toml")
 PYTHONS = ["3.11", "3.12", "3.13", "3.14"]
+FAST = tuple(PROJECT["project"]["optional-dependencies"]["fast"])
+WITH_NUMBA = "3.13"
 HOPS = "sample-size --odds-ratio 2.05 --gamma 0.07 --k 45 --power 0.85".split()
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
@@ -65,8 +67,8 @@ def as_a_user(session: nox.Session, extras: str = "") -> Iterator[None]:
 
 @nox.session(python=PYTHONS)
 def tests(session: nox.Session) -> None:
-    """Run the tests and doctests. They need neither R nor Shiny."""
-    install(session, "test")
+    """Run the tests and doctests. They need neither R nor Shiny, and one Python has numba."""
+    install(session, "test", extra=FAST if session.python == WITH_NUMBA else ())
     session.run("pytest", "-n", "auto", *session.posargs, env=ONE_THREAD)
 
 
@@ -79,7 +81,7 @@ def minimum(session: nox.Session) -> None:
         *project["dependencies"],
         *(needed for extra in extras.values() for needed in extra),
     }
-    floors = sorted(needed.replace(">=", "==") for needed in declared)
+    floors = sorted({needed.partition(";")[0].replace(">=", "==") for needed in declared})
     # The newest pyarrow does not import with the oldest NumPy.
     install(session, "test", extra=(*floors, "pyarrow==14.0.1"))
     # Old matplotlib calls names that today's pyparsing has deprecated.
@@ -90,7 +92,7 @@ def minimum(session: nox.Session) -> None:
 @nox.session
 def dask(session: nox.Session) -> None:
     """Simulate on a real Dask cluster, on this computer alone."""
-    install(session, "test", "dask")
+    install(session, "test", "dask", extra=FAST)
     session.run("pytest", "-m", "dask", "tests/simulation")
 
 
@@ -104,7 +106,7 @@ def lint(session: nox.Session) -> None:
 
 @nox.session(python=PYTHONS[0])
 def typecheck(session: nox.Session) -> None:
-    """Run strict mypy on the package, without Shiny and then with it."""
+    """Run strict mypy on the package, without Shiny and numba and then with them."""
     install(session, "typecheck")
     session.run("mypy")
     session.install(*PROJECT["project"]["optional-dependencies"]["app"])
@@ -160,7 +162,7 @@ def docs(session: nox.Session) -> None:
 @nox.session(default=False)
 def sweep(session: nox.Session) -> None:
     """Try many random combinations of features in every face, and simulate them."""
-    install(session, "test")
+    install(session, "test", extra=FAST)
     session.run(
         "pytest", "tests/sweep", "-m", "long", "-n", "auto", *session.posargs, env=ONE_THREAD
     )
@@ -177,6 +179,7 @@ def freeze(session: nox.Session) -> None:
 def benchmark(session: nox.Session) -> None:
     """Measure speed as ratios, and rewrite the manual's table. It needs R."""
     install_with_r(session)
+    session.install(*FAST)
     session.run("python", "-m", "docs.studies.benchmark", *session.posargs, env=ONE_THREAD)
 
 
@@ -199,5 +202,5 @@ def screenshot(session: nox.Session) -> None:
 @nox.session(default=False)
 def accuracy(session: nox.Session) -> None:
     """Measure the formulas against simulation, and rewrite the manual's tables."""
-    install(session)
+    install(session, extra=FAST)
     session.run("python", "-m", "docs.studies.accuracy", *session.posargs)

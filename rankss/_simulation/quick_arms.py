@@ -44,6 +44,8 @@ class _Scores(Arm):
             position -= knot
             position *= slope.take(knot)
             z = moved.take(knot) + position
+        if np.isinf(self.cuts).all():
+            return z
         return self.outcome._observe(z, normal_quantiles(self.cuts))
 
 

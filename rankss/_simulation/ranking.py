@@ -74,13 +74,15 @@ class Ranking:
         cell = new.astype(np.intp)
         cell[0] = 0
         first = cell.cumsum(out=cell)[starts]
-        cell = cell[:-1] + first[-1] * treated
+        cell = cell[:-1]
+        cell += first[-1] * treated
         counts = np.bincount(cell, minlength=2 * first[-1]).reshape(2, -1)
         tables = Tables(counts.astype(float), np.diff(first))
         if cluster is None:
             return Batch(tables)
         cluster_arm = Clusters.arms(arm, cluster)
-        unit = cluster.take(row) + np.repeat(cluster_arm.size * np.arange(count), sizes)
+        unit = cluster.take(row)
+        unit += np.repeat(cluster_arm.size * np.arange(count), sizes)
         return Batch(tables, Clusters(cluster_arm, count, unit, cell))
 
 
@@ -89,6 +91,7 @@ def _merge_runs(new: Bools, treated: Bools, starts: Ints) -> None:
     untied, turns = new[:-1] & new[1:], np.zeros_like(new)
     np.not_equal(treated[1:], treated[:-1], out=turns[1:-1])
     turns[starts] = False
-    both = np.repeat(np.logical_or.reduceat(turns, starts[:-1]), np.diff(starts))
-    new[1:-1] &= ~(untied[1:] & untied[:-1] & both[1:] & ~turns[1:-1])
+    if not (both := np.logical_or.reduceat(turns, starts[:-1])).all():
+        untied &= np.repeat(both, np.diff(starts))
+    new[1:-1] &= ~(untied[1:] & untied[:-1] & ~turns[1:-1])
     new[starts] = True

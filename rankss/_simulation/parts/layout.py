@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._analysis.marginal_batch import MarginalEstimates
+from ..._analysis.pseudo_outcomes import RowOutcomes
 from ..._base.types import Floats, Ints
 from ..._input.limits import Limit
 from ..._messages import Message
@@ -62,7 +63,7 @@ class Rows(abc.ABC):
     def periods(self) -> list[Ints]:
         """The measurements of each period that has any."""
         period = self.labels.get("period", np.zeros(self.count, dtype=np.intp))
-        return [np.flatnonzero(period == t) for t in np.unique(period)]
+        return [np.flatnonzero(period == t) for t in np.flatnonzero(np.bincount(period))]
 
     @abc.abstractmethod
     def check_size(self) -> None:
@@ -73,7 +74,7 @@ class Rows(abc.ABC):
         """Outcomes by (trial, measurement), and covariates by (trial, term, measurement)."""
 
     @abc.abstractmethod
-    def marginal(self, y: Floats, x: Floats) -> MarginalEstimates:
+    def marginal(self, y: Floats, x: Floats, pseudo: RowOutcomes) -> MarginalEstimates:
         """The marginal analysis, whose least squares step follows the layout."""
 
 

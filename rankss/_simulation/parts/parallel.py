@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._analysis import marginal_batch
+from ..._analysis.batch import DROPPED
 from ..._analysis.marginal_batch import MarginalEstimates
+from ..._analysis.pseudo_outcomes import RowOutcomes
 from ..._base.types import Floats
 from ..._input import limits
 from ..._sizing import cluster_sizes
+from .. import compiled
 from . import adjustment
 from .layout import TOLERANCE, Rows, check_limit
 
@@ -46,10 +49,15 @@ class ParallelRows(Rows):
             x = np.empty((count, 0, self.count))
         return np.hstack([arm.observe(z) for arm, z in zip(self.arms, scores, strict=True)]), x
 
-    def marginal(self, y: Floats, x: Floats) -> MarginalEstimates:
+    def marginal(self, y: Floats, x: Floats, pseudo: RowOutcomes) -> MarginalEstimates:
         """On the arm and the covariates."""
-        arm = self.labels["arm"]
-        return marginal_batch.with_covariates(y, arm, self.randomized, x, tolerance=TOLERANCE)
+        if compiled.ready() and self.structure.clustered:
+            clusters = np.concatenate(self.sizes), np.repeat([0, 1], self.m)
+            if fit := compiled.last_coefficient(x, pseudo.w, y < DROPPED, *clusters):
+                return marginal_batch.estimates(fit, pseudo, self.count, TOLERANCE)
+        return marginal_batch.with_covariates(
+            y, self.labels["arm"], self.randomized, x, tolerance=TOLERANCE, pseudo=pseudo
+        )
 
     def _scores(
         self, rng: np.random.Generator, count: int, arms: list[int], *, shared: bool
