@@ -1,8 +1,11 @@
-"""The ways to state an effect, which serve for a margin too."""
+"""The ways to state an effect, which serve for a margin and a hierarchy's last tier too."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from .controls import YES, Field, Option, Rule, Share, Values, always, both, either, where
+
+Role: TypeAlias = Literal["effect", "margin", "rest"]
+"""The last is the effect on those who have none of a hierarchy's events."""
 
 _ORDINAL = either(where("outcome", "ordinal"), where("use_outcome", YES))
 _CONTINUOUS = where("outcome", "continuous")
@@ -41,23 +44,23 @@ MEASURES = {
     "delta": Measure("Log odds ratio", "Above 0 means higher outcomes in the experiment arm."),
 }
 KEYWORDS = ("odds_ratio", "theta", "delta")
-"""The measures that the questions take directly. Of these, a margin can be only the first."""
+"""The measures that the questions take directly. Of these, other roles have only the first."""
 
 
-def measures(role: Literal["effect", "margin"]) -> dict[str, Measure]:
-    """Those that can state the effect, or the margin."""
-    barred = KEYWORDS[1:] if role == "margin" else ()
+def measures(role: Role) -> dict[str, Measure]:
+    """Those that can state it."""
+    barred = () if role == "effect" else KEYWORDS[1:]
     return {kind: measure for kind, measure in MEASURES.items() if kind not in barred}
 
 
-def options(role: Literal["effect", "margin"]) -> tuple[Option, ...]:
+def options(role: Role) -> tuple[Option, ...]:
     """The measures, to choose from."""
     return tuple(Option(kind, each.label, each.when) for kind, each in measures(role).items())
 
 
-def fields(role: Literal["effect", "margin"]) -> tuple[Field, ...]:
+def fields(role: Role) -> tuple[Field, ...]:
     """Each measure's own fields, so that a number never outlives the scale it was typed on."""
-    suffix = " at the margin" if role == "margin" else ""
+    suffix = {"effect": "", "margin": " at the margin", "rest": ", with no event"}[role]
     shares, medians = where(role, "shares"), where(role, "medians")
     spread = both(medians, _CONTINUOUS)
 

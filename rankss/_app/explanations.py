@@ -27,6 +27,14 @@ EXPLANATIONS = {
         "Figures from a pilot or from routine care describe the control arm. Choose the mean only "
         "if yours already average the two arms."
     ),
+    "known_by": (
+        "For days alive and free of a ventilator, papers give only a median, quartiles and the "
+        "share who died. A distribution is made that has every figure that you give."
+    ),
+    "hierarchy": (
+        "Two people are compared first on the worst event, then on the next, and last on the "
+        "outcome above. Each has its own effect. This is the outcome of a win ratio."
+    ),
     "effect": (
         "State the smallest effect that would matter, in whichever terms you know it. It is turned "
         "into an odds ratio: the experiment arm's odds of being above any cut, over the control's."

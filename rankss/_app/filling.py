@@ -9,6 +9,7 @@ from .._analysis.icc.reported import reported_icc
 from .._design.result import Design
 from .._input import checks as check
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
+from .._sizing.hierarchy import Hierarchy
 from .._sizing.periods import Periods
 from .._sizing.uncertainty import Uncertainty
 from ..effects import Effect
@@ -28,16 +29,18 @@ def filled(design: Design, *, turned: bool = False) -> Values:
 
     A scale with labels does not know that it was `turned`, so the caller may say so.
     """
-    turned = turned or design.outcome._turned
+    outcome = design.outcome.rest if isinstance(design.outcome, Hierarchy) else design.outcome
+    turned = turned or outcome._turned
     clustered = design.k > 1 or design.solved_for == "k" or design.gamma not in (0, (0, 0))
     gamma, gamma1 = design.gamma if isinstance(design.gamma, tuple) else (design.gamma, None)
     values = {
+        "better": "higher" if isinstance(design.outcome, Hierarchy) else None,
         # A keyword that is one number has a field of its own name.
         **{name: x for name in BLANK if check.is_number(x := getattr(design, name, None)) and x},
         "unit": "clusters" if clustered else "individuals",
         "question": _QUESTIONS.get(design.solved_for, "sample_size"),
         **_layout(design.periods),
-        **_outcome(design.outcome, turned),
+        **_outcome(outcome, turned),
         **_effect(design, turned),
         "margin": None,
         **_margin(design),
@@ -169,6 +172,8 @@ def _effect(design: Design, turned: bool) -> dict[str, Any]:
     if design.solved_for == "effect":
         rises = design.odds_ratio > (design.margin or 1)
         return {"direction": "lower" if rises == turned else "higher"}
+    if isinstance(design.outcome, Hierarchy):
+        return _hierarchy(design.outcome)
     if design.effect:
         return _in_terms("effect", design.effect)
     if (kind := design.effect_given_as) is None:
@@ -177,6 +182,16 @@ def _effect(design: Design, turned: bool) -> dict[str, Any]:
     if _conditional(design) and design.conditional_odds_ratio:
         return {"effect": "odds_ratio", "effect_odds_ratio": design.conditional_odds_ratio}
     return {"effect": kind, f"effect_{kind}": getattr(design, kind)}
+
+
+def _hierarchy(outcome: Hierarchy) -> dict[str, Any]:
+    lines = (" ".join([name, *map(_text, risks)]) for name, risks in outcome.events)
+    values = {"hierarchy": True, "events": "\n".join(lines)}
+    if outcome.effect:
+        return values | _in_terms("rest", outcome.effect)
+    if outcome.rest._both_arms():
+        return values | {"rest": "arms"}
+    return values | {"rest": "odds_ratio", "rest_odds_ratio": outcome.odds_ratio}
 
 
 def _margin(design: Design) -> dict[str, Any]:

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from . import effect_fields, look_fields, pilot_fields
+from . import effect_fields, look_fields, outcome_fields, pilot_fields
 from .controls import YES, Field, Option, Section, Share, Values, both, either, unless, where
-from .scores import may_be_scores
 
 _CLUSTERS = where("unit", "clusters")
 _PARALLEL = where("layout", "parallel")
@@ -12,6 +11,8 @@ _PERIODS = where("layout", "baseline", "crossover", "stepped_wedge", "custom")
 _ORDINAL = where("outcome", "ordinal")
 _BINARY = where("outcome", "binary")
 _CONTINUOUS = where("outcome", "continuous")
+_EFFECT_GIVEN = where("question", "sample_size", "cluster_size", "cheapest", "afford", "power")
+_BOTH_ARMS = either(where("effect", "arms"), where("rest", "arms"))
 _MARGIN = where("aim", "margin")
 _STATED_COVARIATES = where("adjust", YES)
 _ADJUSTED = either(_STATED_COVARIATES, where("use_covariates", YES))
@@ -41,14 +42,6 @@ def _effect_can_vary(values: Values) -> bool:
 def _can_be_calibrated(values: Values) -> bool:
     assured = YES in (values.get("assure_gamma"), values.get("assure_effect"))
     return values["question"] in ("sample_size", "cluster_size", "cheapest") and not assured
-
-
-def _may_be_scores(values: Values) -> bool:
-    return may_be_scores(values.get("categories", ""))
-
-
-def _can_be_labelled(values: Values) -> bool:
-    return _ORDINAL(values) and values.get("categories_are") != "scores"
 
 
 def _both_arms_can_be_stated(values: Values) -> bool:
@@ -87,50 +80,22 @@ _DESIGN = (
         Option("detectable_effect", "The detectable effect"))),
 )
 
-_OUTCOME = (
-    Field("outcome", "Type", control="radio", when=unless("use_outcome"), options=(
-        Option("continuous", "Continuous"),
-        Option("ordinal", "Ordinal"),
-        Option("binary", "Binary"))),
-    Field("better", "Which way is better?",
-          "Later categories are higher, and so is having the event. For deaths, lower is better.",
-          control="radio", unset=True, optional=True, options=(
-        Option("higher", "Higher is better", sets=("direction", "higher")),
-        Option("lower", "Lower is better", sets=("direction", "lower")))),
-    Field("reversed", "Reverse the scale, so that a benefit is an odds ratio above 1",
-          "State the outcome as it is recorded, and the effect and any margin on the reversed "
-          "scale.", control="tick", when=where("better", "lower")),
-    Share("floor", "Share tied at a lower limit",
-          "Of the control arm, such as zeros or values below detection. Skew does not matter.",
-          optional=True, when=_CONTINUOUS),
-    Share("ceiling", "Share tied at an upper limit", optional=True, when=_CONTINUOUS),
-    Share("p0", "Control risk", "The event is the higher outcome.", example="0.3", when=_BINARY),
-    Share("categories", "Categories, lowest first",
-          "Proportions, percentages or counts. You can paste a row or a column.",
-          control="list", example="0.2, 0.5, 0.3", when=_ORDINAL),
-    Field("categories_are", "What are these numbers?",
-          "Many small whole numbers repeat, as patients' scores do.",
-          control="radio", unset=True, when=_may_be_scores, options=(
-        Option("counts", "A count for each category"),
-        Option("scores", "A score for each patient"))),
-    Field("stated_for", "These describe", control="select", when=_ORDINAL, options=(
-        Option("pi0", "The control arm"),
-        Option("pi_bar", "The mean of both arms"))),
-    Field("levels", "Category labels", "Parted by commas, or one to a line.",
-          control="list", optional=True, when=_can_be_labelled),
-)
-
 _EFFECT = (
     Field("effect", "Effect stated as", control="select",
-          when=where("question", "sample_size", "cluster_size", "cheapest", "afford", "power"),
-          options=(
+          when=unless("hierarchy", _EFFECT_GIVEN), options=(
         *effect_fields.options("effect"),
         Option("arms", "The experiment arm's outcome", _both_arms_can_be_stated),
         Option("none", "No true difference", _MARGIN))),
     *effect_fields.fields("effect"),
-    Share("p1", "Experiment risk", example="0.2", when=both(where("effect", "arms"), _BINARY)),
+    Field("rest", "Effect on those with no event", control="select",
+          when=where("hierarchy", YES), options=(
+        *effect_fields.options("rest"),
+        Option("arms", "The experiment arm's outcome", _both_arms_can_be_stated),
+        Option("none", "No difference"))),
+    *effect_fields.fields("rest"),
+    Share("p1", "Experiment risk", example="0.2", when=both(_BOTH_ARMS, _BINARY)),
     Share("pi1", "Experiment arm's categories", control="list", example="0.1, 0.5, 0.4",
-          when=both(where("effect", "arms"), _ORDINAL)),
+          when=both(_BOTH_ARMS, _ORDINAL)),
     Field("assure_effect", "Allow for uncertainty in the effect", control="tick",
           when=_effect_can_vary),
     Field("effect_low", "Odds ratio's lower 95% limit", example="1.2", when=_UNCERTAIN_EFFECT),
@@ -241,7 +206,8 @@ _POWER = (
         Option("refined", "Refined, for small samples"),
         Option("whitehead", "The paper's formula"),
         Option("calibrated", "By simulation", _can_be_calibrated),
-        Option("rosner_glynn", "Rosner and Glynn's Wilcoxon", both(_CONTINUOUS, _PARALLEL)))),
+        Option("rosner_glynn", "Rosner and Glynn's Wilcoxon",
+               unless("hierarchy", both(_CONTINUOUS, _PARALLEL))))),
     Field("test", "Planned analysis", control="select", options=(
         Option("usual", "The usual one for this design"),
         Option("po", "Proportional odds, with a z test", _PARALLEL),
@@ -296,7 +262,7 @@ SIMULATION = (
 SECTIONS = (
     Section("Design", _DESIGN),
     Section("Pilot data", pilot_fields.FIELDS),
-    Section("Outcome", _OUTCOME),
+    Section("Outcome", outcome_fields.FIELDS),
     Section("Effect", _EFFECT),
     Section("Clustering and correlation", _CLUSTERING),
     Section("Covariates", _COVARIATES),

@@ -97,11 +97,19 @@ class Reader:
 
     def rows(self, name: str) -> list[list[int | None]] | None:
         """A layout, with a line for each sequence."""
+        return self._read(name, lambda name, text: values.layout(name, _lines(text)))
 
-        def lines(text: str) -> list[str]:
-            return [line for line in text.splitlines() if line.strip()]
+    def heaps(self, name: str) -> dict[float, float] | None:
+        """A value and its share on each line."""
+        return self._read(name, lambda name, text: values.heaps(name, _lines(text)))
 
-        return self._read(name, lambda name, text: values.layout(name, lines(text)))
+    def events(self, name: str) -> dict[str, tuple[float, float]] | None:
+        """A name and two risks on each line."""
+
+        def rows(text: str) -> list[list[str]]:
+            return [line.replace(" %", "%").split() for line in _lines(text)]
+
+        return self._read(name, lambda name, text: values.events(name, rows(text)))
 
     def _read(self, name: str, reader: Callable[[str, str], T]) -> T | None:
         if (text := self.text(name)) is None:
@@ -113,3 +121,7 @@ class Reader:
         if isinstance(found, list):
             check_entries(len(found), name)
         return found
+
+
+def _lines(text: str) -> list[str]:
+    return [line for line in text.splitlines() if line.strip()]

@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from .._design.result import Design
 from .._outcomes import Binary, Ordinal
+from .._sizing.hierarchy import Hierarchy
 
 _MOST_CATEGORIES = 12
 _WINS = ("win_ratio", "win_odds", "net_benefit")
@@ -57,6 +58,8 @@ def _assumed(design: Design, turned: bool) -> str:
     if design.delta == 0:
         return "The arms are assumed not to differ."
     outcome, up = design.outcome, design.delta > 0
+    if isinstance(outcome, Hierarchy):
+        return f"Over all the tiers, the experiment {'wins' if up else 'loses'} more pairs."
     moves = "raises" if up != turned else "lowers"
     change = f"{moves} the outcome"
     if isinstance(outcome, Binary):
@@ -76,6 +79,8 @@ def _is_measured(outcome: Ordinal, turned: bool) -> bool:
 
 
 def _cure(design: Design, better: str, good: int) -> str:
+    if isinstance(design.outcome, Hierarchy):
+        return "Check that each event has the control arm's risk first."
     if design.solved_for == "effect":
         return f"For a benefit, look for {better} outcomes."
     if design.effect and design.effect.kind in _WINS and good < 0:

@@ -7,6 +7,7 @@ from .. import effects
 from .._analysis.icc import RankICCResult, reported_icc
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
 from .._sizing.covariates import Covariates
+from .._sizing.hierarchy import Hierarchy
 from .._sizing.looks import Looks
 from .._sizing.periods import Periods
 from . import flags
@@ -18,6 +19,8 @@ _OUTCOMES = {
     Ordinal: ("pi0", "pi1", "pi_bar", "levels"),
     Binary: ("p0", "p1"),
 }
+_SUMMARIES = {"ties": ("ties",), "quantiles": ("quantiles", "heaps", "levels")}
+"""The flags that go with each way to state an outcome by a summary."""
 _LAYOUTS = ("baseline", "crossover", "stepped_wedge", "sequences")
 _QUALIFIED = {
     "at_least": ("risk_ratio", "risk_difference"),
@@ -30,16 +33,19 @@ _QUALIFIED = {
 def keywords(typed: Given) -> dict[str, Any]:
     """The keywords for one of the four questions."""
     given = dict(typed)
+    stated, on_the_rest = effect_keys(given), flags.REST.take(given)
+    qualifiers = flags.QUALIFIERS.take(given)
+    _check_used(qualifiers, [*stated.values(), *on_the_rest])
+    outcome = _outcome(flags.OUTCOME.take(given) | flags.MORE_OUTCOME.take(given))
+    if "events" in given or on_the_rest:
+        outcome = _hierarchy(given, outcome, on_the_rest, qualifiers)
     built = {
-        "outcome": _outcome(flags.OUTCOME.take(given) | flags.MORE_OUTCOME.take(given)),
+        "outcome": outcome,
         "gamma": rank_icc(given.pop("gamma", None), flags.REPORTED.take(given)),
         "covariates": _covariates(flags.COVARIATES.take(given)),
         "periods": _periods(flags.PERIODS.take(given)),
         "looks": _looks(flags.LOOKS.take(given)),
     }
-    stated = effect_keys(given)
-    qualifiers = flags.QUALIFIERS.take(given)
-    _check_used(qualifiers, stated.values())
     built |= {keyword: _effect(key, given.pop(key), qualifiers) for keyword, key in stated.items()}
     return given | {keyword: value for keyword, value in built.items() if value is not None}
 
@@ -49,11 +55,12 @@ def effect_keys(given: Given) -> dict[str, str]:
     effect = one_of(given, [flag.key for flag in flags.EFFECT.flags + flags.CLINICAL.flags])
     margin = one_of(given, [flag.key for flag in flags.MARGIN.flags])
     found = {"effect": effect, "margin": margin}
-    return {
-        keyword: key
-        for keyword, key in found.items()
-        if key and key.removeprefix("margin_") in effects.__all__
-    }
+    return {keyword: key for keyword, key in found.items() if key and _kind(key) in effects.__all__}
+
+
+def _kind(key: str) -> str:
+    """An effect's measure, whatever it is the effect on."""
+    return key.removeprefix("margin_").removeprefix("rest_")
 
 
 def one_of(given: Given, keys: Iterable[str]) -> str | None:
@@ -79,6 +86,47 @@ def rank_icc(gamma: Any, study: Given) -> RankICCResult | Any:
 
 def _outcome(given: Given) -> Outcome | None:
     turned = given.pop("reversed", False)
+    summarized = given.keys() & {*_SUMMARIES, "heaps"}
+    outcome = _summarized(given) if summarized else _stated_outcome(given)
+    return (outcome or Continuous()).reversed() if turned else outcome
+
+
+def _summarized(given: Given) -> Ordinal:
+    """An outcome from the little that a paper says of it."""
+    key = "ties" if "ties" in given else "quantiles"
+    if key not in given:
+        raise UsageError("--heaps goes with --quantiles.")
+    if others := [other for other in given if other not in _SUMMARIES[key]]:
+        raise UsageError(f"{name(key)} states the outcome, so leave {name(others[0])} out.")
+    if key == "ties":
+        with naming(share="--ties"):
+            return Ordinal.with_ties(given["ties"])
+    if "levels" not in given:
+        raise UsageError("--quantiles needs --levels: the scale's values, such as 0..28.")
+    return Ordinal.from_quantiles(**given)
+
+
+def _hierarchy(given: Given, rest: Outcome | None, effect: Given, qualifiers: Given) -> Hierarchy:
+    key = one_of(effect, effect)
+    if "events" not in given:
+        raise UsageError(f"{name(str(key))} goes with --events.")
+    if overall := one_of(given, flags.EFFECT.keys + flags.CLINICAL.keys):
+        instead = f"rest_{overall}" if f"rest_{overall}" in flags.REST.keys else "rest_odds_ratio"
+        raise UsageError(
+            f"With --events, each tier has its own effect, so leave {name(overall)} out. For the "
+            f"effect on those with no event, give {name(instead)}."
+        )
+    options: dict[str, Any] = {"rest": rest} if rest else {}
+    if key == "rest_odds_ratio":
+        options["odds_ratio"] = effect[key]
+    elif key:
+        options["effect"] = _effect(key, effect[key], qualifiers)
+    flag = name(key or "rest_odds_ratio")
+    with naming(odds_ratio=flag, effect=flag):
+        return Hierarchy(given.pop("events"), **options)
+
+
+def _stated_outcome(given: Given) -> Outcome | None:
     kinds = {kind: [key for key in keys if key in given] for kind, keys in _OUTCOMES.items()}
     kinds = {kind: keys for kind, keys in kinds.items() if keys}
     if len(kinds) > 1:
@@ -87,16 +135,14 @@ def _outcome(given: Given) -> Outcome | None:
     if given.keys() == {"p1"}:
         raise UsageError("--p1 needs --p0, the control arm's risk.")
     if not kinds:
-        if turned:
-            raise UsageError("--reversed needs an outcome to turn round, such as --pi0 or --p0.")
         return None
     (kind,) = kinds
     outcome: Outcome = kind(**given)
-    return outcome.reversed() if turned else outcome
+    return outcome
 
 
 def _check_used(qualifiers: Given, keys: Iterable[str]) -> None:
-    kinds = {key.removeprefix("margin_") for key in keys}
+    kinds = set(map(_kind, keys))
     for qualifier in qualifiers:
         if kinds.isdisjoint(_QUALIFIED[qualifier]):
             users = " or ".join(map(name, _QUALIFIED[qualifier]))
@@ -104,7 +150,7 @@ def _check_used(qualifiers: Given, keys: Iterable[str]) -> None:
 
 
 def _effect(key: str, value: Any, qualifiers: Given) -> effects.Effect:
-    flag, kind = name(key), key.removeprefix("margin_")
+    flag, kind = name(key), _kind(key)
     options = {key: qualifiers[key] for key in qualifiers if kind in _QUALIFIED[key]}
     with naming(
         control=f"the first of {flag}",

@@ -46,7 +46,7 @@ def _question(function: Callable[..., Design], *examples: str) -> Command:
     parameters = inspect.signature(function).parameters
     foreign = _KEYWORDS - parameters.keys()
     if "effect" in foreign:
-        foreign |= {flag.key for flag in flags.CLINICAL.flags}
+        foreign |= set(flags.CLINICAL.keys)
     groups = [
         replace(group, flags=tuple(flag for flag in group.flags if flag.key not in foreign))
         for group in (*flags.ASSUMPTIONS, flags.FORMS, flags.WORDS)

@@ -65,7 +65,7 @@ class Filling:
     def fill(self) -> list[str]:
         """Change the flags, and say what was taken. Without ``--pilot``, nothing is."""
         given = self.given
-        has_levels = given.keys() & {"pi0", "pi_bar"} and "levels" in given
+        has_levels = given.keys() & {"pi0", "pi_bar", "quantiles"} and "levels" in given
         path, levels = given.get("pilot"), given.get("levels")
         if (data := pilot(given)) is None:
             return []
@@ -80,7 +80,7 @@ class Filling:
 
     def _outcome(self, data: TrialData) -> None:
         stating = {flag.key for flag in flags.OUTCOME.flags + flags.MORE_OUTCOME.flags}
-        if not self.given.keys() & (stating - {"reversed"} | {"quartiles"}):
+        if not self.given.keys() & (stating - {"reversed"} | {"quartiles", "events"}):
             turned = self.given.pop("reversed", False)
             self.keywords["outcome"] = data.outcome.reversed() if turned else data.outcome
             self._taken.append("the outcome's distribution")

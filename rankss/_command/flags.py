@@ -119,10 +119,35 @@ MORE_OUTCOME = Group(
         Flag("pi1", "P", values.probabilities, "ordinal: experiment's, which sets the effect", "+"),
         Flag("pi_bar", "P", values.probabilities, "ordinal: the arms' mean, not --pi0", "+"),
         Flag("p1", "P", values.share, "binary: experiment's risk, which sets the effect"),
-        Flag("levels", "LEVEL", values.labels, "ordinal: the labels, lowest first", "+"),
+        Flag("levels", "LEVEL", values.labels, "ordinal: the labels, lowest first, or 0..28", "+"),
+        Flag("quantiles", "P=Y", values.quantiles, "ordinal: control's, such as 0.5=18", "+"),
+        Flag("heaps", "Y=P", values.heaps, "with --quantiles: shares at values, as 0=0.05", "+"),
+        Flag("ties", "P", values.share, "an outcome known only by the share of pairs that tie"),
         _switch("reversed", "turn the scale round; the effect and margin are on the new scale"),
     ),
-    gist="--pi1, --pi-bar, --p1, --levels, --reversed",
+    gist="--pi1, --pi-bar, --p1, --levels, --quantiles, --ties, --reversed",
+)
+REST = Group(
+    "effect on those with none of --events, whose outcome the flags above state",
+    (
+        Flag("rest_odds_ratio", "OR", values.number, "above 1 is a benefit (default 1)"),
+        *(replace(flag, key=f"rest_{flag.key}") for flag in CLINICAL.flags),
+    ),
+    gist="",
+)
+HIERARCHY = Group(
+    "a hierarchy",
+    (
+        Flag(
+            "events",
+            "WORD",
+            values.events,
+            "worst first: each one's name, then its control and experiment risks among those "
+            "with no worse event",
+            "+",
+        ),
+    ),
+    gist="--events, for a hierarchy, with --rest-odds-ratio and others",
 )
 CLUSTERS = Group(
     "clusters",
@@ -328,6 +353,8 @@ ASSUMPTIONS = (
     MARGIN,
     QUALIFIERS,
     MORE_OUTCOME,
+    HIERARCHY,
+    REST,
     REPORTED,
     COVARIATES,
     PERIODS,

@@ -95,6 +95,23 @@ def codes(key: str, words: Words) -> list[Label] | dict[str, list[Label]]:
     return by_column
 
 
+def events(key: str, words: Words) -> dict[str, tuple[float, float]]:
+    """A name and two risks, for one event after another."""
+    return values.events(key, [words[i : i + 3] for i in range(0, len(words), 3)])
+
+
+def quantiles(key: str, words: Words) -> dict[float, float]:
+    """A share and its quantile in each word."""
+    entries = values.pairs(key, words, "0.5=18, for a median of 18")
+    read = [(share(key, [p]), values.number(key, x.removesuffix(","))) for p, x in entries]
+    return values.once_each(key, read)
+
+
+def heaps(key: str, words: Words) -> dict[float, float]:
+    """A value and the share who have it in each word."""
+    return values.heaps(key, [word.removesuffix(",") for word in words])
+
+
 def layout(key: str, words: Words) -> list[list[int | None]]:
     """A word for each sequence; or, if all are single periods, a quoted row or a line for each."""
     lines = [line for word in words for line in word.splitlines() if line.strip()]

@@ -7,10 +7,14 @@ import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TypeVar
 
 from .._input.labels import Label
-from .._input.limits import ALLOCATION_CURE
+from .._input.limits import ALLOCATION_CURE, PAGE_LIST
 from .._messages import Advice, Given, Message, Name
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 _DIGITS = r"\d+(?:_\d+)*"
 _NUMERAL = re.compile(rf"[+-]?(?:{_DIGITS}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{{1,3}})?")
@@ -29,6 +33,7 @@ _NEVER_A_LIST = re.compile(
     """,
     re.VERBOSE,
 )
+_RUN = re.compile(r"(-?\d{1,15}) ?\.\. ?(-?\d{1,15})")
 _DECIMAL = re.compile(r"[01]\.0+")
 CELL = re.compile(rf"[01.]|{_DECIMAL.pattern}")
 """One period of a layout, as a spreadsheet may write it."""
@@ -77,14 +82,62 @@ def label(name: str, text: str) -> Label:
 
 
 def labels(name: str, words: Sequence[str]) -> list[Label]:
-    """A label in each word, or several in one word between commas."""
+    """A label in each word, or several in one word between commas, or a run such as 0..28."""
     text = " ".join(words)
+    if run := _RUN.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-")):
+        return list(whole_numbers(name, int(run[1]), int(run[2])))
     if all(map(_is_numeral, re.split(r"[\s,;]+", text))):
         return [number(name, item) for item in _items(name, text, lone=False)]
     items = words[0].split(",") if len(words) == 1 else [word.removesuffix(",") for word in words]
     if not all(item.strip() for item in items):
         raise _refusal(name, "has an empty label", text, "Name every category.")
     return [label(name, item) for item in items]
+
+
+def whole_numbers(name: str, first: int, last: int) -> range:
+    """Those from one to the other, up or down."""
+    if abs(last - first) >= PAGE_LIST.most:
+        fault = f"runs over more than {PAGE_LIST.most:,} values"
+        raise _refusal(name, fault, f"{first}..{last}", "Treat the outcome as continuous.")
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
+
+
+def pairs(name: str, items: Sequence[str], example: str) -> list[tuple[str, str]]:
+    """The two sides of the last equals sign in each item."""
+    parts = [item.rpartition("=") for item in items]
+    for item, (left, _, right) in zip(items, parts, strict=True):
+        if not (left.strip() and right.strip()):
+            raise _refusal(name, f"takes entries such as {example}", item)
+    return [(left.strip(), right.strip()) for left, _, right in parts]
+
+
+def once_each(name: str, entries: Sequence[tuple[Key, Value]]) -> dict[Key, Value]:
+    """A dictionary, in which no entry may hide another."""
+    found: dict[Key, Value] = {}
+    for key, value in entries:
+        if key in found:
+            raise _refusal(name, "has an entry twice", str(key), "Give it once.")
+        found[key] = value
+    return found
+
+
+def heaps(name: str, items: Sequence[str]) -> dict[float, float]:
+    """Values, each with the share of people who have it."""
+    entries = pairs(name, items, "0=0.05, for 5% at the value 0")
+    return once_each(name, [(number(name, x), number(name, p, percent=True)) for x, p in entries])
+
+
+def events(name: str, rows: Sequence[Sequence[str]]) -> dict[str, tuple[float, float]]:
+    """In each row, the words of an event's name and then its risks in the two arms."""
+    entries = []
+    for row in rows:
+        risks = [word.rstrip(",;") for word in row[-2:]]
+        if len(row) < 3 or not all(_is_numeral(risk.removesuffix("%")) for risk in risks):
+            fault = "needs each event's name, and then its control and experiment risks"
+            raise _refusal(name, fault, " ".join(row), "One would be: death 0.2 0.15.")
+        control, experiment = numbers(name, " ".join(risks), percent=True)
+        entries.append((" ".join(row[:-2]).rstrip(":,;"), (control, experiment)))
+    return once_each(name, entries)
 
 
 def layout(name: str, rows: Sequence[str]) -> list[list[int | None]]:

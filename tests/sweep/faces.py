@@ -11,6 +11,8 @@ from rankss.effects import Effect
 
 from .cases import Call
 
+Sequence = list | tuple | range
+QUANTILES = {0.25: "lower_quartile", 0.5: "median", 0.75: "upper_quartile"}
 SEARCHES = ("assure", "cheapest", "afford")
 
 
@@ -46,21 +48,21 @@ def record(printed):
 
 
 def _flag(key, value):
-    values = [] if value is True else value if isinstance(value, list | tuple) else [value]
+    values = [] if value is True else value if isinstance(value, Sequence) else [value]
     return [f"--{key.replace('_', '-')}", *("." if x is None else str(x) for x in values)]
 
 
-def _flags(keywords):
+def _flags(keywords, earlier=()):
     words = []
     for key, value in keywords.items():
         if isinstance(value, Effect):  # from a cure
             value = Call(f"effects.{value.kind}", {"value": value.value})
         if not isinstance(value, Call):
             words += _flag(key, value)
-        elif key in ("effect", "margin"):
-            words += _effect_flags("" if key == "effect" else "margin_", value, words)
+        elif key in ("effect", "margin", "rest"):
+            words += _effect_flags("" if key == "effect" else f"{key}_", value, [*earlier, *words])
         else:
-            words += _flags(_FLAGS[key](value.name, dict(value.keywords)))
+            words += _flags(_FLAGS[key](value.name, dict(value.keywords)), [*earlier, *words])
     return words
 
 
@@ -74,6 +76,20 @@ def _effect_flags(prefix, effect, earlier):
     values = [given.pop(key) for key in ("control", "experiment") if key in given]
     kind = effect.name.removeprefix("effects.")
     return [*_flag(prefix + kind, values or list(given.values())), *_flags(new)]
+
+
+def _outcome_flags(name, given):
+    if name == "Ordinal.with_ties":
+        return {"ties": given["share"]}
+    if name == "Hierarchy":
+        events = [word for event, risks in given.pop("events").items() for word in (event, *risks)]
+        names = {"rest": "outcome", "odds_ratio": "rest_odds_ratio", "effect": "rest"}
+        return {"events": events, **{names[key]: x for key, x in given.items()}}
+    return {key: _entries(x) if isinstance(x, dict) else x for key, x in given.items()}
+
+
+def _entries(mapping):
+    return [f"{key}={x}" for key, x in mapping.items()]
 
 
 def _period_flags(name, given):
@@ -104,7 +120,7 @@ def _rule(rule):
 
 _FLAGS = {
     "looks": _looks_flags,
-    "outcome": lambda _, given: given,
+    "outcome": _outcome_flags,
     "gamma": lambda _, given: {k if k == "gamma" else f"reported_{k}": given[k] for k in given},
     "covariates": lambda _, given: {k.replace("count", "terms"): given[k] for k in given},
     "periods": _period_flags,
@@ -121,7 +137,7 @@ def form(call):
     values["better"] = "higher"
     values["method"] = given.pop("method", "whitehead")
     values |= _outcome_fields(given.pop("outcome", None))
-    values |= _contrast_fields(given, both_arms=bool(values.keys() & {"p1", "pi1"}))
+    values |= _contrast_fields(given, values)
     values |= _period_fields(given.pop("periods", None))
     values |= _looks_fields(given.pop("looks", None))
     if covariates := given.pop("covariates", None):
@@ -155,7 +171,7 @@ def _search_fields(name, given):
 
 
 def _typed(value):
-    if isinstance(value, list | tuple):
+    if isinstance(value, Sequence):
         return "\n".join(map(str, value))
     return "yes" if value is True else str(value)
 
@@ -164,17 +180,35 @@ def _outcome_fields(outcome):
     if outcome is None:
         return {}
     given = dict(outcome.keywords)
+    if outcome.name == "Hierarchy":
+        return _hierarchy_fields(given)
+    if outcome.name == "Ordinal.with_ties":
+        return {"outcome": "ordinal", "known_by": "ties", "ties": given["share"]}
+    if outcome.name == "Ordinal.from_quantiles":
+        # The page has no field for another quantile, so such a case is left out.
+        values = {QUANTILES.get(p, "other_quantile"): x for p, x in given["quantiles"].items()}
+        values |= {"scale": given["levels"], "heaps": _entries(given.get("heaps", {}))}
+        return {"outcome": "ordinal", "known_by": "quantiles", **values}
     for stated in given.keys() & {"pi0", "pi_bar"}:
         given |= {"stated_for": stated, "categories": given.pop(stated)}
     return {"outcome": outcome.name.lower(), **given}
 
 
-def _contrast_fields(given, both_arms):
-    values = {}
+def _hierarchy_fields(given):
+    events = [f"{event} {control} {other}" for event, (control, other) in given["events"].items()]
+    values = {"hierarchy": True, "events": events, **_outcome_fields(given.get("rest"))}
+    values["rest"] = "arms" if values.keys() & {"p1", "pi1"} else "none"
+    for keyword in given.keys() & {"odds_ratio", "effect"}:
+        values |= _effect_fields("rest", keyword, given[keyword])
+    return values
+
+
+def _contrast_fields(given, outcome):
+    values, both_arms = {}, bool(outcome.keys() & {"p1", "pi1"})
     for keyword in ("odds_ratio", "delta", "theta", "effect"):
         if keyword in given:
             values |= _effect_fields("effect", keyword, given.pop(keyword))
-    if not values and (both_arms or "direction" not in given):
+    if not values and "hierarchy" not in outcome and (both_arms or "direction" not in given):
         values["effect"] = "arms" if both_arms else "none"
     if "margin" in given:
         values |= {"aim": "margin", **_effect_fields("margin", "odds_ratio", given.pop("margin"))}
