@@ -62,7 +62,8 @@ EXPLANATIONS = {
     ),
     "cohort": (
         "Choose the same people if everyone is measured in every period, as pupils in a class are. "
-        "Choose new people if each is measured once, as patients admitted to a ward are."
+        "Choose new people if each is measured once, as patients admitted to a ward are. In a care "
+        "home, some stay and newcomers replace the rest."
     ),
     "iac": (
         "How far someone who does better than their cluster in one period also does so in another. "
@@ -71,6 +72,18 @@ EXPLANATIONS = {
     "r2": (
         "For one covariate, such as the outcome at baseline, it is about the square of Spearman's "
         "correlation with the outcome."
+    ),
+    "goal": (
+        "Size for a given arm if each treatment's result matters by itself. Showing that at least "
+        "one works takes fewer people, but may leave a good treatment unproven."
+    ),
+    "correction": (
+        "Testing several arms raises the chance of a false claim. Dunnett's and Bonferroni's "
+        "corrections both keep it within the significance level, and Dunnett's needs fewer people."
+    ),
+    "crossing": (
+        "People are analysed in the arm that they were randomized to, so those who switch dilute "
+        "the effect. Count anyone whom the treatment cannot help as getting the control's."
     ),
     "method": (
         "The refined method gives the power of a test that keeps its level in a small trial. The "

@@ -9,6 +9,7 @@ from .._analysis.icc.reported import reported_icc
 from .._design.result import Design
 from .._input import checks as check
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
+from .._sizing.arms import Arms
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.periods import Periods
 from .._sizing.uncertainty import Uncertainty
@@ -41,7 +42,7 @@ def filled(design: Design, *, turned: bool = False) -> Values:
         "question": _QUESTIONS.get(design.solved_for, "sample_size"),
         **_layout(design.periods),
         **_outcome(outcome, turned),
-        **_effect(design, turned),
+        **_effect(design._adherent, turned),
         "margin": None,
         **_margin(design),
         "size_as": "list" if design.sizes else "mean",
@@ -51,6 +52,8 @@ def filled(design: Design, *, turned: bool = False) -> Values:
         "gamma1": gamma1,
         **_covariates(design),
         **looks.filled(design.looks),
+        **_arms(design.arms),
+        **_nonadherence(design),
         **_size(design),
         "power": design.target_power,
         "method": design.method,
@@ -75,7 +78,7 @@ def _uncertainty(design: Design) -> dict[str, Any]:
     source = (known.gamma if known else None) or design.gamma_source
     if source and source.source == "reported" and source.m and source.n:
         own = design.gamma == max(source.estimate, 0)
-        if own and (arms := _arms(source, source.m, source.n / source.m)):
+        if own and (arms := _reported_arms(source, source.m, source.n / source.m)):
             values = {
                 "gamma_from": "reported",
                 "gamma": source.estimate,
@@ -90,7 +93,7 @@ def _uncertainty(design: Design) -> dict[str, Any]:
     return values
 
 
-def _arms(source: Uncertainty, m: int, k: float) -> int | None:
+def _reported_arms(source: Uncertainty, m: int, k: float) -> int | None:
     """The arms behind a reported ICC, which a design keeps only through its distribution."""
     gaps = {}
     for arms in range(1, 5):
@@ -126,8 +129,9 @@ def _text(value: Any) -> str:
 def _layout(periods: Periods | None) -> dict[str, Any]:
     if periods is None:
         return {}
-    correlations: dict[str, Any] = {"cac": periods.cac, "iac": periods.iac, "decay": periods.decay}
-    correlations |= {"cohort": "same" if periods.iac else "new"}
+    names = ("cac", "iac", "decay", "iac_decay", "retention")
+    correlations: dict[str, Any] = {name: getattr(periods, name) for name in names}
+    correlations["cohort"] = "open" if periods.retention < 1 else "same" if periods.iac else "new"
     for values, sequences in _usual_layouts(len(periods.sequences), len(periods.sequences[0])):
         if sequences.sequences == periods.sequences:
             return values | correlations
@@ -236,8 +240,22 @@ def _covariates(design: Design) -> dict[str, Any]:
     }
 
 
+def _arms(arms: Arms | None) -> dict[str, Any]:
+    if arms is None:
+        return {}
+    values = {name: getattr(arms, name) for name in ("correction", "goal", "others")}
+    return {"several": True, "arms": arms.count, **values}
+
+
+def _nonadherence(design: Design) -> dict[str, Any]:
+    if not any(design.nonadherence):
+        return {}
+    control, experiment = design.nonadherence
+    return {"crossing": True, "nonadherence0": control, "nonadherence1": experiment}
+
+
 def _size(design: Design) -> dict[str, Any]:
     """The total, if that alone sets each group's size. The form may be asked about either."""
-    counts = design.per_sequence or (design.m0, design.m1)
+    counts = design._counts
     even = len(set(counts)) == 1 and design.A == 1
     return {"count_as": "total" if even else "each", "counts": counts}

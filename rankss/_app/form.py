@@ -16,6 +16,8 @@ _BOTH_ARMS = either(where("effect", "arms"), where("rest", "arms"))
 _MARGIN = where("aim", "margin")
 _STATED_COVARIATES = where("adjust", YES)
 _ADJUSTED = either(_STATED_COVARIATES, where("use_covariates", YES))
+_SEVERAL = where("several", YES)
+_CROSSING = where("crossing", YES)
 _REPORTED = where("gamma_from", "reported")
 _UNCERTAIN_EFFECT = where("assure_effect", YES)
 _PRICED = where("question", "cheapest", "afford")
@@ -28,7 +30,8 @@ def _typical_size(values: Values) -> bool:
 
 
 def _allocation_is_open(values: Values) -> bool:
-    return _PARALLEL(values) and values.get("count_as") != "each" and not _COSTS_DIFFER(values)
+    chosen = _COSTS_DIFFER(values) or (_PRICED(values) and _SEVERAL(values))
+    return _PARALLEL(values) and values.get("count_as") != "each" and not chosen
 
 
 def _measured_again(values: Values) -> bool:
@@ -143,17 +146,22 @@ _CLUSTERING = (
           example="0.8", when=unless("use_cac", both(_CLUSTERS, _PERIODS))),
     Field("decay", "It fades as periods are further apart", control="tick",
           when=both(_CLUSTERS, _PERIODS)),
-    Field("cohort", "The same people each period?", control="radio",
+    Field("cohort", "The same people each period?", control="select",
           when=unless("use_iac", both(_CLUSTERS, _PERIODS)), options=(
         Option("same", "The same"),
+        Option("open", "Some stay"),
         Option("new", "New people"))),
+    Share("retention", "Share who stay to the next period", "Newcomers replace the rest.",
+          example="0.7", when=where("cohort", "open")),
     Share("iac", "Individual autocorrelation", "Between one person's periods.",
           example="0.5", when=_measured_again),
+    Field("iac_decay", "A person's correlation fades as periods are further apart",
+          control="tick", when=_measured_again),
 )
 
 _COVARIATES = (
     Field("adjust", "Adjust for baseline covariates", control="tick",
-          when=unless("use_covariates", _PARALLEL)),
+          when=unless("use_covariates")),
     Share("r2", "Variance explained",
           "R² of the outcome's ranks on participants' covariates, within any clusters.",
           example="0.25", when=_STATED_COVARIATES),
@@ -165,6 +173,32 @@ _COVARIATES = (
           optional=True, when=both(_STATED_COVARIATES, _CLUSTERS)),
     Field("conditional", "The odds ratios above come from an adjusted model",
           control="tick", when=_ADJUSTED),
+)
+
+_ARMS = (
+    Field("several", "More than one experiment arm shares the control", control="tick",
+          when=_PARALLEL),
+    Field("arms", "Experiment arms", "Not counting control.", default="2", when=_SEVERAL),
+    Field("goal", "The power is to show", control="select", when=_SEVERAL, options=(
+        Option("each", "That a given arm works"),
+        Option("any", "That at least one works"),
+        Option("all", "That all of them work"))),
+    Field("correction", "Correction for several tests", control="select", when=_SEVERAL, options=(
+        Option("dunnett", "Dunnett's"),
+        Option("bonferroni", "Bonferroni's"),
+        Option("none", "None"))),
+    Field("others", "The other arms' odds ratio", "If only the first arm has the effect above.",
+          optional=True, when=_SEVERAL),
+)
+
+_LOSSES = (
+    Share("attrition", "Attrition", "The share who give no outcome.", optional=True),
+    Share("cluster_attrition", "Clusters lost", "The chance that a whole cluster gives none.",
+          optional=True, when=_CLUSTERS),
+    Field("crossing", "Some will get the other arm's treatment", control="tick"),
+    Share("nonadherence0", "Controls who get the experiment's", default="0", when=_CROSSING),
+    Share("nonadherence1", "Experiment arm who get the control's",
+          "State the effect above for those who get their own.", example="0.1", when=_CROSSING),
 )
 
 _COSTS = (
@@ -198,9 +232,8 @@ _POWER = (
         Option("2", "Two-sided"),
         Option("1", "One-sided"))),
     Field("A", "Allocation ratio",
-          "Controls for each one in the experiment arm: 0.5 for 2:1 in its favour.",
+          "Controls for each one in an experiment arm: 0.5 for 2:1 in its favour.",
           default="1", when=_allocation_is_open),
-    Share("attrition", "Attrition", "The share who give no outcome.", optional=True),
     Field("method", "Method", "The refined method allows for few clusters and large effects.",
           control="select", options=(
         Option("refined", "Refined, for small samples"),
@@ -213,6 +246,7 @@ _POWER = (
         Option("po", "Proportional odds, with a z test", _PARALLEL),
         Option("po_small_sample", "Proportional odds, small-sample test", _PARALLEL),
         Option("wilcoxon", "Wilcoxon rank-sum test", _PARALLEL),
+        Option("wins", "Win ratio and win odds", _PARALLEL),
         Option("marginal", "Adjusted, with a marginal odds ratio"),
         Option("conditional", "Ordinal regression on the covariates", _ADJUSTED))),
 )
@@ -267,6 +301,8 @@ SECTIONS = (
     Section("Clustering and correlation", _CLUSTERING),
     Section("Covariates", _COVARIATES),
     Section("Interim looks", look_fields.FIELDS),
+    Section("Several arms", _ARMS),
+    Section("Losses", _LOSSES),
     Section("Costs", _COSTS),
     Section("Power", _POWER),
     Section("Curves", CURVES, folded=True),

@@ -7,6 +7,7 @@ from .._sizing.plan import Plan
 from .._wording import notes, words
 
 _BETWEEN = " \N{MIDDLE DOT} "
+_GOALS = {"each": " for one arm", "any": " for at least one arm", "all": " for all arms"}
 
 
 class Headline(NamedTuple):
@@ -38,11 +39,17 @@ def headline(design: Plan) -> Headline:
 def _sizes(design: Plan) -> list[str]:
     """The number randomized and, for clusters, their size and the participants in all."""
     clustered = design.k > 1
-    counts = design.per_sequence or (design.m0, design.m1)
-    if len(set(counts)) == 1:
+    counts = design._counts
+    if len(set(counts)) == 1 and len(counts) > 2 and not design.periods:
+        split = f"{counts[0]:,} in each of {len(counts)} arms"
+    elif len(set(counts)) == 1:
         split = f"{counts[0]:,} per {'sequence' if design.periods else 'arm'}"
     elif design.periods:
         split = f"{min(counts):,} to {max(counts):,} per sequence"
+    elif len(counts) > 2:
+        least, most = min(counts[1:]), max(counts[1:])
+        each = f"{least:,}" if least == most else f"{least:,} to {most:,}"
+        split = f"{design.m0:,} control and {each} per experiment arm"
     else:
         split = f"{design.m0:,} control and {design.m1:,} experiment"
     size = f"{plural(design.m, 'cluster' if clustered else 'participant')}, {split}"
@@ -57,6 +64,8 @@ def _sizes(design: Plan) -> list[str]:
 
 def _own(design: Plan) -> Headline:
     power = f"{percent(design.power)} power{' in simulation' if design.calibration else ''}"
+    if design.arms and design.arms.count > 1:
+        power += _GOALS[design.arms.goal]
     facts = [*_sizes(design), power]
     if design.looks:
         facts.append(f"{design.expected_n:,.0f} participants on average, as it may stop early")
@@ -66,10 +75,11 @@ def _own(design: Plan) -> Headline:
         facts.append(f"cost {design.cost:,.2f}".removesuffix(".00"))
     if design.margin or design.sides == 1:
         facts.append(f"{words.aim(design)} at the {words.level(design)}")
+    undiluted = ", if all adhered" * any(design.nonadherence)
     lead = {
         "k": facts[1],
         "power": power,
-        "effect": f"Odds ratio {design.odds_ratio:.4g}",
+        "effect": f"Odds ratio {design._adherent.odds_ratio:.4g}{undiluted}",
     }.get(design.solved_for, facts[0])
     rest = _BETWEEN.join(fact for fact in facts if fact != lead)
     return Headline(lead[0].upper() + lead[1:], rest)

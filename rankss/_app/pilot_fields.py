@@ -59,9 +59,10 @@ TAKING = (
          "If their mean is to be found, only their variation is used.", when=_CLUSTERED),
     _Use("use_cac", "Use the pilot's cluster autocorrelation", when=_over_periods),
     _Use("use_iac", "Use the pilot's individual autocorrelation",
+         "With it come the share who stay to the next period, and whether it fades.",
          when=both(_over_periods, _given("pilot_participant"))),
     _Use("use_covariates", "Adjust for the pilot's covariates",
-         when=both(_given("pilot_covariates"), _PARALLEL)),
+         when=_given("pilot_covariates")),
 )
 # fmt: on
 

@@ -7,6 +7,7 @@ from typing import Any
 from .._analysis.icc.reported import reported_icc
 from .._data.trial_data import TrialData
 from .._design.questions import cluster_size, detectable_effect, power, sample_size
+from .._sizing.arms import Arms
 from .._sizing.covariates import Covariates
 from .._sizing.periods import Periods
 from . import form, looks, outcomes, taking
@@ -59,6 +60,8 @@ def _question(read: Reader, pilot: TrialData | None) -> Call:
         "periods": Argument(_periods(read, pilot), "layout"),
         "covariates": Argument(_covariates(read), "r2"),
         "looks": Argument(looks.call(read), "looks"),
+        "arms": Argument(_arms(read), "arms"),
+        "nonadherence": _nonadherence(read),
         **(taking.arguments(read, pilot) if pilot else {}),
         **size,
         **start,
@@ -133,9 +136,9 @@ def _periods(read: Reader, pilot: TrialData | None) -> Call | None:
     elif layout == "custom":
         arguments = {"sequences": Argument(read.rows("sequences"), "sequences")}
     # Without clusters there is no correlation for `cac` to scale, yet it must be given.
-    arguments |= {"cac": Argument(1, "cac"), **numbers(read, "cac", "iac")}
+    arguments |= {"cac": Argument(1, "cac"), **numbers(read, "cac", "iac", "retention")}
     arguments |= taking.autocorrelations(read, pilot) if pilot else {}
-    arguments["decay"] = Argument(read.ticked("decay"), "decay")
+    arguments |= {key: Argument(True, key) for key in ("decay", "iac_decay") if read.ticked(key)}
     if layout == "custom":
         call = Call("Periods", Periods, arguments, "sequences")
     else:
@@ -150,6 +153,22 @@ def _covariates(read: Reader) -> Call | None:
     arguments = numbers(read, "r2", "count", "cluster_r2", "cluster_count")
     arguments["conditional"] = Argument(read.ticked("conditional"), "conditional")
     return Call("Covariates", Covariates, arguments, "r2")
+
+
+def _arms(read: Reader) -> Call | None:
+    if not read.ticked("several"):
+        return None
+    arguments = {"count": Argument(read.number("arms"), "arms"), **numbers(read, "others")}
+    arguments |= {key: Argument(read.choice(key), key) for key in ("correction", "goal")}
+    return Call("Arms", Arms, arguments, "arms")
+
+
+def _nonadherence(read: Reader) -> Argument:
+    if not read.ticked("crossing"):
+        return Argument(None, "crossing")
+    control, experiment = (read.number(f"nonadherence{arm}") or 0 for arm in (0, 1))
+    blamed = "nonadherence0" if control < 0 or control > experiment >= 0 else "nonadherence1"
+    return Argument((control, experiment), blamed)
 
 
 def _size(read: Reader) -> dict[str, Argument]:

@@ -70,6 +70,7 @@ def _normal(read: Reader, design: Design) -> Call:
         raise FieldError("effect_low", "An odds ratio must be above 0.")
     if high <= low:
         raise FieldError("effect_high", "This must be above the lower limit.")
+    design = design._adherent
     conditional = design.covariates and design.covariates.conditional
     assumed = (conditional and design.conditional_odds_ratio) or design.odds_ratio
     if not low < assumed < high:

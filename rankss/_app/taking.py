@@ -60,6 +60,9 @@ def autocorrelations(read: Reader, data: TrialData) -> dict[str, Argument]:
         if (value := getattr(icc, key)) is None:
             raise FieldError(f"use_{key}", "The pilot does not give this. Untick it, and state it.")
         found[key] = Argument(float(value), f"use_{key}")
+    if "iac" in keys and icc and icc.iac:
+        found["retention"] = Argument(icc.retention or None, "use_iac")
+        found["iac_decay"] = Argument(icc.iac_decay, "use_iac")
     return found
 
 

@@ -21,6 +21,8 @@ _WORDS = {
     "rankss.simulate": "the simulation below",
     "record": "it",
 }
+_TICKS = {"covariates": "adjust", "looks": "interim", "arms": "several", "nonadherence": "crossing"}
+"""The keywords that take several fields, and the box that brings those up."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Labels(Plain):
             return f"“{behind.label}”"
         if behind and (behind.control in ("file", "menu") or behind in TAKING):
             return super().name(name)
-        if behind is None or behind.options or name in ("covariates", "looks"):
+        if behind is None or behind.options or name in _TICKS:
             return super().name(name)
         return "this" if behind.name == self.own else f"“{behind.label}”"
 
@@ -61,7 +63,7 @@ class Labels(Plain):
         """Each kind of control has its way."""
         if (taken := FIELDS.get(self.fields.get(name, ""))) in TAKING and taken:
             return f"untick “{taken.label}”"
-        if tick := {"covariates": "adjust", "looks": "interim"}.get(name):
+        if tick := _TICKS.get(name):
             return f"untick “{FIELDS[tick].label}”"
         behind = FIELDS.get(self.fields.get(name, ""))
         if behind and behind.control == "tick":

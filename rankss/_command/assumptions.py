@@ -6,6 +6,7 @@ from typing import Any
 from .. import effects
 from .._analysis.icc import RankICCResult, reported_icc
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
+from .._sizing.arms import Arms
 from .._sizing.covariates import Covariates
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.looks import Looks
@@ -45,6 +46,7 @@ def keywords(typed: Given) -> dict[str, Any]:
         "covariates": _covariates(flags.COVARIATES.take(given)),
         "periods": _periods(flags.PERIODS.take(given)),
         "looks": _looks(flags.LOOKS.take(given)),
+        "arms": _arms(flags.ARMS.take(given)),
     }
     built |= {keyword: _effect(key, given.pop(key), qualifiers) for keyword, key in stated.items()}
     return given | {keyword: value for keyword, value in built.items() if value is not None}
@@ -200,3 +202,12 @@ def _looks(given: Given) -> Looks | None:
         raise UsageError(f"{name(next(iter(given)))} needs --looks: the number of analyses in all.")
     with naming(at="--looks"):
         return Looks(given.pop("looks"), **given)
+
+
+def _arms(given: Given) -> Arms | None:
+    if not given:
+        return None
+    if "arms" not in given:
+        raise UsageError(f"{name(next(iter(given)))} needs --arms: how many are not control.")
+    with naming(count="--arms"):
+        return Arms(given.pop("arms"), **given)

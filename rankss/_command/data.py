@@ -4,6 +4,7 @@ import sys
 from dataclasses import replace
 from typing import Any
 
+from .._analysis.icc import RankICCResult
 from .._data.read import read_data
 from .._data.trial_data import TrialData
 from .._display.result import plural
@@ -107,10 +108,21 @@ class Filling:
 
     def _autocorrelations(self, data: TrialData) -> None:
         icc = data._rank_icc(decay="decay" in self.given) if data._periods > 1 else None
+        if icc and icc.iac and "iac" not in self.given:
+            self._cohort(icc)
         for key, what in (("cac", "cluster"), ("iac", "individual")):
             if key not in self.given and (value := getattr(icc, key, None)) is not None:
                 self.given[key] = value
                 self._taken.append(f"the {what} autocorrelation, {value:.3g}")
+
+    def _cohort(self, icc: RankICCResult) -> None:
+        """The pilot's individual autocorrelation means little without these."""
+        if "retention" not in self.given and icc.retention and icc.retention < 1:
+            self.given["retention"] = icc.retention
+            self._taken.append(f"the share who stay to the next period, {icc.retention:.3g}")
+        if "iac_decay" not in self.given and icc.iac_decay:
+            self.given["iac_decay"] = True
+            self._taken.append("the decay of a person's correlation")
 
     def _covariates(self, data: TrialData) -> None:
         stating = {flag.key for flag in flags.COVARIATES.flags} - {"conditional"}

@@ -168,7 +168,7 @@ TRIAL = Group(
         Flag("A", "RATIO", values.number, "controls per experiment participant (default 1)"),
         Flag("attrition", "P", values.share, "share who give no outcome (default 0)"),
         Flag("method", "NAME", values.text, f"{', '.join(METHODS)} (default whitehead)"),
-        Flag("test", "NAME", values.text, "the planned analysis, such as conditional or wilcoxon"),
+        Flag("test", "NAME", values.text, "the planned analysis, such as conditional or wins"),
     ),
 )
 REPORTED = Group(
@@ -208,6 +208,8 @@ PERIODS = Group(
         Flag("cac", "R", values.share, "cluster autocorrelation (required with clusters)"),
         Flag("iac", "R", values.share, "individual autocorrelation (default 0: new people)"),
         _switch("decay", "--cac holds between neighbouring periods, and decays beyond"),
+        _switch("iac_decay", "so does --iac"),
+        Flag("retention", "P", values.share, "open cohort: share who stay to the next period"),
     ),
     gist="--baseline, --crossover, --stepped-wedge or --sequences, with --cac",
 )
@@ -220,6 +222,30 @@ LOOKS = Group(
         Flag("accrual", "WAY", values.text, "clusters (default), or participants: they fill up"),
     ),
     gist="--looks, with --efficacy, --futility and --accrual",
+)
+ARMS = Group(
+    "several arms (--n or --m is then a total, or one number for each arm, control first)",
+    (
+        Flag("arms", "N", values.number, "experimental arms, not counting control"),
+        Flag("correction", "NAME", values.text, "dunnett (default), bonferroni or none"),
+        Flag("goal", "WHAT", values.text, "the power is for each arm (default), any or all"),
+        Flag("others", "OR", values.number, "odds ratio of every arm but the first, if it differs"),
+    ),
+    gist="--arms, with --correction, --goal and --others",
+)
+LOSSES = Group(
+    "trials that do not go to plan",
+    (
+        Flag("cluster_attrition", "P", values.share, "chance that a whole cluster is lost"),
+        Flag(
+            "nonadherence",
+            "P",
+            values.probabilities,
+            "shares who get the other arm's treatment: control, experiment",
+            "+",
+        ),
+    ),
+    gist="--nonadherence, --cluster-attrition",
 )
 RUN = Group(
     "simulation",
@@ -359,6 +385,8 @@ ASSUMPTIONS = (
     COVARIATES,
     PERIODS,
     LOOKS,
+    ARMS,
+    LOSSES,
     PILOT,
     replace(COLUMNS, gist=""),
 )

@@ -5,7 +5,18 @@ from functools import partial
 from scipy import stats
 
 import rankss
-from rankss import Binary, Continuous, Covariates, Looks, Ordinal, Periods, bounds, effects
+from rankss import (
+    Arms,
+    Binary,
+    Continuous,
+    Covariates,
+    Hierarchy,
+    Looks,
+    Ordinal,
+    Periods,
+    bounds,
+    effects,
+)
 
 HOPS = {"unit": "clusters", "effect_odds_ratio": "2.05", "k": "45", "gamma": "0.07"}
 PAPER = {"method": "whitehead", "better": "higher"}
@@ -14,6 +25,10 @@ hops = {"odds_ratio": 2.05, "k": 45, "gamma": 0.07}
 SCALE = {"outcome": "ordinal", "categories": "0.2, 0.5, 0.3"}
 RISK = {"outcome": "binary", "p0": "40%", "better": "higher"}
 REVERSED = {"better": "lower", "reversed": "yes"}
+EVENTS = {"hierarchy": "yes", "events": "death by day 28: 20% 12%\n\nreadmission, 0.2, 0.15"}
+events = {"death by day 28": (0.2, 0.12), "readmission": (0.2, 0.15)}
+DAYS = {"outcome": "ordinal", "known_by": "quantiles", "scale": "-1..28", "median": "18"}
+DAYS |= {"upper_quartile": "23", "heaps": "-1 = 25%\n0=0.05", "effect_odds_ratio": "1.5", **PAPER}
 REPORTED = {"gamma_from": "reported", "reported_m": "10", "reported_k": "40"}
 COSTS = {"question": "cheapest", "per_cluster": "500", "per_participant": "20"}
 size = partial(partial, rankss.sample_size)
@@ -189,6 +204,55 @@ CASES = {
     "cheapest of people": (
         COSTS | {"effect_odds_ratio": "2", "costs_differ": "yes", "per_participant1": "80"},
         lambda: rankss.cheapest(size(odds_ratio=2)(), per_cluster=0, per_participant=(20, 80)),
+    ),
+    "a hierarchy": (
+        EVENTS | {"rest_odds_ratio": "1.8", "test": "wins", "method": "refined"},
+        size(outcome=Hierarchy(events, odds_ratio=1.8), test="wins", method="refined"),
+    ),
+    "a hierarchy that ends in a risk": (
+        EVENTS | RISK | REVERSED | {"rest": "arms", "p1": "0.25"},
+        size(outcome=Hierarchy(events, rest=Binary(p0=0.4, p1=0.25).reversed())),
+    ),
+    "a hierarchy with a clinical effect": (
+        EVENTS | SCALE | {"rest": "net_benefit", "rest_net_benefit": "10%"},
+        size(
+            outcome=Hierarchy(
+                events, rest=Ordinal(pi0=[0.2, 0.5, 0.3]), effect=effects.net_benefit(0.1)
+            )
+        ),
+    ),
+    "a share of ties": (
+        {"outcome": "ordinal", "known_by": "ties", "ties": "30%"}
+        | {"effect": "win_ratio", "effect_win_ratio": "1.5"},
+        size(outcome=Ordinal.with_ties(0.3), effect=effects.win_ratio(1.5)),
+    ),
+    "several arms": (
+        HOPS
+        | {"several": "yes", "arms": "3", "goal": "any", "correction": "bonferroni"}
+        | {"others": "1.2", "A": "1.5"},
+        size(**hops, arms=Arms(3, goal="any", correction="bonferroni", others=1.2), A=1.5),
+    ),
+    "a size for each arm": (
+        HOPS | {"several": "yes", "question": "power", "count_as": "each", "counts": "12, 8, 8"},
+        partial(rankss.power, **hops, arms=Arms(2), m=(12, 8, 8)),
+    ),
+    "cheapest with arms": (
+        HOPS | COSTS | {"several": "yes", "A": "9"},
+        lambda: rankss.cheapest(size(**hops, arms=Arms(2))(), per_cluster=500, per_participant=20),
+    ),
+    "losses": (
+        HOPS | {"cluster_attrition": "10%", "crossing": "yes", "nonadherence1": "0.15"},
+        size(**hops, cluster_attrition=0.1, nonadherence=(0, 0.15)),
+    ),
+    "an adjusted open cohort": (
+        HOPS
+        | {"layout": "stepped_wedge", "cac": "0.8", "cohort": "open", "retention": "70%"}
+        | {"iac": "0.7", "iac_decay": "yes", "adjust": "yes", "r2": "0.1"},
+        size(
+            **hops,
+            periods=Periods.stepped_wedge(4, cac=0.8, iac=0.7, retention=0.7, iac_decay=True),
+            covariates=Covariates(r2=0.1),
+        ),
     ),
     "own layout": (
         HOPS

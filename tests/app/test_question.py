@@ -14,7 +14,7 @@ from rankss._app.presets import PRESETS
 from rankss._app.problems import FieldError
 from rankss._app.question import question
 
-from .cases import CASES, COSTS, HOPS, REPORTED, RISK, SCALE, run_python
+from .cases import CASES, COSTS, DAYS, EVENTS, HOPS, REPORTED, RISK, SCALE, run_python
 
 WEDGE = CASES["wedge"][0]
 UNCERTAIN = CASES["uncertain effect"][0]
@@ -26,6 +26,17 @@ def test_the_form_and_its_python_give_the_librarys_design(values, expected):
     call = question(values)
     assert call() == expected()
     assert run_python(f"{call.imports()}\n{call.python('design = ')}")[0] == expected()
+
+
+def test_a_published_summary_states_the_outcome_and_is_kept_in_a_download():
+    days = rankss.Ordinal.from_quantiles(
+        {0.5: 18, 0.75: 23}, levels=range(-1, 29), heaps={-1: 0.25, 0: 0.05}
+    )
+    found = answer(DAYS)
+    assert found.design == run_python(found.python)[0]
+    assert found.design == rankss.sample_size(odds_ratio=1.5, outcome=days)
+    file = stored.read("design.json", found.file("design.json").encode())
+    assert (form.applying(file.values), file.left_out) == (form.applying(DAYS), [])
 
 
 def test_the_presets_give_the_papers_sizes():
@@ -58,7 +69,7 @@ def test_only_what_applies_is_shown():
     assert not {"k", "gamma", "cac", "margin", "p0", "categories", "r2", "n"} & simple.keys()
     assert "risk_ratio" not in form.offered(simple)["effect"]
     assert "risk_ratio" in form.offered(RISK)["effect"]
-    assert not {"A", "adjust", "gamma1"} & form.assumptions(WEDGE).keys()
+    assert not {"A", "several", "gamma1"} & form.assumptions(WEDGE).keys()
 
 
 def test_a_hidden_field_has_no_say():
@@ -113,6 +124,16 @@ def test_a_hidden_field_has_no_say():
         (HOPS | SCALE | {"categories": "0\t16\n1\t24\n2\t28"}, "categories", "rows and columns"),
         (HOPS | {"size_as": "list", "sizes": "1 20\n2 35"}, "sizes", "rows and columns"),
         (HOPS | SCALE | {"categories": "900 1 000 40"}, "categories", "without a space"),
+        (HOPS | EVENTS | {"rest": "none", "events": "death 0.2"}, "events", "each event's name"),
+        (HOPS | EVENTS | {"rest": "none", "events": "death 20 12"}, "events", "write 0.2"),
+        (HOPS | EVENTS | {"rest": "none", "events": "a .2 .1\na .3 .1"}, "events", "twice"),
+        (HOPS | EVENTS | {"rest": "none", "better": "lower"}, "reversed", "Tick this"),
+        (HOPS | EVENTS | {"rest_odds_ratio": "-1"}, "rest_odds_ratio", "^This must"),
+        (DAYS | {"heaps": "-1 25%"}, "heaps", "such as 0=0.05"),
+        (DAYS | {"scale": "0..1000000"}, "scale", "more than 5,000 values"),
+        (HOPS | {"several": "yes", "arms": "0"}, "arms", "^This must"),
+        (HOPS | {"several": "yes", "goal": "all", "others": "1"}, "others", "do not work"),
+        (HOPS | {"crossing": "yes", "nonadherence1": "15"}, "nonadherence1", "0.15"),
         (HOPS | {"A": "2:1"}, "A", "write 0.5 if the experiment arm"),
         (HOPS | SCALE | {"categories": "20, , 80"}, "categories", "empty place"),
         (HOPS | SCALE | {"categories": "20, 50, 30%"}, "categories", "every entry"),

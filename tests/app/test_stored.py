@@ -39,6 +39,7 @@ def test_the_filled_form_asks_the_same_question(make):
     assert again.power == pytest.approx(design.power, rel=1e-9)
     assert (again.effect, again.margin_effect) == (design.effect, design.margin_effect)
     assert (again.periods, again.covariates) == (design.periods, design.covariates)
+    assert (again.outcome, again.arms) == (design.outcome, design.arms)
     assert left_out(design, filled(design)) == []
 
 

@@ -74,10 +74,42 @@ def test_every_effect_and_margin(prefix, keyword, flags, outcome, effect, answer
                 )
             },
         ),
+        ("--delta 1 --reversed", {"delta": 1, "outcome": rankss.Continuous().reversed()}),
+        (
+            "--delta 1 --quantiles 50%=18 .75=23 --levels -1..28 --heaps -1=25% 0=.05",
+            {
+                "delta": 1,
+                "outcome": Ordinal.from_quantiles(
+                    {0.5: 18, 0.75: 23}, levels=range(-1, 29), heaps={-1: 0.25, 0: 0.05}
+                ),
+            },
+        ),
+        ("--delta 1 --ties 30%", {"delta": 1, "outcome": Ordinal.with_ties(0.3)}),
+        (
+            "--events death 20% 12% 'heart failure' .2 .15 --floor .1 --reversed --rest-cohen-d .3",
+            {
+                "outcome": rankss.Hierarchy(
+                    {"death": (0.2, 0.12), "heart failure": (0.2, 0.15)},
+                    rest=rankss.Continuous(floor=0.1).reversed(),
+                    effect=effects.cohen_d(0.3),
+                )
+            },
+        ),
+        (
+            f"{IN_CLUSTERS} --arms 3 --goal any --correction none --others 1.2",
+            CLUSTERS | {"arms": rankss.Arms(3, goal="any", correction="none", others=1.2)},
+        ),
+        (
+            f"{IN_CLUSTERS} --nonadherence 0 10% --cluster-attrition 5%",
+            CLUSTERS | {"nonadherence": (0, 0.1), "cluster_attrition": 0.05},
+        ),
         *(
             (f"{IN_CLUSTERS} --cac .8 {flags}", CLUSTERS | {"periods": periods})
             for flags, periods in {
                 "--baseline --iac .5": Periods.baseline(cac=0.8, iac=0.5),
+                "--crossover 4 --iac .5 --iac-decay --retention 70%": Periods.crossover(
+                    4, cac=0.8, iac=0.5, iac_decay=True, retention=0.7
+                ),
                 "--crossover": Periods.crossover(cac=0.8),
                 "--crossover 4 --decay": Periods.crossover(4, cac=0.8, decay=True),
                 "--stepped-wedge 3 --transition 1": Periods.stepped_wedge(3, 1, cac=0.8),
@@ -138,7 +170,19 @@ def test_a_comma_that_could_be_in_a_number_is_refused(flags, refusal):
         ("--delta 1 --quartiles 1 2", "--quartiles goes with --medians"),
         ("--shares .3", "two numbers"),
         ("--medians 9 --quartiles 7 20", "two numbers"),
-        ("--delta 1 --reversed", "needs an outcome"),
+        ("--events death .2", "each event's name"),
+        ("--events death .2 .1 --odds-ratio 2", "give --rest-odds-ratio"),
+        ("--events death .2 .1 --rest-odds-ratio 0", "--rest-odds-ratio must"),
+        ("--rest-cohen-d .3", "--rest-cohen-d goes with --events"),
+        ("--delta 1 --quantiles .5=3", "--quantiles needs --levels"),
+        ("--delta 1 --quantiles 3 --levels 0..9", "such as 0.5=18"),
+        ("--delta 1 --quantiles .5=3 50%=4 --levels 0..9", "an entry twice"),
+        ("--delta 1 --heaps 0=.1", "--heaps goes with --quantiles"),
+        ("--delta 1 --ties .2 --p0 .3", "leave --p0 out"),
+        ("--delta 1 --ties 20", "--ties must"),
+        ("--delta 1 --goal any", "--goal needs --arms"),
+        ("--delta 1 --arms 0", "--arms must"),
+        ("--delta 1 --nonadherence .1", "--nonadherence must"),
         ("--medians 12 9 --quartiles 7 20 --floor .1 --reversed", "do not reverse it"),
         ("--risk-ratio .8 --pi0 .2 .3 .5 --at-least 2 --reversed", "needs --levels"),
         ("--delta 1 --k 5 --gamma .1 --reported-m 10", "--reported-k"),

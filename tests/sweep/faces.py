@@ -120,6 +120,7 @@ def _rule(rule):
 
 _FLAGS = {
     "looks": _looks_flags,
+    "arms": lambda _, given: {"arms": given.pop("count"), **given},
     "outcome": _outcome_flags,
     "gamma": lambda _, given: {k if k == "gamma" else f"reported_{k}": given[k] for k in given},
     "covariates": lambda _, given: {k.replace("count", "terms"): given[k] for k in given},
@@ -140,6 +141,13 @@ def form(call):
     values |= _contrast_fields(given, values)
     values |= _period_fields(given.pop("periods", None))
     values |= _looks_fields(given.pop("looks", None))
+    if arms := given.pop("arms", None):
+        stated = dict(arms.keywords)
+        values |= {"several": True, "arms": stated.pop("count"), **stated}
+    if crossing := given.pop("nonadherence", None):
+        if not isinstance(crossing, Sequence):
+            return None
+        values |= {"crossing": True, "nonadherence0": crossing[0], "nonadherence1": crossing[1]}
     if covariates := given.pop("covariates", None):
         values |= {"adjust": True, **covariates.keywords}
     if isinstance(given.get("gamma"), Call):
@@ -237,6 +245,8 @@ def _period_fields(periods):
     if periods is None:
         return {}
     given = dict(periods.keywords)
+    if "retention" in given:
+        given["cohort"] = "open"
     if periods.name == "Periods":
         return given | {"layout": "custom", "sequences": _rows(given["sequences"])}
     if "sequences" in given:
