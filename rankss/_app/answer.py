@@ -20,6 +20,9 @@ from .stored import Stored, to_keep
 from .verdict import Verdict, verdict
 from .voice import in_page_words
 
+_MET_BY = {"rows_omitted": "use_outcome", "open_cohort": "use_iac"}
+"""A pilot's notes, and the boxes that make the design say or do the same."""
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -110,7 +113,7 @@ def answer(
     said = tuple(map(in_page_words, summary.notes))
     card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
     title = printed.headline(Description(design, PLAIN), notes=())
-    counted = Reader(values).ticked("use_outcome")
+    met = [kind for kind, tick in _MET_BY.items() if Reader(values).ticked(tick)]
     return Answer(
         values=values,
         design=design,
@@ -120,7 +123,7 @@ def answer(
         verdict=judged,
         card=card,
         notes=said,
-        pilot_notes=piloted.notes(design.notes, counted=counted) if piloted else (),
+        pilot_notes=piloted.notes(design.notes, met=met) if piloted else (),
         summary=summary._replace(title=title, notes=()).html(),
         protocol=protocol,
         wording=names,

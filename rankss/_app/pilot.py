@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import re
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -43,16 +43,15 @@ class Pilot:
     view: Summary
     python: str
 
-    def notes(self, said: Sequence[str] = (), *, counted: bool = False) -> tuple[str, ...]:
+    def notes(self, said: Sequence[str] = (), *, met: Collection[str] = ()) -> tuple[str, ...]:
         """Those on reading it, in the page's words, less those already `said`.
 
-        A design that takes its outcome has `counted` the omitted rows, in words of its own.
+        Nor are those of the kinds that the design has `met` by what it takes.
         """
         return tuple(
             note.say(Labels(FIELD_OF))
             for note in map(message_of, self.view.notes)
-            if not any(note in each for each in said)
-            and not (counted and note.kind == "rows_omitted")
+            if not any(note in each for each in said) and note.kind not in met
         )
 
 

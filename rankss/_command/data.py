@@ -62,6 +62,8 @@ class Filling:
         self.keywords: dict[str, Any] = {}
         """For the question, where no flag could hold what the pilot gives."""
         self._taken: list[str] = []
+        self._met: set[str] = set()
+        """The kinds of the pilot's notes whose advice has been followed."""
 
     def fill(self) -> list[str]:
         """Change the flags, and say what was taken. Without ``--pilot``, nothing is."""
@@ -77,7 +79,8 @@ class Filling:
             self._clusters(data)
         self._covariates(data)
         taken = "; ".join(self._taken) or "nothing, since the flags state everything"
-        return [f"Taken from {path!r} ({plural(data.n, 'row')}): {taken}.", *data._notes]
+        notes = (note for note in data._notes if message_of(note).kind not in self._met)
+        return [f"Taken from {path!r} ({plural(data.n, 'row')}): {taken}.", *notes]
 
     def _outcome(self, data: TrialData) -> None:
         stating = {flag.key for flag in flags.OUTCOME.flags + flags.MORE_OUTCOME.flags}
@@ -117,6 +120,8 @@ class Filling:
 
     def _cohort(self, icc: RankICCResult) -> None:
         """The pilot's individual autocorrelation means little without these."""
+        if "retention" not in self.given:
+            self._met.add("open_cohort")
         if "retention" not in self.given and icc.retention and icc.retention < 1:
             self.given["retention"] = icc.retention
             self._taken.append(f"the share who stay to the next period, {icc.retention:.3g}")

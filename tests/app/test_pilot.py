@@ -57,8 +57,8 @@ def test_a_search_for_the_cluster_size_keeps_only_the_sizes_variation():
     assert answered(COSTS).design.cv == pytest.approx(sizes.std(ddof=0) / sizes.mean())
 
 
-def test_a_pilot_with_periods_gives_the_autocorrelations():
-    periods = rankss.Periods.baseline(cac=0.7, iac=0.4)
+def test_a_pilot_with_periods_gives_the_autocorrelations_and_the_retention():
+    periods = rankss.Periods.baseline(cac=0.7, iac=0.4, retention=0.7)
     drawn = rankss.power(odds_ratio=1.2, gamma=0.2, k=10, m=20, periods=periods)
     rows = pd.DataFrame(rankss.draw_trial(drawn, rng=1))
     roles = {role: role for role in ("y", "arm", "cluster", "period", "participant")}
@@ -66,6 +66,8 @@ def test_a_pilot_with_periods_gives_the_autocorrelations():
     found = answered(changes | {"layout": "baseline"}, rows.to_csv(index=False).encode())
     icc, taken = rankss.read_data(rows, **roles).gamma, found.design.periods
     assert (taken.cac, taken.iac) == pytest.approx((icc.cac, icc.iac))
+    assert taken.retention == icc.retention == pytest.approx(0.7, abs=0.07)
+    assert not any("closed cohort" in note for note in found.pilot_notes)
 
 
 def changed(column, value):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import sys
 
 import pytest
@@ -54,6 +55,17 @@ def test_a_question_says_what_it_took_without_spoiling_json(pilot, capsys):
 def test_flags_come_first(answer, line, taken):
     printed = " ".join(answer(f"{line} --odds-ratio 2 --pilot pilot.csv {FLAGS}").split())
     assert f"(480 rows): {taken}" in printed
+
+
+def test_an_open_cohorts_correlation_comes_with_its_retention_and_decay(answer, tmp_path):
+    periods = rankss.Periods.crossover(5, cac=0.8, iac=0.7, iac_decay=True, retention=0.7)
+    rows = rankss.draw_trial(rankss.power(delta=0.1, gamma=0.1, k=30, m=20, periods=periods), rng=1)
+    rows.to_csv(path := tmp_path / "cohort.csv", index=False)
+    columns = " ".join(f"--{role} {role}" for role in rows.columns)
+    line = f"sample-size --delta .5 --floor .1 --stepped-wedge 4 --pilot '{path}' {columns}"
+    printed = " ".join(answer(line).split())
+    assert re.search(r"next period, 0\.(6[89]|7[01]?)\d?; the decay of a person's", printed)
+    assert "closed cohort would" not in printed
 
 
 def test_analyse_and_simulate(answer, design, pilot):
