@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .._display.result import percent
-from .._report.check import PRECISE, _tolerance
+from .._report.check import PRECISE, tolerance_of
 from .._simulation.simulate import SimulationResult, simulate
 from .._wording import words
 from .jobs import Settings, Watched
@@ -32,7 +32,7 @@ class Checked:
             return "Simulation shows too high a type I error."
         if self._astray:
             return "Simulation contradicts the calculated power."
-        if _tolerance(self.settings.design, self.result) > PRECISE:
+        if tolerance_of(self.settings.design, self.result) > PRECISE:
             return "A short simulation shows that the calculation is not far out."
         return "Simulation agrees with the calculation."
 
@@ -60,7 +60,7 @@ class Checked:
     @property
     def _astray(self) -> bool:
         design = self.settings.design
-        return abs(self.result.power - design.power) > _tolerance(design, self.result)
+        return abs(self.result.power - design.power) > tolerance_of(design, self.result)
 
 
 class Check(Watched):
