@@ -9,6 +9,7 @@ from .._analysis.icc.reported import reported_icc
 from .._design.result import Design
 from .._input import checks as check
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
+from .._outcomes.ordinal import Tied
 from .._sizing.arms import Arms
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.periods import Periods
@@ -157,6 +158,8 @@ def _outcome(outcome: Outcome, turned: bool) -> dict[str, Any]:
         return {"outcome": "binary", "p0": p0, "p1": p1}
     if isinstance(outcome, Continuous):
         return {"floor": outcome.floor or None, "ceiling": outcome.ceiling or None}
+    if isinstance(outcome, Tied):
+        return {"outcome": "ordinal", "known_by": "ties", "ties": round(outcome._tie_chance(0), 12)}
     assert isinstance(outcome, Ordinal)
     return {
         "outcome": "ordinal",

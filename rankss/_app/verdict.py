@@ -65,7 +65,7 @@ def _assumed(design: Design, turned: bool) -> str:
     if isinstance(outcome, Binary):
         before, after = (arm[0 if turned else -1] for arm in outcome._cells(design.delta))
         change = f"{moves} the risk of the event from {before:.1%} to {after:.1%}"
-    elif isinstance(outcome, Ordinal) and not _is_measured(outcome, turned):
+    elif type(outcome) is Ordinal and not _is_measured(outcome, turned):
         change = f"moves people towards the {'last' if up != turned else 'first'} category"
         if outcome.levels:
             change += f", “{outcome.levels[-1 if up else 0]}”"

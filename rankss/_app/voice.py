@@ -12,7 +12,10 @@ from .pilot_fields import TAKING
 
 _WORDS = {
     "Design.to_dict()": "the button “Stored design”",
+    "Hierarchy": "“Events such as death outrank this outcome”",
     "None": "a dot",
+    "Ordinal.from_quantiles": "an ordinal outcome known by “A median and quartiles”",
+    "Ordinal.with_ties": "an ordinal outcome known by “The share of pairs that tie”",
     "limits": "the ends of the scale",
     "margin_risk_difference": "a risk difference as the margin",
     "rankss.assure": "“Allow for uncertainty”",
@@ -41,7 +44,7 @@ class Labels(Plain):
             return f"“{behind.label}”"
         if behind and (behind.control in ("file", "menu") or behind in TAKING):
             return super().name(name)
-        if behind is None or behind.options or name in _TICKS:
+        if behind is None or behind.options or name in ("covariates", "looks", "nonadherence"):
             return super().name(name)
         return "this" if behind.name == self.own else f"“{behind.label}”"
 

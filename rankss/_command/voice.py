@@ -10,7 +10,10 @@ from . import flags
 
 _KEYS = {
     "Binary": "p0",
+    "Hierarchy": "events",
     "Ordinal": "pi0",
+    "Ordinal.from_quantiles": "quantiles",
+    "Ordinal.with_ties": "ties",
     "cluster_count": "cluster_terms",
     "count": "terms",
     "rng": "seed",
