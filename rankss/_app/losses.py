@@ -36,8 +36,11 @@ def left_out(design: Design, values: Values) -> list[str]:
         or again.prices._total(design._trial.structure, design._counts) != design.cost
     ):
         lost.append("its costs")
-    if getattr(again.outcome, "levels", None) != getattr(design.outcome, "levels", None):
+    stored, stated = (getattr(each.outcome, "rest", each.outcome) for each in (design, again))
+    if getattr(stated, "levels", None) != getattr(stored, "levels", None):
         lost.append("its categories' exact labels")
+    if type(stated) is not type(stored):
+        lost.append("the word that its categories were made from quantiles (the form keeps them)")
     if design.calibration:
         return lost + _of_calibration(design, again, values)
     if not all(math.isclose(getattr(again, x), getattr(design, x), rel_tol=1e-6) for x in _NUMBERS):

@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from .._design.result import Design
 from .._outcomes import Binary, Ordinal
+from .._outcomes.ordinal import Tied
 from .._sizing.hierarchy import Hierarchy
 
 _MOST_CATEGORIES = 12
@@ -65,7 +66,7 @@ def _assumed(design: Design, turned: bool) -> str:
     if isinstance(outcome, Binary):
         before, after = (arm[0 if turned else -1] for arm in outcome._cells(design.delta))
         change = f"{moves} the risk of the event from {before:.1%} to {after:.1%}"
-    elif type(outcome) is Ordinal and not _is_measured(outcome, turned):
+    elif isinstance(outcome, Ordinal) and not _is_measured(outcome, turned):
         change = f"moves people towards the {'last' if up != turned else 'first'} category"
         if outcome.levels:
             change += f", “{outcome.levels[-1 if up else 0]}”"
@@ -74,6 +75,8 @@ def _assumed(design: Design, turned: bool) -> str:
 
 def _is_measured(outcome: Ordinal, turned: bool) -> bool:
     """Whether its categories are many rising numbers, as a pilot's measurements are."""
+    if isinstance(outcome, Tied):  # whose categories only stand in for the real ones
+        return True
     values = (outcome.reversed() if turned else outcome)._values()
     return values is not None and values.size > _MOST_CATEGORIES and values[0] < values[-1]
 
