@@ -206,8 +206,8 @@ CASES = {
         lambda: rankss.cheapest(size(odds_ratio=2)(), per_cluster=0, per_participant=(20, 80)),
     ),
     "a hierarchy": (
-        EVENTS | {"rest_odds_ratio": "1.8", "test": "wins", "method": "refined"},
-        size(outcome=Hierarchy(events, odds_ratio=1.8), test="wins", method="refined"),
+        EVENTS | {"rest_odds_ratio": "1.8", "method": "refined"},
+        size(outcome=Hierarchy(events, odds_ratio=1.8), method="refined"),
     ),
     "a hierarchy that ends in a risk": (
         EVENTS | RISK | REVERSED | {"rest": "arms", "p1": "0.25"},

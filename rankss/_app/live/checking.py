@@ -1,10 +1,12 @@
 """One user's check by simulation, which starts with each answer and ends with it."""
 
 import asyncio
+import functools
 from collections.abc import Callable
 
 from shiny import Session, reactive
 
+from ..._simulation import compiled
 from .. import form, jobs, page
 from ..answer import Answer
 from ..checking import Check, Checked
@@ -47,6 +49,7 @@ class _Checker:
 
     async def _run(self, check: Check) -> None:
         await asyncio.sleep(PAUSE)
+        _load_the_kernels()
         work = asyncio.ensure_future(attempt(SIMULATIONS, check.run))
         try:
             while not work.done():
@@ -58,6 +61,12 @@ class _Checker:
 
     async def _show(self, state: Check | Checked | FieldError | None) -> None:
         await self._session.send_custom_message("simulation", {"html": page.simulation(state)})
+
+
+@functools.cache
+def _load_the_kernels() -> None:
+    """No one check would repay that, but many do. None waits for it."""
+    SIMULATIONS.submit(compiled.load)
 
 
 def _wanted(found: Answer | FieldError | None) -> Check | FieldError | None:
