@@ -46,13 +46,16 @@ def period_trial(rng: np.random.Generator) -> Case:
     columns = {"arm": arm, "cluster": cluster, "period": period, "participant": participant}
     working = {"gamma": rng.uniform(0, 0.3), "cac": rng.uniform(), "iac": rng.choice([0, 0.5])}
     case = {"y": observed(rng, latent[kept]), "decay": int(rng.integers(2)), **working}
+    case["iac_decay"] = int(rng.integers(2))
     return case | {name: column[kept].tolist() for name, column in columns.items()}
 
 
-def fit(covariates: list[float] | None = None, decay: int = 0, **case: Any) -> list[float]:
+def fit(
+    covariates: list[float] | None = None, decay: int = 0, iac_decay: int = 0, **case: Any
+) -> list[float]:
     """The estimate, its standard error and the degrees of freedom."""
     x = None if covariates is None else np.reshape(covariates, (-1, len(case["y"]))).T
-    result = rankss.fit_marginal(**case, covariates=x, decay=bool(decay))
+    result = rankss.fit_marginal(**case, covariates=x, decay=bool(decay), iac_decay=bool(iac_decay))
     return [result.delta, result.se, result.df]
 
 

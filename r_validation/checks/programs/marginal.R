@@ -38,11 +38,20 @@ if (length(rows) == 1) {
 } else {
   lag <- abs(outer(period, period, "-"))
   V <- gamma * outer(cluster, cluster, "==") * cac^(if (decay) lag else lag > 0) +
-    (1 - gamma) * outer(participant, participant, "==") * iac^(lag > 0)
+    (1 - gamma) * outer(participant, participant, "==") * iac^(if (iac_decay) lag else lag > 0)
   member <- model.matrix(~ 0 + interaction(period, cluster, drop = TRUE))
   means <- t(member) / colSums(member)
   whiten <- solve(t(chol(means %*% V %*% t(means))), means)
-  X <- whiten %*% cbind(arm, model.matrix(~ 0 + factor(period)))
+  X <- cbind(arm, model.matrix(~ 0 + factor(period)))
+  if (exists("covariates")) {
+    x <- matrix(covariates, length(y))
+    squares <- function(groups) colSums(resid(lm(x ~ 0 + groups))^2)
+    aside <- squares(member) <= 0.1 * squares(factor(period))
+    varying <- x[, !aside, drop = FALSE]
+    if (ncol(varying)) w <- w - varying %*% head(coef(lm(w ~ 0 + varying + member)), ncol(varying))
+    X <- cbind(X, x[, aside])
+  }
+  X <- whiten %*% X
   w <- drop(whiten %*% w)
   cluster <- round(drop(means %*% cluster))
 }

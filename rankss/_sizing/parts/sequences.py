@@ -75,8 +75,7 @@ class Sequences(Layout):
     @cached_property
     def rounds(self) -> tuple[float, ...]:
         """A closed cohort is enrolled once, and an open one replaces those who leave."""
-        rounds = (float(intake.sum()) for intake in self.intakes)
-        return tuple(int(x) if x.is_integer() else x for x in rounds)
+        return tuple(float(intake.sum()) for intake in self.intakes)
 
     def split(self, m: int) -> Counts:
         """Spare clusters go to the first and last sequences, then inwards, as those tell most."""
