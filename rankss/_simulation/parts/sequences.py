@@ -95,7 +95,7 @@ class SequenceRows(Rows):
 
     def draw(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """Each person and each cluster keeps its covariates in every period."""
-        schedule, (of_cluster, of_person) = self.schedule, self._levels
+        schedule, (of_cluster, of_person) = self.schedule, self.levels
         assert schedule.participant is not None
         z = _effects(rng, count, of_cluster.root, schedule.cluster, schedule.period)
         if self.layout.cohort:
@@ -103,7 +103,7 @@ class SequenceRows(Rows):
         else:
             z += np.linalg.norm(of_person.root[0]) * rng.standard_normal(z.shape)
         own, shared = self.structure.adjustment.counts
-        x = np.empty((count, own + shared, self.count))
+        x = np.empty((count, own + shared, z.shape[1]))
         for terms, level, unit in (
             (x[:, :own], of_person, schedule.participant),
             (x[:, own:], of_cluster, schedule.cluster),
@@ -135,7 +135,8 @@ class SequenceRows(Rows):
         return sum(self.m) * self._periods**2
 
     @cached_property
-    def _levels(self) -> tuple[Level, Level]:
+    def levels(self) -> tuple[Level, Level]:
+        """The clusters' part of the normal score, and the people's."""
         pi_bar = np.mean([arm.pi for arm in self.arms], axis=0)
         return _score_levels(
             self.arms[0].outcome,
