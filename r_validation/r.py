@@ -5,7 +5,18 @@ import shutil
 from collections.abc import Mapping
 from typing import Any
 
-PACKAGES = ("Hmisc", "rms", "ordinal", "MASS", "sandwich", "clubSandwich", "rpact", "reticulate")
+PACKAGES = (
+    "Hmisc",
+    "rms",
+    "ordinal",
+    "MASS",
+    "sandwich",
+    "clubSandwich",
+    "rpact",
+    "mvtnorm",
+    "multcomp",
+    "reticulate",
+)
 INSTALL = (
     "On Debian or Ubuntu: sudo apt-get install --no-install-recommends r-base-dev "
     + " ".join(f"r-cran-{package.lower()}" for package in PACKAGES)

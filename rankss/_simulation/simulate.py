@@ -11,6 +11,7 @@ from .._display.result import Result, Summary, percent, stated
 from .._input import limits
 from .._input.records import added_in
 from .._messages import Advice, Message, Setting
+from .._sizing.arms import Arms
 from .._sizing.level import Level
 from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
@@ -60,6 +61,8 @@ class SimulationResult(Result):
         What limits the result.
     pilot : Resampling or None
         The pilot, if the trials were resampled from one.
+    arms : Arms or None
+        The design's, if it has several. `power` is for their `goal`.
     """
 
     power: float
@@ -78,6 +81,7 @@ class SimulationResult(Result):
     one_sided_error: float | None = None
     pilot: Resampling | None = added_in(3)
     expected_n: float | None = added_in(3)
+    arms: Arms | None = added_in(3)
 
     @property
     def _level(self) -> Level:
@@ -93,6 +97,10 @@ class SimulationResult(Result):
             ("Generator", f"{generator}, seed {self.seed}"),
             *(self.pilot._facts() if self.pilot else ()),
         ]
+        if self.arms:
+            goal = {"each": "the first", "any": "at least one that works", "all": "all"}
+            whose = f"the power is for {goal[self.arms.goal]}, and the type I error is familywise"
+            facts.append(("Arms", f"{self.arms.count} against control; {whose}"))
         if self.expected_n is not None:
             facts.append(("Stopping", f"after {self.expected_n:,.1f} participants on average"))
         table = [
@@ -197,6 +205,7 @@ def simulate(
         clustered=scenario.trial.structure.clustered,
         notes=notes,
         pilot=used,
+        arms=scenario.trial.decision.arms,
         one_sided_error=size.one_sided(scenario.trial),
         expected_n=largest - power.spared / n_sim if design.looks else None,
     )

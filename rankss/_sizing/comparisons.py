@@ -46,6 +46,13 @@ class Comparisons:
         found = several_walks.chances(self._information, self._each)
         return min(max(found.any if goal == "any" else found.all, 0.0), 1.0)
 
+    @property
+    def any_without_futility(self) -> float:
+        """The chance that any comparison ever passes a bound for efficacy."""
+        never = (-math.inf,) * len(self._information)
+        each = [comparison._replace(lower=never) for comparison in self._each]
+        return several_walks.chances(self._information, each).any
+
     def stages(self) -> tuple[Stage, ...]:
         """Those of the first comparison, with the participants needed in all the arms."""
         trial, m = self.trial, tuple(map(round, self.m))

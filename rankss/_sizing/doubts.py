@@ -14,9 +14,8 @@ from .._base.numerics import t_power
 from .._model import odds
 from .._outcomes.diluted import Shares
 from ..formulas import _c
-from . import solve
+from . import comparisons, solve
 from .expected import Expectation
-from .interim import Interim
 from .level import Level
 from .methods import refined, whitehead
 from .methods.method import Method
@@ -35,6 +34,8 @@ FREEDOM = 6
 """The fewest degrees of freedom that it needs."""
 RANK_NOISE = 0.06
 """The share of the variance from which its first-order allowance for ranking is not trusted."""
+UNANALYSABLE = 0.01
+"""The chance of being left with too few clusters that gets a note."""
 CLUSTERS_PER_TERM = 10
 """The fewest clusters, beyond two, that it needs for each cluster-level term."""
 
@@ -101,11 +102,15 @@ def inflated_level(plan: Plan) -> Level | None:
     trial = plan._trial
     if trial.analysis.test != "po" or plan.calibration or plan.k == 1 or not analysable(plan):
         return None
-    tail = (
-        Interim(_z_tests_tail, trial, plan._counts).power_without_futility
-        if plan.looks
-        else _z_tests_tail(trial, plan._counts)
-    )
+    method, m = replace(refined.METHOD, fixed_power=_z_tests_tail), plan._counts
+    if trial.decision.arms:
+        tail = method.comparisons(trial, m).any_without_futility
+    else:
+        tail = (
+            method.interim(trial, m).power_without_futility
+            if plan.looks
+            else method.power(trial, m)
+        )
     tails = 1 if trial.one_tail else trial.decision.sides
     level = Level(tails * tail, 0, tails * plan._nominal / plan.sides, trial.one_tail)
     return level if level.inflated else None
@@ -120,19 +125,19 @@ def _z_tests_tail(trial: Trial, m: Sequence[float]) -> float:
 def informative(plan: Plan) -> float:
     """The independent outcomes outside the commonest value, in the arm that has fewer."""
     commonest = np.max(plan._trial.outcome._cells(plan.delta), axis=1)
-    return float(np.min(plan._trial.structure.independent(plan._counts) * (1 - commonest)))
+    return float(np.min(plan._trial.structure.independent(plan._left) * (1 - commonest)))
 
 
 def freedom(plan: Plan) -> float:
     """The degrees of freedom of the estimated variance."""
-    return plan._trial.sampling(plan._counts).df
+    return plan._trial.sampling(plan._left).df
 
 
 def coarsely_ranked(plan: Plan) -> bool:
     """Whether so few are ranked in a period that the ranks' own noise matters."""
     if not plan.periods:
         return False
-    return plan._trial.structure.sampling(plan._counts).rank_noise > RANK_NOISE
+    return plan._trial.structure.sampling(plan._left).rank_noise > RANK_NOISE
 
 
 def crowded(plan: Plan) -> bool:
@@ -150,7 +155,7 @@ def overfitted(plan: Plan) -> bool:
 
 def power_with_t(plan: Plan) -> float:
     """The paper's power, with the small-sample test's t in place of z. It needs no model fit."""
-    return replace(whitehead.METHOD, fixed_power=_with_t).power(plan._trial, plan._counts)
+    return replace(refined.METHOD, fixed_power=_with_t).power(plan._trial, plan._counts)
 
 
 def _with_t(trial: Trial, m: Sequence[float]) -> float:
@@ -181,7 +186,7 @@ def pooled(plan: Plan) -> Pooled | None:
     trial = plan._trial
     pi = np.array(plan._trial.outcome._cells(plan.delta))
     pi = pi[:, pi.any(axis=0)]
-    if pi.shape[1] != 2 or trial.null or plan.looks or (plan.periods and plan.periods._several):
+    if pi.shape[1] != 2 or trial.null or not trial.one_test or trial.structure.layout.over_periods:
         return None
     # Compare like with like: the question before rounding, or else the design as it stands.
     n, target, A = plan.m * plan.k, plan.power, plan.m0 / plan.m1
@@ -213,7 +218,11 @@ def unequal_odds(plan: Plan) -> tuple[float, float] | None:
 
 def disagreement(plan: Plan) -> float:
     """How far apart the refined method's two approximations put the power."""
-    return refined.disagreement(plan._trial, plan._counts)
+    trial = plan._trial
+    if trial.decision.arms:
+        last = comparisons.bounds(trial, plan._counts).efficacy[-1]
+        trial = replace(trial, decision=trial.decision.at(last))
+    return refined.disagreement(trial, plan._left)
 
 
 def _rule(plan: Plan, method: Method) -> Method | Expectation:

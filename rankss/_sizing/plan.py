@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Self, TypedDict, TypeVar
 
 import numpy as np
+from scipy import special
 
 from .._input.records import added_in
 from .._messages import Message
@@ -222,6 +223,15 @@ class Plan:
         return self.per_sequence or self.per_arm or (self.m0, self.m1)
 
     @property
+    def _left(self) -> Sequence[float]:
+        """Those that are not lost, on average, but no fewer than a test can analyse."""
+        structure = self._trial.structure
+        if not self.cluster_attrition:
+            return self._counts
+        kept = structure.losses.clusters_kept
+        return [max(count * kept, min(count, structure.fewest)) for count in self._counts]
+
+    @property
     def _method(self) -> Method:
         """The formula that gave the design or, for a calibrated one, that cross-checks it."""
         return METHODS["refined" if self.calibration else self.method]
@@ -309,6 +319,23 @@ def resized(design: PlanT, solution: Solution) -> PlanT:
         assurance=expectation.record(trial, m, design.target_power) if expectation else None,
         cost=design.prices._total(trial.structure, m) if design.prices else None,
         _version=__version__,
+    )
+
+
+def first_comparison(design: Plan) -> Plan:
+    """Control and the first experimental arm, as a design at their test's nominal level."""
+    trial, m = design._trial, design._counts
+    if not trial.decision.arms:
+        return design
+    alpha = design.alpha
+    if not design.looks:
+        alpha = float(f"{design.sides * special.ndtr(-comparisons.critical(trial, m)):.4g}")
+    return replace(
+        design,
+        **size_fields(Solution(trial.alone(1), m[:2], design.n_exact)),
+        arms=None,
+        alpha=alpha,
+        power=design._method.comparisons(trial, m).power_for("each"),
     )
 
 

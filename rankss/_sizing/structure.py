@@ -109,7 +109,7 @@ class Structure:
         found = self.layout.sampling(residual, m, t_test=self.clustered or not self.plain)
         return adjustment.estimated(found, units, sum(m))
 
-    def independent(self, m: Counts) -> Pair:
+    def independent(self, m: Sequence[float]) -> Pair:
         """How many independent outcomes each condition's are worth, if nothing is adjusted for."""
         return self.layout.independent(self.units, self.layout.compared(m))
 

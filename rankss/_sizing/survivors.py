@@ -26,10 +26,10 @@ class Case(NamedTuple):
 
 def cases(structure: Structure, m: Sequence[float], fewest: int) -> list[Case]:
     """Those that can be analysed. A method may need `fewest` clusters in a group."""
-    stay = structure.losses.clusters_kept
+    stay, least = structure.losses.clusters_kept, fewest_left(structure, fewest)
     if structure.layout.over_periods:
-        return _of_sequences(structure, m, stay)
-    arms = (zip(*_rule(count, stay, max(fewest, 2)), strict=True) for count in m)
+        return _of_sequences(structure, m, stay, least)
+    arms = (zip(*_rule(count, stay, least), strict=True) for count in m)
     return [Case(p0 * p1, (m0, m1)) for (m0, p0), (m1, p1) in itertools.product(*arms)]
 
 
@@ -38,16 +38,26 @@ def analysable(structure: Structure, m: Sequence[float], fewest: int) -> float:
     return math.fsum(case.chance for case in cases(structure, m, fewest))
 
 
-def _of_sequences(structure: Structure, m: Sequence[float], stay: float) -> list[Case]:
+def fewest_left(structure: Structure, fewest: int) -> int:
+    """The fewest that can be analysed: in each arm or, with periods, in all."""
+    if not structure.layout.over_periods:
+        return max(fewest, 2)
+    return structure.adjustment.terms(structure.units) + 3 + bool(structure.adjustment.covariates)
+
+
+def every_sequence_needed(structure: Structure) -> bool:
+    """If so, each must keep two clusters."""
+    return structure.layout.fewest(structure.units._replace(cv=0.0, sizes=None)) > 1
+
+
+def _of_sequences(structure: Structure, m: Sequence[float], stay: float, least: int) -> list[Case]:
     """Any L of M clusters hold (L - 1) / (M - 1) of the information, on average.
 
     That is less than L / M, because the losses unbalance the sequences.
     """
     M, enough = math.fsum(m), 1.0
-    if structure.layout.fewest(structure.units._replace(cv=0.0, sizes=None)) > 1:
-        # Every sequence is needed, and must keep two clusters.
+    if every_sequence_needed(structure):
         enough = math.prod(sum(_rule(count, stay, 2)[1]) for count in m)
-    least = structure.adjustment.terms(structure.units) + 3 + bool(structure.adjustment.covariates)
     return [
         Case(enough * chance, tuple(count * (L - 1) / (M - 1) for count in m))
         for L, chance in zip(*_rule(M, stay, least), strict=True)

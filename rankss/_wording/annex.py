@@ -14,7 +14,9 @@ TITLE = "Technical annex"
 
 def sections(described: Description, notes: Sequence[Note]) -> dict[str, list[Text]]:
     """Each by its heading. A note's finding is in the statement, so only its detail is here."""
-    check = paragraph(by_hand.sentences(described))
+    sums = by_hand.sentences(described.first_comparison)
+    lead = ["This is for the first comparison, on its two arms."] * bool(described.comparisons)
+    check = paragraph(lead + sums if any(sums) else [])
     found: dict[str, list[Text]] = {
         "Assumptions": _assumptions(described),
         "The effect": _effect(described.adherent),
@@ -107,15 +109,19 @@ def _effect(described: Description) -> list[Text]:
 
 def _analysis(described: Description) -> list[Text]:
     order = "y must run in the order of the first step"
+    steps, which = analysis.steps(described.first_comparison), "these steps are"
+    if described.comparisons:
+        steps, which = described.comparisons.steps(steps), "one comparison is"
+    call = analysis.call(described.first_comparison.plan)
     function = (
-        f"In rankss these steps are {analysis.call(described.plan)}, where {order} and arm is G. "
+        f"In rankss {which} {call}, where {order} and arm is G. "
         "The function rankss.analyse runs them from the stored design and a data file."
     )
     if described.looks:
         function += " rankss.monitor runs them at each look, and applies the bounds."
     if described.plan.test == "marginal":
         function = f"This two-stage estimator is the package's own. {function}"
-    return [Items(analysis.steps(described), numbered=True), Paragraph(function)]
+    return [Items(steps, numbered=True), Paragraph(function)]
 
 
 def _limitations(described: Description, notes: Sequence[Note]) -> list[str]:

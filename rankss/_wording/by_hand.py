@@ -37,7 +37,7 @@ def sentences(described: Description) -> list[str]:
     df = (
         math.inf
         if plan.method in ("whitehead", "rosner_glynn")
-        else trial.sampling(plan._counts).test_df
+        else trial.sampling(plan._left).test_df
     )
     df = value(figure(df, 2)) if math.isfinite(df) else df
     power = t_power(trial.decision.critical(df), df, distance / math.sqrt(variance))
@@ -50,7 +50,7 @@ def sentences(described: Description) -> list[str]:
         if df < math.inf
         else "The normal distribution"
     )
-    simple = plan.m - 2
+    simple = round(sum(plan._left)) - 2
     fewer = ""
     if df < min(simple, 100) and described.structure.clustered:
         fewer = (
@@ -76,7 +76,7 @@ def _variance(described: Description) -> Sum:
         described.structure,
         described.plan._trial.conditional_model,
     )
-    N, A, D = structure.equivalent(plan._counts)
+    N, A, D = structure.equivalent(plan._left)
     ties = model.ties if model else plan._trial.outcome._ties(plan.delta)[0]
     top, bottom, keys = ["12" if A == 1 else "3"], [figure(N)], [f"{figure(N)} outcomes analysed"]
     if A != 1:
@@ -87,7 +87,7 @@ def _variance(described: Description) -> Sum:
         top.append(figure(D))
         keys.append("the design effect")
     if plan.method != "whitehead" and not model and plan.covariates:
-        imbalance = figure(structure.sampling(plan._counts).imbalance)
+        imbalance = figure(structure.sampling(plan._left).imbalance)
         top += [imbalance] * (imbalance != "1")
         keys += [f"a factor of {imbalance} for chance imbalance in the covariates"] * (
             imbalance != "1"

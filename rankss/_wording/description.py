@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .._sizing.plan import Plan
+from .._sizing.plan import Plan, first_comparison
 from .._sizing.structure import Structure
 from .parts.adherence import AdherencePhrases
 from .parts.adjustment import AdjustmentPhrases
+from .parts.arms import ArmPhrases, ComparisonPhrases
 from .parts.clusters import ClusterPhrases
 from .parts.looks import LookPhrases
 from .parts.losses import LossPhrases
@@ -40,6 +41,8 @@ class Description:
         if self.plan.periods and self.structure.layout.over_periods:
             terms = replace(self.given_terms, group="condition")
             return SequencePhrases(self.plan, terms, self.plan.periods)
+        if arms := self.plan._trial.decision.arms:
+            return ArmPhrases(self.plan, replace(self.given_terms, several=True), arms)
         return ParallelPhrases(self.plan, self.given_terms)
 
     @property
@@ -71,7 +74,19 @@ class Description:
         """Those that it gives with the analysis."""
         plan, terms = self.plan, self.terms
         adjustment = [AdjustmentPhrases(plan, terms, plan.covariates)] if plan.covariates else []
-        return [*adjustment, LossPhrases(plan, terms), *filter(None, [self.review, self.looks])]
+        parts = [self.comparisons, LossPhrases(plan, terms), self.review, self.looks]
+        return [*adjustment, *filter(None, parts)]
+
+    @cached_property
+    def comparisons(self) -> ComparisonPhrases | None:
+        """Those of several arms."""
+        arms = self.plan._trial.decision.arms
+        return ComparisonPhrases(self.plan, self.terms, arms) if arms else None
+
+    @cached_property
+    def first_comparison(self) -> "Description":
+        """The one that words a single comparison, at its nominal level."""
+        return replace(self, plan=first_comparison(self.plan))
 
     @cached_property
     def looks(self) -> LookPhrases | None:

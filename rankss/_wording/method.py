@@ -15,6 +15,10 @@ WORKS = {
         "Bolland K, Sooriyarachchi MR, Whitehead J. Sample size review in a head injury trial with "
         "ordered categorical responses. Statistics in Medicine 1998; 17: 2835-2847."
     ),
+    "dunnett": (
+        "Dunnett CW. A multiple comparison procedure for comparing several treatments with a "
+        "control. Journal of the American Statistical Association 1955; 50: 1096-1121."
+    ),
     "lan": (
         "Lan KKG, DeMets DL. Discrete sequential boundaries for clinical trials. Biometrika 1983; "
         "70: 659-663."

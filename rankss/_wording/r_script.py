@@ -10,10 +10,11 @@ import textwrap
 from collections.abc import Iterator
 from importlib import resources
 
+from .._sizing import comparisons, survivors
 from .._sizing.plan import Plan
 from .._version import __version__
 from . import notes, r_outcome, words
-from .r_inputs import inputs
+from .r_inputs import inputs, literal
 
 _PACKAGE = resources.files("rankss")
 
@@ -22,7 +23,8 @@ def script(plan: Plan) -> str:
     """The script. A calibrated design's size is taken as given."""
     question = _question(plan)
     body = [r_outcome.arms(plan), *map(_code, _files(plan, question))]
-    return "\n".join([_header(plan), inputs(plan, question), *_functions(body), *body])
+    given = inputs(plan, question) + "".join(f"{line}\n" for line in _settled(plan))
+    return "\n".join([_header(plan), given, *_functions(body), *body])
 
 
 def _question(plan: Plan) -> str:
@@ -33,6 +35,10 @@ def _question(plan: Plan) -> str:
     # does not follow.
     moving = plan.prices and plan.prices._by_arm and r_outcome.moves_with_allocation(plan)
     given = plan.calibration or plan.review or (moving and plan.solved_for == "cost")
+    if (
+        plan._trial.decision.arms
+    ):  # its bounds, or its allocation, would have to be searched for too
+        given = given or plan.solved_for == "cost" or (plan.looks and plan.solved_for != "effect")
     return "power" if given else plan.solved_for
 
 
@@ -47,26 +53,53 @@ def _files(plan: Plan, question: str) -> Iterator[str]:
         names = dict.fromkeys(name for method in methods for name in part.r_files(method))
         yield from (f"_sizing/parts/{name}" for name in names)
     yield f"_sizing/methods/{plan._method.name}"
-    if plan.looks:
-        yield from (f"_sizing/parts/{name}" for name in ("walk", "boundaries", "looks"))
+    yield from (f"_sizing/parts/{name}" for name in _around_one_test(plan))
+    arms = plan._trial.decision.arms
 
     yield "_wording/r/expected_goal" if plan.assurance else "_wording/r/power_goal"
     if plan.assurance and plan.assurance.delta and any(plan.nonadherence):
         yield "_wording/r/expected_diluted"
-    if plan.assurance and plan.looks:
+    if plan.assurance and plan.looks and not arms:
         yield "_wording/r/expected_with_looks"
-    if question == "n" and (plan.assurance or (plan._method.clusters and not plan.looks)):
+    if question == "n" and (plan.assurance or (plan._method.clusters and plan._trial.one_test)):
         yield "_wording/r/questions/" + ("n_assured" if plan.assurance else "n_closed_form")
     elif question != "power":
         yield f"_wording/r/questions/{question}"
     yield "_wording/r/report"
-    yield f"_wording/r/report_{plan._trial.structure.layout.group}"
+    yield f"_wording/r/report_{'arms' if arms else plan._trial.structure.layout.group}"
     if plan.assurance:
         yield "_wording/r/report_assurance"
     if plan.looks:
-        yield "_wording/r/report_looks"
+        yield "_wording/r/report_arms_looks" if arms else "_wording/r/report_looks"
     if plan.prices:
         yield "_wording/r/report_cost"
+
+
+def _around_one_test(plan: Plan) -> Iterator[str]:
+    """The files that each wrap `power_of` in turn: for lost clusters, looks and arms."""
+    arms = plan._trial.decision.arms
+    if plan.cluster_attrition:
+        yield from ("lost_clusters", f"lost_clusters_{plan._trial.structure.layout.group}")
+    if plan.looks:
+        yield from ("walk", *["boundaries"] * (not arms), "looks")
+    if arms:
+        yield from ("arms", "arms_looks" if plan.looks else "arms_fixed")
+
+
+def _settled(plan: Plan) -> Iterator[str]:
+    """What those files take from the design, beyond its keywords."""
+    trial, structure = plan._trial, plan._trial.structure
+    if plan.cluster_attrition:
+        fewest = survivors.fewest_left(structure, plan._method.fixed_fewest(trial))
+        yield f"fewest_left <- {fewest}  # the fewest clusters that can be analysed"
+    if plan.cluster_attrition and structure.layout.over_periods:
+        yield f"every_sequence_needed <- {literal(survivors.every_sequence_needed(structure))}"
+    if not trial.decision.arms:
+        return
+    yield f"power_for <- {literal(trial.goal)}"
+    if plan.looks:
+        for name, bounds in comparisons.bounds(trial, plan._counts)._asdict().items():
+            yield f"{name}_z <- {literal(bounds)}"
 
 
 def _code(name: str) -> str:

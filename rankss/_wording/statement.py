@@ -37,7 +37,9 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
         if terms.stratified_by
         else "",
         analysis.sentence(described),
-        analysis.conclusion(described),
+        described.comparisons.conclusion()
+        if described.comparisons
+        else analysis.conclusion(described),
         *(part.statement() for part in described.analysis_parts),
         *(finding for finding, disowns in findings if not disowns),
         method.sentence(described),
@@ -50,7 +52,7 @@ def _aim(described: Description, disowned: bool) -> list[str]:
     plan, terms = described.plan, described.terms
     gives = (
         f"{'By the calculation, this' if disowned else 'This'} gives {rounding.power(plan.power)} "
-        f"power, at the {words.level(plan)}, to"
+        f"power{words.power_for(plan)}, at the {words.level(plan)}, to"
     )
     lead = "We aim to" if plan.assurance else gives
     grounds = terms.effect_grounds or ""
@@ -88,9 +90,10 @@ def _expected_power(described: Description) -> list[str]:
     plan = described.plan
     if (known := plan.assurance) is None:
         return []
+    power = f"power{words.power_for(plan)}"
     if known.gamma == plan.gamma_source and not known.delta:
         return [
-            f"At the {words.level(plan)} the power is {rounding.power(plan.power)}, or "
+            f"At the {words.level(plan)} the {power} is {rounding.power(plan.power)}, or "
             f"{rounding.power(known.expected_power)} when averaged over the uncertainty in the "
             "estimated correlation."
         ]
@@ -107,7 +110,7 @@ def _expected_power(described: Description) -> list[str]:
             f"to {high})"
         )
     return [
-        f"At these values the power is {rounding.power(plan.power)}, at the {words.level(plan)}.",
+        f"At these values the {power} is {rounding.power(plan.power)}, at the {words.level(plan)}.",
         f"{capital(' and '.join(doubts))}, and averaged over that uncertainty the power is "
         f"{rounding.power(known.expected_power)}.",
     ]

@@ -74,7 +74,7 @@ def _contrast(described: Description) -> Facts:
 
 
 def _power(plan: Plan) -> Facts:
-    power = percent(plan.power)
+    power = percent(plan.power) + words.power_for(plan)
     if plan.calibration:
         power += f" (Monte Carlo SE {plan.calibration.power_se:.2%})"
     target = f", for a target of {stated(plan.target_power)}" if plan.target_power else ""

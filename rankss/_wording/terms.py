@@ -49,6 +49,8 @@ class Terms(Plain):
     covariate_grounds: str | None = None
     group: str = "arm"
     """What an unnamed treatment is called. A cluster that changes treatment is in no one arm."""
+    several: bool = False
+    """Whether there are several experimental arms, so that none is "the" one."""
 
     @classmethod
     def read(cls, keywords: Mapping[str, Any], plan: Plan) -> Self:
@@ -112,7 +114,9 @@ class Terms(Plain):
     def treatment(self, g: int) -> str:
         """After "to": 0 is the control, and 1 the experiment."""
         name = (self.control_name, self.experiment_name)[g]
-        return name if name and not name.lower().endswith(_GROUP) else f"the {self.arm(g)}"
+        if name and not name.lower().endswith(_GROUP):
+            return name
+        return f"{'each' if g and self.several else 'the'} {self.arm(g)}"
 
     def under(self, g: int) -> str:
         """Such as "with usual care", or "in the control arm"."""

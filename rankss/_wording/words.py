@@ -6,12 +6,13 @@ from typing import Any
 
 from .._display.result import percent, stated
 from .._messages import Message, Word
+from .._sizing.arms import Goal
 from .._sizing.level import Level
 from .._sizing.parts.layout import Counts
 from .._sizing.plan import Plan
 from .._sizing.trial import Trial
 from .._sizing.uncertainty import Uncertainty
-from .rounding import figure, given, listed, money, ratio
+from .rounding import figure, given, listed, money, ratio, spelled
 from .terms import PLAIN, Terms
 
 _NOUNS = (
@@ -54,6 +55,10 @@ def size(trial: Trial, m: Counts) -> Message:
     if min(m) == max(m):
         each = units(trial, m[0])
         return worded("{each} per {group}{when}", each=each, group=group, when=when)
+    if len(m) > 2 and group == "arm":
+        others = listed(f"{count:,}" for count in m[1:])
+        rest = f"{m[1]:,} in each other" if len(set(m[1:])) == 1 else f"{others} in the others"
+        return worded("{m0} in the {control arm} and {rest}", m0=units(trial, m[0]), rest=rest)
     if group == "sequence":
         return worded(
             "{most} and {last} in the {count} sequences{when}",
@@ -83,15 +88,36 @@ def allocation(A: float, terms: Terms) -> str:
 
 def level(plan: Plan) -> str:
     """The significance level. A test against a margin has one side, however alpha was given."""
+    alpha = plan.alpha if plan._uncorrected else plan._nominal
+    name = "familywise level" if plan._trial.decision.arms and not plan._uncorrected else "level"
     if plan.sides == 2 and not plan._trial.null:
-        return f"two-sided {stated(plan._nominal)} level"
-    return f"one-sided {stated(plan._nominal / plan.sides)} level"
+        return f"two-sided {stated(alpha)} {name}"
+    return f"one-sided {stated(alpha / plan.sides)} {name}"
+
+
+def succeeding(plan: Plan, goal: Goal) -> str:
+    """The comparisons of several arms that a power is for."""
+    assert plan.arms
+    if goal == "each":
+        alike = plan.arms.others is None and len(set(plan._counts[1:])) == 1
+        return "each comparison" if alike else "the first comparison"
+    if goal == "any":
+        return "at least one comparison"
+    count = plan.arms.count
+    return f"{'both' if count == 2 else f'all {spelled(count)}'} comparisons together"
+
+
+def power_for(plan: Plan) -> str:
+    """What follows "power", where a trial has several arms."""
+    trial = plan._trial
+    return f" for {succeeding(plan, trial.goal)}" if trial.decision.arms else ""
 
 
 def type_i_error(plan: Plan, found: Level, about: bool = False) -> str:
     """A type I error, and what it is to be compared with."""
     rate = f"about {percent(found.rate)}" if about else percent(found.rate)
-    text = f"a {found.name} of {rate}, against a nominal {stated(found.nominal)}"
+    name = "familywise " * bool(plan._trial.decision.arms) + found.name
+    text = f"a {name} of {rate}, against a nominal {stated(found.nominal)}"
     # Release 0.1.0 stored only the sum of a margin's two tails.
     return f"{text}, counting both tails" if plan._trial.one_tail and not found.one_tail else text
 

@@ -8,7 +8,6 @@ import math
 from collections.abc import Sequence
 
 from ..._base.numerics import t_power
-from ..parts.layout import Counts
 from ..parts.sampling import Sampling
 from ..trial import Trial
 from .method import Method
@@ -25,7 +24,7 @@ def power(trial: Trial, m: Sequence[float]) -> float:
     return _power(trial, sampling, test_variance(trial, sampling))
 
 
-def disagreement(trial: Trial, m: Counts) -> float:
+def disagreement(trial: Trial, m: Sequence[float]) -> float:
     """How far apart the two ways put the power. It grows with the terms that both ignore."""
     sampling = trial.sampling(m)
     at_null = _power(trial, sampling, _null_variance(trial, sampling))

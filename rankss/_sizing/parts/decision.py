@@ -109,7 +109,6 @@ class Decision(Part):
         yield Input("sides", self.sides)
         if self.arms:
             yield Input("correction", self.arms.correction)
-            yield Input("power_for", self.arms.goal)
             yield Input("others", self.arms.others, "the other arms' odds ratio, if it differs")
         if self.looks:
             yield Input("look_shares", self.looks.at, "each analysis's share of the outcomes")

@@ -20,12 +20,14 @@ information_of <- function(m, k, gamma) {
 }
 
 # The chances of stopping at each look. Two-sided bounds also stop for harm.
-stops <- function(m, k, delta, gamma, bounds) {
+moved_bounds <- function(m, k, delta, gamma, bounds) {
   shifted <- function(z) mapply(function(z, t) moved(z, t, m, k, delta, gamma), z, look_shares)
   upper <- shifted(bounds$efficacy)
   harm <- ifelse(sides == 2 & is.finite(bounds$efficacy), upper - 2 * bounds$efficacy, -Inf)
-  exits(information_of(m, k, gamma), replace(pmax(shifted(bounds$futility), harm), looks, -Inf), upper)
+  list(lower = replace(pmax(shifted(bounds$futility), harm), looks, -Inf), upper = upper)
 }
+stops <- function(m, k, delta, gamma, bounds)
+  with(moved_bounds(m, k, delta, gamma, bounds), exits(information_of(m, k, gamma), lower, upper))
 held <- NULL  # the design's bounds, while an assumption is varied
 power_of <- function(m, k, delta, gamma) {
   bounds <- if (is.null(held)) bounds_of(m, k, delta, gamma) else held

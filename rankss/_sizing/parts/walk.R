@@ -11,14 +11,18 @@ standardized <- function(walk, t, z) {
 }
 above <- function(walk, t, bound) sum(walk$mass * pnorm(-standardized(walk, t, bound)))
 below <- function(walk, t, bound) sum(walk$mass * pnorm(standardized(walk, t, bound)))
-going_on <- function(walk, t, low, high, following) {
+panels <- function(low, high, widest) {
   low <- min(max(low, -8.5), 8.5)
   width <- max(min(high, 8.5) - low, 0)
-  panels <- min(max(ceiling(width / (4 * min(step_sd(walk$t, t), step_sd(t, following)))), 1), 60)
-  half <- width / panels / 2
-  z <- low + half * c(outer(legendre$values, 2 * seq_len(panels) - 1, "+"))
-  density <- c(dnorm(standardized(walk, t, z)) %*% walk$mass) / step_sd(walk$t, t)
-  list(z = z, mass = density * 2 * half * legendre$vectors[1, ]^2, t = t)
+  count <- min(max(ceiling(width / widest), 1), 60)
+  half <- width / count / 2
+  list(z = low + half * c(outer(legendre$values, 2 * seq_len(count) - 1, "+")),
+       weight = rep(2 * half * legendre$vectors[1, ]^2, count))
+}
+going_on <- function(walk, t, low, high, following) {
+  grid <- panels(low, high, 4 * min(step_sd(walk$t, t), step_sd(t, following)))
+  density <- c(dnorm(standardized(walk, t, grid$z)) %*% walk$mass) / step_sd(walk$t, t)
+  list(z = grid$z, mass = density * grid$weight, t = t)
 }
 exits <- function(t, lower, upper) {
   walk <- no_looks

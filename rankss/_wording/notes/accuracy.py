@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..._display.result import percent, stated
 from ..._messages import Advice, Message, Offer, Setting, Word, joined
-from ..._sizing import doubts
+from ..._sizing import doubts, survivors
 from ..._sizing.expected import Expectation
 from ..._sizing.level import Level
 from ..._sizing.methods import refined
@@ -98,6 +98,25 @@ def unreliable(plan: Plan) -> Note | None:
         brief=Message(
             "unreliable", "the power may be off by several points, because {cause}", cause=cause
         ),
+    )
+
+
+def too_many_lost(plan: Plan) -> Note | None:
+    """So few clusters that losses may leave too few to analyse."""
+    if not plan.cluster_attrition:
+        return None
+    structure, fewest = plan._trial.structure, plan._method.fixed_fewest(plan._trial)
+    chance = 1 - survivors.analysable(structure, structure.layout.compared(plan._counts), fewest)
+    if chance < doubts.UNANALYSABLE:
+        return None
+    return Note(
+        worded(
+            "There is a chance of about {chance} that too few {clusters} are left for the planned "
+            "analysis, which the power counts as a failure.",
+            chance=f"{chance:.0%}",
+        ),
+        Advice("More and smaller clusters would be safer."),
+        brief="too few clusters may be left to analyse",
     )
 
 
@@ -214,6 +233,7 @@ def _screen(plan: Plan) -> Iterator[str]:
 RULES = (
     optimism,
     unreliable,
+    too_many_lost,
     overfitted,
     rank_sum_limit,
     binary,

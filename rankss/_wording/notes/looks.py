@@ -15,7 +15,7 @@ EXCESS = 0.02
 
 def stated_level(plan: Plan) -> Note | None:
     """A posterior rule that does not hold the level."""
-    if plan.level <= plan.alpha * 1.001:
+    if plan.level <= plan.alpha * 1.001 or plan._uncorrected:
         return None
     tails = 2 if plan._trial.one_tail else 1
     name = "one-sided type I error" if tails == 2 or plan.sides == 1 else "type I error"
@@ -33,6 +33,7 @@ def early_look(plan: Plan) -> Note | None:
     if not plan.looks or not trial.structure.clustered or trial.structure.layout.over_periods:
         return None
     clusters, _ = interim.so_far(trial, plan._counts, plan.looks.at[0])
+    clusters = tuple(round(count * trial.structure.losses.clusters_kept) for count in clusters)
     if min(clusters) >= SAFE_CLUSTERS or plan.calibration:
         return None
     return Note(

@@ -6,7 +6,8 @@ from scipy import special
 
 from ..._display.document import Table
 from ..._display.result import percent, stated
-from ..._sizing import boundaries
+from ..._sizing import boundaries, interim
+from ..._sizing.arms import Arms
 from ..._sizing.looks import Looks
 from ...bounds import Bound
 from ..rounding import figure, given, listed, ratio, share, spelled
@@ -36,26 +37,26 @@ class LookPhrases(Phrases):
         """The rules, and the sizes to expect."""
         stops = f"{self._count()}, {self._growth()}".removesuffix(", ")
         return [
-            ("Looks", f"{stops}; it may stop {self._stops()}"),
+            ("Looks", f"{stops}; {'each arm' if self._arms else 'it'} may stop {self._stops()}"),
             ("Mean size", f"{self._expected()}; any still in follow-up at a stop come on top"),
         ]
 
     def statement(self) -> str:
         """When, by which rules, and what they save."""
-        plan, (*interim, _) = self.plan, self.plan.stages
-        when = f"{listed(f'{s.n:,}' for s in interim)} {self.terms.participant.many}"
-        if self.structure.clustered and not plan._trial.fills:
-            when = f"{listed(f'{s.m:,}' for s in interim)} {self.terms.cluster.many}"
+        plan, stopping = self.plan, "The trial"
+        if self._arms:
+            stopping = f"The {self.terms.arm(0)} will go on while any other does, and each of those"
         found = [
-            f"There will be {self._count()}, when {when} have completed follow-up.",
+            f"There will be {self._count()}, when {self._when()} have completed follow-up.",
             f"All the {self.terms.cluster.many} will be open from the start." * plan._trial.fills,
-            f"The trial may stop {self._stops()}.",
+            f"{stopping} may stop {self._stops()}.",
         ]
         if self.looks.efficacy:
             levels = listed(_p(stage.nominal_p, 2) for stage in plan.stages)
             about = " about the margin" * bool(plan._trial.null)
-            harm = f", and the mirror image of that bound{about} will stop it for harm" * (
-                plan.sides == 2
+            harm = (
+                f", and the mirror image of that bound{about} will stop {'an arm' if self._arms else 'it'} for harm"
+                * (plan.sides == 2)
             )
             found.append(
                 "At the planned times, the one-sided nominal levels for efficacy are "
@@ -79,14 +80,10 @@ class LookPhrases(Phrases):
         found = [self._in_full(role, rule) for role, rule in self._rules.items()]
         if self.looks.efficacy and self.plan.sides == 2:
             found.append(
-                "The trial also stops for harm, if z is below minus the bound for efficacy."
+                f"{'An arm' if self._arms else 'The trial'} also stops for harm, if z is below "
+                "minus the bound for efficacy."
             )
-        if self.plan._trial.fills or not self.structure.clustered:
-            planned = self.plan.n_measurements * self.structure.units.kept
-            found.append(
-                "The share of the plan is the number of outcomes analysed, divided by the "
-                f"{planned:,.0f} that are expected at the end."
-            )
+        found.append(self._share())
         if self.looks.futility:
             found.append(
                 "The bound for futility is not binding. The power assumes that it is followed, and "
@@ -100,10 +97,7 @@ class LookPhrases(Phrases):
                 "level holds even if the rank ICC is wrong."
             )
         elif self.structure.clustered:
-            found.append(
-                f"Each look adds whole {self.terms.cluster.many} that have finished, and the "
-                "bounds go by their share."
-            )
+            found.append(f"Each look adds whole {self.terms.cluster.many} that have finished.")
         return found
 
     def decision(self, statistic: str) -> str:
@@ -127,6 +121,7 @@ class LookPhrases(Phrases):
             "The analyses. A higher z favours the assumed effect, and any odds ratios at the "
             "bounds are approximate."
         )
+        caption += " The sizes count every arm, as if none had stopped." * bool(self._arms)
         return [Table(self.by_stage(), caption)]
 
     def by_stage(self) -> list[tuple[str, ...]]:
@@ -151,10 +146,11 @@ class LookPhrases(Phrases):
         if self.looks.futility and estimated:
             short = "below" if plan._trial.side > 0 else "above"
             rows[f"That is, {odds} {short}"] = [_odds(s.futility_odds_ratio) for s in stages]
-        rows["Chance of a stop for efficacy"] = [percent(s.efficacy_chance) for s in stages]
+        stop = "Arm 1's chance of a stop" if self._arms else "Chance of a stop"
+        rows[f"{stop} for efficacy"] = [percent(s.efficacy_chance) for s in stages]
         if self.looks.futility:
             for label, name in (
-                ("Chance of a stop for futility", "futility_chance"),
+                (f"{stop} for futility", "futility_chance"),
                 ("The same chance under the null", "futility_chance_null"),
             ):
                 rows[label] = [*(percent(getattr(s, name)) for s in stages[:-1]), "-"]
@@ -186,6 +182,42 @@ class LookPhrases(Phrases):
     def _rules(self) -> dict[str, Bound]:
         rules = {"efficacy": self.looks.efficacy, "futility": self.looks.futility}
         return {role: rule for role, rule in rules.items() if rule}
+
+    @property
+    def _arms(self) -> Arms | None:
+        return self.plan._trial.decision.arms
+
+    @property
+    def _whole(self) -> bool:
+        """Whether each look adds whole clusters."""
+        return self.structure.clustered and not self.plan._trial.fills
+
+    def _when(self) -> str:
+        """Who has finished at each interim look. Of several arms, only control is sure to go on."""
+        plan, terms = self.plan, self.terms
+        sizes = (interim.so_far(plan._trial, plan._counts, at) for at in self.looks.at[:-1])
+        counts = (clusters if self._whole else people for clusters, people in sizes)
+        numbers = listed(f"{each[0] if self._arms else sum(each):,}" for each in counts)
+        units = terms.cluster if self._whole else terms.participant
+        return f"{numbers} {units.many}" + f" in the {terms.arm(0)}" * bool(self._arms)
+
+    def _share(self) -> str:
+        plan, losses = self.plan, self.structure.losses
+        units, planned = (
+            "outcomes",
+            (plan.n0 if self._arms else plan.n_measurements) * losses.observed,
+        )
+        if self._whole:
+            units, planned = (
+                self.terms.cluster.many,
+                (plan.m0 if self._arms else plan.m) * losses.clusters_kept,
+            )
+        where = f" in the {self.terms.arm(0)}" * bool(self._arms)
+        expected = figure(planned) if planned % 1 and self._whole else f"{planned:,.0f}"
+        return (
+            f"The share of the plan is the number of {units} analysed{where}, divided by the "
+            f"{expected} that are expected at the end."
+        )
 
     @property
     def _beyond(self) -> str:
@@ -243,15 +275,28 @@ class LookPhrases(Phrases):
     def _found_probability(self, rule: Bound) -> str:
         plan = self.plan
         course = plan._method.interim(plan._trial, plan._counts).course
-        found = float(special.ndtr(boundaries.threshold(rule, plan._trial.decision.level, course)))
+        found = float(special.ndtr(boundaries.threshold(rule, plan._trial.decision.spent, course)))
         return f"{found:.2%}" if 0.01 < found < 0.999 else share(found)
 
     def _in_full(self, role: str, rule: Bound) -> str:
         plan = self.plan
         lead = f"The rule for {role} is {self._rule(role, rule)}."
         if rule._spends:
-            error = f"the one-sided level, {stated(plan._trial.decision.level)}"
-            if role == "futility" and plan.target_power:
+            decision = plan._trial.decision
+            error = f"the one-sided level, {stated(decision.spent)}"
+            if self._arms:
+                each = (
+                    "on any comparison passing its bound"
+                    if decision.joint
+                    else "by each comparison"
+                )
+                error += f", which is spent {each}"
+            if role == "futility" and plan.target_power and plan._trial.goal != "each":
+                error = (
+                    f"{stated(1 - plan.target_power)}, spent by each comparison under the effect "
+                    "at which its two bounds meet at the final analysis"
+                )
+            elif role == "futility" and plan.target_power:
                 error = (
                     f"one minus the target power, {stated(1 - plan.target_power)}, spent under the "
                     "assumed effect"
@@ -279,7 +324,7 @@ class LookPhrases(Phrases):
         if role == "efficacy":
             tails = 2 if plan._trial.one_tail else 1
             name = "one-sided type I error" if tails == 2 or plan.sides == 1 else "type I error"
-            held = f" Its {name} is {plan.level / tails:.2%}."
+            held = f" Its {'familywise ' * bool(self._arms)}{name} is {plan.level / tails:.2%}."
         return (
             f"{lead} The prior for the log odds ratio is {prior}. The rule is applied as a bound "
             f"on z, by a normal approximation with the variance that the design expects.{held}"

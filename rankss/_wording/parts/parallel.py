@@ -42,18 +42,22 @@ class ParallelPhrases(Phrases):
 
     def opening(self) -> str:
         """The statement's first sentences, which give the size."""
-        plan, terms = self.plan, self.terms
-        arms = f"{spelled(plan.m1)} to {terms.treatment(1)}"
-        arms += f" and {spelled(plan.m0)} to {terms.treatment(0)}"
-        if plan.m0 == plan.m1 and not (terms.control_name or terms.experiment_name):
-            arms = f"{spelled(plan.m0)} to each arm"
+        plan = self.plan
         text = (
             f"We will randomize {'up to ' * bool(plan.looks)}{spelled(plan.m)} {self.unit.many}, "
-            f"{arms}"
+            f"{self.shared_out()}"
         )
         if not self.structure.clustered:
             return f"{text}."
         return f"{text}, and enrol {self.members()} in each{self.variation()}: {plan.n:,} in all."
+
+    def shared_out(self) -> str:
+        """How many go to each arm."""
+        plan, terms = self.plan, self.terms
+        if plan.m0 == plan.m1 and not (terms.control_name or terms.experiment_name):
+            return f"{spelled(plan.m0)} to each arm"
+        experiment = f"{spelled(plan.m1)} to {terms.treatment(1)}"
+        return f"{experiment} and {spelled(plan.m0)} to {terms.treatment(0)}"
 
     def members(self, adjective: str = "") -> str:
         """How many are in a cluster."""
@@ -82,8 +86,8 @@ class ParallelPhrases(Phrases):
     def sizes(self) -> list[tuple[str, ...]]:
         """The table of those enrolled."""
         plan, terms = self.plan, self.terms
-        counts = {terms.participant.many: (plan.n0, plan.n1, plan.n)}
+        counts = {terms.participant.many: (*self.structure.participants(plan._counts), plan.n)}
         if self.structure.clustered:
-            counts = {terms.cluster.many: (plan.m0, plan.m1, plan.m), **counts}
+            counts = {terms.cluster.many: (*plan._counts, plan.m), **counts}
         body = [(capital(noun), *(f"{n:,}" for n in row)) for noun, row in counts.items()]
         return [("", *self.groups, "Total"), *body]
