@@ -13,7 +13,7 @@ from .._input import limits, records
 from .._input.records import DamagedError
 from .._messages import Given, Message
 from .._outcomes import Binary, Continuous, Ordinal, Outcome
-from .._outcomes.ordinal import Tied
+from .._outcomes.ordinal import Interpolated, Tied
 from .._sizing import boundaries, interim, solve
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.methods import METHODS
@@ -25,7 +25,9 @@ from .._sizing.uncertainty import POINTS, SCORES
 from ..effects import Effect, medians
 from . import combinations, stated_adherence, stated_test
 
-OUTCOMES = {kind.__name__: kind for kind in (Continuous, Ordinal, Binary, Hierarchy, Tied)}
+OUTCOMES = {
+    kind.__name__: kind for kind in (Continuous, Ordinal, Binary, Hierarchy, Interpolated, Tied)
+}
 DERIVED = ("n_measurements", "expected_n", "expected_n_null", "level")
 """The properties that are stored beside the fields."""
 EXTRAS = ("format", "version", "notes", "input_notes", "test", "form", *DERIVED)

@@ -126,14 +126,13 @@ class Ordinal(Outcome):
         object.__setattr__(outcome, "_notes", data.notes)
         return outcome
 
-    @classmethod
+    @staticmethod
     def from_quantiles(
-        cls,
         quantiles: Mapping[float, float],
         *,
         levels: Any,
         heaps: Mapping[float, float] | None = None,
-    ) -> Self:
+    ) -> "Ordinal":
         """Take the control arm from a published summary, such as a median and quartiles.
 
         The result has every figure that is given. Between them, the shares follow a smooth curve.
@@ -167,7 +166,7 @@ class Ordinal(Outcome):
         """
         summary = summaries.read(quantiles, levels, heaps)
         pi0 = summary.shares()
-        outcome = cls(pi0=pi0, levels=[clean(level) for level in summary.levels])
+        outcome = Interpolated(pi0=pi0, levels=[clean(level) for level in summary.levels])
         notes = tuple(
             Message(
                 "guessed_heap",
@@ -288,6 +287,10 @@ class Ordinal(Outcome):
 
     def _remarks(self) -> tuple[str, ...]:
         return self._notes
+
+
+class Interpolated(Ordinal):
+    """What `Ordinal.from_quantiles` returns. Most of its shares are read from a curve."""
 
 
 class Tied(Ordinal):

@@ -75,6 +75,15 @@ def test_effects_in_days():
     assert (treated(effects.mean_difference(2)) - days.pi0) @ levels == pytest.approx(2)
 
 
+def test_only_an_effect_in_days_rests_on_the_interpolation():
+    days = Ordinal.from_quantiles({0.5: 18, 0.75: 23}, **DAYS)
+    design = sample_size(effect=effects.mean_difference(2), outcome=days)
+    stored = Design.from_dict(json.loads(json.dumps(design.to_dict())))
+    assert stored == design
+    assert "interpolated from a summary" in stored.protocol()
+    assert not sample_size(odds_ratio=1.5, outcome=days).notes
+
+
 def test_a_heap_that_was_not_given_has_a_note():
     days = Ordinal.from_quantiles({0.25: 0, 0.5: 18, 0.75: 23}, levels=range(29))
     assert "heap at 0 without fixing its size" in sample_size(odds_ratio=2, outcome=days).notes[0]

@@ -1,4 +1,4 @@
-"""Notes on an odds ratio that rests on three quartiles."""
+"""Notes on an odds ratio that rests on a few quantiles."""
 
 import contextlib
 import math
@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..._display.result import percent, stated
 from ..._messages import Advice
+from ..._outcomes.ordinal import Interpolated
 from ..._sizing import solve
 from ..._sizing.plan import Plan
 from ..._sizing.trial import Trial
@@ -51,6 +52,22 @@ def no_limits(plan: Plan) -> Note | None:
     )
 
 
+def interpolated(plan: Plan) -> Note | None:
+    """An effect in the outcome's units, on a distribution that was drawn through quantiles."""
+    last = last_tier(plan)
+    kinds = {effect.kind for effect in (last.effect, last.margin_effect) if effect}
+    if not (isinstance(last.outcome, Interpolated) and kinds & {"medians", "mean_difference"}):
+        return None
+    error = "ten points or more" if "medians" in kinds else "several points"
+    return Note(
+        "The outcome's distribution was interpolated from a summary, so the power for an effect in "
+        f"its own units may be off by {error}.",
+        Advice("If you can get the counts behind the summary, state them with `Ordinal`."),
+        brief="the effect rests on an interpolated distribution",
+        detail="The power for the odds ratio itself hardly depends on that interpolation.",
+    )
+
+
 def corrected(plan: Plan) -> Note | None:
     """Medians that release 0.2.0 turned into another odds ratio."""
     if _curve(plan) is None or any(plan.nonadherence):  # 0.2.0 had no dilution
@@ -78,7 +95,7 @@ def corrected(plan: Plan) -> Note | None:
     return Note(finding, AGAIN, OUT_OF_DATE, detail, disowns=True, resizes=True)
 
 
-RULES = (corrected, heap, no_limits)
+RULES = (corrected, heap, no_limits, interpolated)
 
 
 def _curve(plan: Plan) -> Curve | None:
