@@ -210,6 +210,9 @@ def _check_assumptions(plan: Plan) -> None:
         limits.ODDS_RATIO.number("adherent_odds_ratio", plan.adherent_odds_ratio)
     elif plan.adherent_odds_ratio is not None:
         raise DamagedError("adherent_odds_ratio does not fit nonadherence")
+    for name in ("conditional_odds_ratio", "conditional_margin", "adherent_odds_ratio"):
+        if getattr(plan, name) is not None:
+            check.POSITIVE.number(name, getattr(plan, name))
     if plan.solved_for not in ("power", "budget") or plan.target_power is not None:
         check.PROBABILITY.number("target_power", plan.target_power)
     if plan.calibration:

@@ -11,7 +11,7 @@ import numpy as np
 from .._base.types import Bools
 from .._sizing import comparisons
 from .._sizing.trial import Trial
-from . import workers
+from . import compiled, workers
 from .generate import Scenario
 from .parts import looks
 
@@ -58,6 +58,8 @@ class Block(NamedTuple):
     seed: int
     stream: int
     size: int
+    compiled: bool = False
+    """Whether the whole simulation is large enough to load the kernels."""
 
 
 @dataclass(frozen=True)
@@ -73,8 +75,11 @@ class Runner:
         scenario.whole.check()
         size = block_size(scenario)
         bare = replace(scenario)  # without its cached arrays, which need not travel
+        by_person = bool(scenario.several) or not scenario.generator.tabular
+        test = scenario.trial.analysis.test
+        large = by_person and compiled.repays(test, n_sim * scenario.whole.cost)
         blocks = (
-            Block(bare, self.seed, start // size, min(size, n_sim - start))
+            Block(bare, self.seed, start // size, min(size, n_sim - start), large)
             for start in range(tally.trials, n_sim, size)
         )
         for result in workers.run(self.map, run_block, blocks):
@@ -90,6 +95,8 @@ def block_size(scenario: Scenario) -> int:
 
 def run_block(block: Block) -> Tally:
     """Draw and analyse a block. Power counts only rejections in the direction of the effect."""
+    if block.compiled:
+        compiled.load()
     scenario, trial, generator = block.scenario, block.scenario.trial, block.scenario.generator
     stream = np.random.SeedSequence(block.seed, spawn_key=(int(scenario.null), block.stream))
     rng, count = np.random.default_rng(stream), max(1, BATCH // scenario.whole.cost)
@@ -131,7 +138,8 @@ def _with_bounds(scenario: Scenario, rng: np.random.Generator, count: int) -> Ta
     if scenario.null and trial.decision.sides == 2:
         rejected = (np.abs(z) >= bound).any(axis=0)
     n = looks.people(trial, scenario.m)
-    spared = n[-1] - np.take_along_axis(n, np.vstack([stop.max(axis=0), stop]).T, axis=0)
+    last = np.vstack([stop.max(axis=0), stop]) if scenario.several else stop
+    spared = n[-1] - np.take_along_axis(n, last.T, axis=0)
     counted = rejected, np.isnan(z).any(axis=0), claimed, spared
     return Tally(count, *(int(values.sum()) for values in counted))
 

@@ -67,6 +67,12 @@ class Dice:
 
 AWKWARD_LABELS = ["mid gamma ray", "<b>k = 1</b>", "{alpha}", "$5 `cv`"]
 """Users' text that a face could take for a keyword, markup, a template or mathematics."""
+AWKWARD_EVENTS = {AWKWARD_LABELS[1]: (0.1, 0.13), AWKWARD_LABELS[2]: (0.3, 0.2)}
+DAYS_FREE = {
+    "quantiles": {0.5: 18, 0.75: 23},
+    "levels": list(range(-1, 29)),
+    "heaps": {-1: 0.25, 0: 0.05},
+}
 SCEPTICAL = stats.norm(0, 0.5)
 
 
@@ -83,6 +89,16 @@ def outcome(dice):
         call("Ordinal", pi0=scale, levels=levels),
         call("Ordinal", pi_bar=scale, levels=levels),
         call("Ordinal", pi0=many, levels=list(range(45))),
+        dice.pick(
+            call("Ordinal.with_ties", share=dice.pick(0.1, 0.6)),
+            call("Ordinal.from_quantiles", **DAYS_FREE),
+        ),
+        call(
+            "Hierarchy",
+            events=dice.pick({"death": (0.2, 0.12)}, AWKWARD_EVENTS),
+            rest=dice.maybe(0.5, call("Ordinal", pi0=scale), call("Continuous", floor=0.2)),
+            odds_ratio=dice.maybe(0.8, 2),
+        ),
     )
 
 
@@ -113,7 +129,7 @@ def clinical(dice, outcome, size):
 
 def contrast(dice, question, outcome):
     sign = dice.pick(1, -1)
-    both_arms = outcome and outcome.keywords.keys() & {"p1", "pi1"}
+    both_arms = outcome and outcome.keywords.keys() & {"p1", "pi1", "events"}
     keywords = {}
     if dice.chance(0.25):
         margin = clinical(dice, outcome, -0.75 * sign)
@@ -195,12 +211,22 @@ def looks(dice):
     )
 
 
+def arms(dice):
+    return call(
+        "Arms",
+        count=dice.pick(1, 2, 2, 2, 3),
+        correction=dice.maybe(0.4, "bonferroni", "none"),
+        goal=dice.maybe(0.5, "any", "all"),
+        others=dice.maybe(0.3, 1, 1.8, 0.6),
+    )
+
+
 def size(dice, question, clustered):
     if question == "sample_size":
         return {}
     if question == "cluster_size" or (clustered and dice.chance(0.9)):
-        return {"m": dice.pick(4, 12, 24, 25, 60, (18, 12))}
-    return {"n": dice.pick(60, 240, 601, (200, 100))}
+        return {"m": dice.pick(4, 12, 24, 25, 60, (18, 12), (20, 14, 15))}
+    return {"n": dice.pick(60, 240, 601, (200, 100), (150, 100, 110))}
 
 
 def question(dice):
@@ -217,6 +243,9 @@ def question(dice):
         covariates=covariates(dice, clustered) if dice.chance(0.3) else None,
         A=dice.maybe(0.05 if over_periods else 0.25, 2, 0.5),
         attrition=dice.maybe(0.3, 0.05, 0.2, 0.2, 10),
+        cluster_attrition=dice.maybe(0.2 if clustered else 0.02, 0.05, 0.15, 0.15, 10),
+        nonadherence=dice.maybe(0.15, (0, 0.1), (0.05, 0.2), (0, 0.3), 0.1),
+        arms=arms(dice) if dice.chance(0.04 if over_periods else 0.25) else None,
         alpha=dice.maybe(0.2, 0.01, 0.025, 0.025, 0.95),
         sides=dice.maybe(0.2, 1),
         power=None if name == "power" else dice.maybe(0.4, 0.9, 0.9, 0.85, 0.85, 0.2, 80),

@@ -14,7 +14,7 @@ from rankss._app.voice import in_page_words
 from rankss._command.commands import COMMANDS
 from rankss._messages import PLAIN, message_of
 
-from ..trial_data.drawn import as_data, assert_same_test
+from ..trial_data.drawn import as_data, assert_same_test, assert_same_tests
 from . import faces
 from .cases import AWKWARD_LABELS
 
@@ -173,7 +173,7 @@ def check_analysis(design, seed):
         frame = rankss.draw_trial(design, rng=seed)
     except ValueError:
         return  # as check_simulation sees
-    assert_same_test(design, frame, seed)
+    (assert_same_tests if design._trial.decision.arms else assert_same_test)(design, frame, seed)
     if design.looks:
         check_monitoring(design, frame)
 
@@ -190,9 +190,14 @@ def check_monitoring(design, frame):
         result = rankss.monitor(design, *seen, final=look == len(design.stages) or None)
         assert not STRAY.search(str(result)), result
         assert json.dumps(result.to_dict(), allow_nan=False)
+        for each in getattr(result, "comparisons", [result]):
+            assert each.decision != "efficacy" or each.pvalue <= design.level
         if result.decision != "continue":
-            assert (result.pvalue <= design.level) >= (result.decision == "efficacy")
             return
+        if design._trial.decision.arms:  # those that have stopped enrol no more
+            for arm, each in zip(result.arms, result.comparisons, strict=True):
+                if each.decision != "continue":
+                    frame = frame[(frame["arm"] != arm) | (frame["look"] <= look)]
 
 
 def check_simulation(design, seed):

@@ -33,5 +33,9 @@ def test_every_keyword_of_the_questions_is_drawn():
 
     drawn = {key for seed in range(300) for key in keywords(cases.case(seed))}
     names = ("sample_size", "cluster_size", "power", "detectable_effect", "Periods", "Covariates")
-    functions = [getattr(rankss, name) for name in names] + [rankss.effects.medians, rankss.Looks]
+    functions = [getattr(rankss, name) for name in names] + [
+        rankss.effects.medians,
+        rankss.Looks,
+        rankss.Arms,
+    ]
     assert {key for f in functions for key in inspect.signature(f).parameters} <= drawn

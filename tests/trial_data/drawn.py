@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import rankss
 from rankss._simulation.generate import scenario_of
 from rankss._simulation.parts import analysis, parallel, sequences
+from rankss._sizing import comparisons
 
 
 def as_data(frame):
@@ -38,3 +40,26 @@ def assert_same_test(design, frame, seed):
         else (trial.side * statistic, design.alpha / design.sides)
     )
     assert (result.pvalue < level) == trial.decision.rejects(tested, df)[0]
+
+
+def assert_same_tests(design, frame, seed):
+    """With several arms, the simulator's tests run on each arm's rows and the control arm's."""
+    trial, scenario = design._trial, scenario_of(design, "logistic", None)
+    if design.attrition or design.cluster_attrition:
+        return  # the frame no longer says which rows were lost
+    z = []
+    for j, generator in enumerate(scenario.several.generators, 1):
+        rows = frame[frame["arm"].isin([0, j])]
+        y, x = rows["y"].to_numpy(float)[None], rows.filter(like="x").to_numpy().T[None]
+        scores = generator.scores(trial.analysis.test, y, x, np.zeros(y.shape, dtype=int))
+        z.append(scores(0, np.array([0]))[0])
+    if np.isnan(z).any():
+        with pytest.raises(ValueError, match="in comparing"):
+            rankss.analyse(design, as_data(frame))
+        return
+    bound = comparisons.critical(trial, design._counts)
+    for score, each in zip(z, rankss.analyse(design, as_data(frame)).comparisons, strict=True):
+        both = design.sides == 2 and not trial.null
+        tested = abs(score) if both else trial.side * score
+        assert stats.norm.isf(each.result.pvalue / (1 + both)) == pytest.approx(tested, abs=0.01)
+        assert each.significant == (tested > bound) or abs(tested - bound) < 0.01
