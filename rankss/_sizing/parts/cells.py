@@ -114,7 +114,7 @@ def _linear(outcome: Outcome, delta: float, held: float | None) -> Floats:
         return np.ones(2)
     F, arms = odds.mid_distribution(pi_bar), odds.split(pi_bar, delta if held is None else held)
     shares = [latent.normal_share(pi, F - pi @ F) if pi.max() < 1 - 1e-12 else 0 for pi in arms]
-    return np.array(shares) / latent.normal_share(pi_bar)
+    return np.asarray(np.divide(shares, latent.normal_share(pi_bar)), dtype=float)
 
 
 @functools.lru_cache(maxsize=1024)
