@@ -38,14 +38,38 @@ def read(
     *,
     arm: Any,
     cluster: Any = None,
+    control: Any = None,
+    nan_policy: str = "raise",
+    **rules: Any,
+) -> tuple[list[Tier], Columns]:
+    """The tiers, and who belongs where. Only a row with no value in any tier lacks its outcome."""
+    notes: list[str] = []
+    groups = {"arm": arm} | ({} if cluster is None else {"cluster": cluster})
+    tiers, groups = _as_given(y, groups, notes, **rules)
+    present = np.where(_blank(tiers), np.nan, 0)
+    data = columns.read(present, **groups, control=control, nan_policy=nan_policy)
+    return _cleaned(tiers, data.rows, notes), replace(data, notes=(*notes, *data.notes))
+
+
+def alone(y: Any, **rules: Any) -> tuple[list[Tier], Bools, list[str]]:
+    """The tiers of the rows that have a value in any, which rows those are, and the notes."""
+    notes: list[str] = []
+    tiers, _ = _as_given(y, {}, notes, **rules)
+    rows = ~_blank(tiers)
+    return _cleaned(tiers, rows, notes), rows, notes
+
+
+def _as_given(
+    y: Any,
+    groups: dict[str, Any],
+    notes: list[str],
+    *,
     thresholds: Any = None,
     censored: Any = None,
     lower_is_better: Any = (),
-    control: Any = None,
     levels: Any = None,
-    nan_policy: str = "raise",
-) -> tuple[list[Tier], Columns]:
-    """The tiers, and who belongs where. Only a row with no value in any tier lacks its outcome."""
+) -> tuple[list[Tier], dict[str, Any]]:
+    """Every row of each tier, and the other columns in the same order."""
     table = _table(y)
     names = list(table)
     least = {
@@ -55,30 +79,23 @@ def read(
     flags, orders = by_tier("censored", censored, names), by_tier("levels", levels, names)
     lower = named_tiers(lower_is_better, names)
 
-    heading = {name: f"y[{name!r}]" if len(names) > 1 else "y" for name in names}
-    given = {heading[name]: column for name, column in table.items()}
+    given = {_heading(name, len(names)): column for name, column in table.items()}
     given |= {f"censored[{name!r}]": column for name, column in flags.items()}
-    given |= {"arm": arm} | ({} if cluster is None else {"cluster": cluster})
-    notes: list[str] = []
-    aligned = columns.align(given, notes)
-
-    tiers = []
+    aligned, tiers = columns.align(given | groups, notes), []
     for name in names:
-        values, order, _ = outcome.read(
-            heading[name], aligned[heading[name]], orders.get(name), notes
-        )
+        heading = _heading(name, len(names))
+        values, order, _ = outcome.read(heading, aligned[heading], orders.get(name), notes)
         cut = _censoring(name, aligned[f"censored[{name!r}]"], values) if name in flags else None
         tiers.append(Tier(name, values, order, least.get(name, 0.0), cut, name in lower))
+    return tiers, {role: aligned[role].set_axis(range(values.size)) for role in groups}
 
-    blank = np.logical_and.reduce([np.isnan(tier.values) for tier in tiers])
-    groups = {
-        role: aligned[role].reset_index(drop=True) for role in ("arm", "cluster") if role in aligned
-    }
-    data = columns.read(
-        np.where(blank, np.nan, 0), **groups, control=control, nan_policy=nan_policy
-    )
-    tiers = [_cleaned(heading[tier.name], tier, data.rows, notes) for tier in tiers]
-    return tiers, replace(data, notes=(*notes, *data.notes))
+
+def _heading(name: str, count: int) -> str:
+    return f"y[{name!r}]" if count > 1 else "y"
+
+
+def _blank(tiers: list[Tier]) -> Bools:
+    return np.asarray(np.logical_and.reduce([np.isnan(tier.values) for tier in tiers]))
 
 
 def by_tier(argument: str, given: Any, names: list[str]) -> dict[str, Any]:
@@ -154,8 +171,12 @@ def _censoring(name: str, column: Column, values: Floats) -> Bools:
     return present & column.isin([1, True]).to_numpy(dtype=bool)
 
 
-def _cleaned(heading: str, tier: Tier, rows: Bools, notes: list[str]) -> Tier:
+def _cleaned(tiers: list[Tier], rows: Bools, notes: list[str]) -> list[Tier]:
     """The rows that are analysed, with their ties restored and any doubts noted."""
+    return [_clean(_heading(tier.name, len(tiers)), tier, rows, notes) for tier in tiers]
+
+
+def _clean(heading: str, tier: Tier, rows: Bools, notes: list[str]) -> Tier:
     if not rows.all():
         cut = None if tier.censored is None else tier.censored[rows]
         tier = replace(tier, values=tier.values[rows], censored=cut)

@@ -1,6 +1,6 @@
-"""Win statistics: `pairs` counts the wins, `statistics` tests them, and `result` reports them."""
+"""Win statistics: `pairs` counts the wins, and `statistics` tests them."""
 
 from .analysis import wins
-from .result import WinsResult
+from .result import WinsResult, WinsTier
 
-__all__ = ["WinsResult", "wins"]
+__all__ = ["WinsResult", "WinsTier", "wins"]

@@ -12,7 +12,7 @@ from ..._input import checks as check
 from ..._input import tiers as input_tiers
 from ..._input.columns import Columns
 from ..._input.tiers import Tier
-from ..._messages import Given, Message
+from ..._messages import Given, Message, Name
 from .. import inference
 from ..batch import Clusters
 from . import pairs, statistics
@@ -103,7 +103,7 @@ def wins(
 
     variance, freedom = arms.variance(tally.wins - tally.losses, won - lost)
     if not variance[0] > statistics.ROUNDING:
-        raise _no_variance(won, lost, clustered=bool(arms.clusters))
+        raise ValueError(_no_variance(won, lost, clustered=bool(arms.clusters)))
     test = statistics.log_win_odds(np.array([won - lost]), variance, freedom)
     log_odds, se, df = float(test.delta[0]), float(test.se[0]), float(freedom[0])
     low, high = inference.interval(log_odds, se, level, df)
@@ -189,22 +189,25 @@ def _record(tier: Tier, shares: Floats) -> WinsTier:
     )
 
 
-def _no_variance(won: float, lost: float, *, clustered: bool) -> ValueError:
+def _no_variance(won: float, lost: float, *, clustered: bool) -> Message:
     if not won + lost:
-        text = "Every pair ties, so the arms cannot be compared. Check `y` and any `thresholds`."
-    elif 1 in (won, lost):
-        text = (
-            "Separation: one arm wins every pair, so the win odds have no finite logarithm. "
-            "`rankss.wilcoxon` can still test the difference."
+        return Message(
+            "all_pairs_tie",
+            "Every pair ties, so the arms cannot be compared. Check `y` and any `thresholds`.",
         )
-    elif clustered:
-        text = (
-            "The clusters within each arm are alike, so the variance is zero and no test is "
-            "possible. Check that `cluster` holds the right ids."
+    if 1 in (won, lost):
+        return Message(
+            "every_pair_won",
+            "Separation: one arm wins every pair, so the win odds have no finite logarithm.",
+            "`rankss.wilcoxon` can still test the difference.",
         )
-    else:
-        text = "All in an arm fare alike in `y`, so the variance is zero and no test is possible."
-    return ValueError(Message("no_variance", text))
+    return Message(
+        "no_variance",
+        "The {units} within each arm are alike, so the variance is zero and no test is possible. "
+        "Check {column}.",
+        units="clusters" if clustered else "participants",
+        column=Name("cluster" if clustered else "y"),
+    )
 
 
 def _on_tiers(tiers: Sequence[WinsTier], one_order: bool) -> Iterator[str]:

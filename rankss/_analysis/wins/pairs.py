@@ -38,15 +38,15 @@ def tally(tiers: Sequence[Tier], arm: Ints) -> Tally:
 
 
 def _from_orders(orders: list[order.Order], arm: Ints) -> Tally:
-    treated, so_far = arm.astype(bool), [(0, 0)]
+    treated, so_far = arm.astype(bool), np.zeros((1 + len(orders), 2))
     n0, n1 = arm.size - arm.sum(), arm.sum()
-    for place, places, rows in orders:
+    for j, (place, places, rows) in enumerate(orders, 1):
         cell = treated[rows] * places
         cell += place
         controls, others = np.bincount(cell, minlength=2 * places).reshape(2, places)
         up_to = np.cumsum(controls)
         not_lost = others @ up_to
-        so_far.append((not_lost - others @ controls, n0 * n1 - not_lost))
+        so_far[j] = not_lost - others @ controls, n0 * n1 - not_lost
     others_up_to = np.cumsum(others)
     wins = np.concatenate([n1 - others_up_to, up_to - controls])[cell]
     losses = np.concatenate([others_up_to - others, n0 - up_to])[cell]
@@ -56,7 +56,7 @@ def _from_orders(orders: list[order.Order], arm: Ints) -> Tally:
 def in_blocks(tiers: Sequence[Tier], arm: Ints) -> Tally:
     """Some of the experiment arm's rows at a time, against all of the control arm's."""
     controls, treated = np.flatnonzero(arm == 0), np.flatnonzero(arm == 1)
-    _check_size(controls.size * treated.size)
+    check_size(controls.size * treated.size)
     scales = [_Scale.of(tier) for tier in tiers]
     against = [scale.rows(controls) for scale in scales]
     counts, by_tier = np.zeros((2, arm.size)), np.zeros((len(tiers), 2))
@@ -114,7 +114,8 @@ def _dust(values: Floats, threshold: float) -> float:
     return min(error, threshold / 1000)
 
 
-def _check_size(pairs: int) -> None:
+def check_size(pairs: int) -> None:
+    """Refuse more than can be compared in about a minute."""
     if pairs > limits.PAIRS.most:
         raise ValueError(
             Message(
