@@ -1,6 +1,7 @@
 """How the numbers were found: in a sentence, and in full with the works that apply."""
 
 from .._display.result import percent, stated
+from .._sizing.methods.method import Method
 from .._sizing.plan import Plan
 from . import words
 from .description import Description
@@ -52,6 +53,15 @@ WORKS = {
         "McCullagh P. Regression models for ordinal data. Journal of the Royal Statistical "
         "Society, Series B 1980; 42: 109-142."
     ),
+    "noether": (
+        "Noether GE. Sample size determination for some common nonparametric tests. Journal of "
+        "the American Statistical Association 1987; 82: 645-647."
+    ),
+    "pocock": (
+        "Pocock SJ, Ariti CA, Collier TJ, Wang D. The win ratio: a new approach to the analysis of "
+        "composite endpoints in clinical trials based on clinical priorities. European Heart "
+        "Journal 2012; 33: 176-182."
+    ),
     "ohagan": (
         "O'Hagan A, Stevens JW, Campbell MJ. Assurance in clinical trial design. Pharmaceutical "
         "Statistics 2005; 4: 187-201."
@@ -93,6 +103,11 @@ WORKS = {
 }
 
 
+def title(method: Method, test: str) -> str:
+    """For win statistics, Noether's formula takes the place of Whitehead's."""
+    return "Noether's formula" if (method.name, test) == ("whitehead", "wins") else method.title
+
+
 def sentence(described: Description) -> str:
     """For the statement."""
     plan = described.plan
@@ -105,6 +120,8 @@ def sentence(described: Description) -> str:
             f"{100 * record.power_se:.1f} points; {level.name} {percent(level.rate)})."
         )
     source = "the unpublished method of Tu and colleagues" if plan.k > 1 else "Whitehead's formula"
+    if plan.test == "wins":
+        source = "Noether's formula" + " with a design effect" * (plan.k > 1)
     if plan.method == "rosner_glynn":
         source = "Rosner and Glynn's formula"
     elif plan.method == "refined":
@@ -171,16 +188,19 @@ def in_full(described: Description) -> list[str]:
 def references(described: Description) -> list[str]:
     """Those that the statement and the annex cite, and no others."""
     plan, clustered = described.plan, described.structure.clustered
-    name, test = plan._method.name, plan.test
+    name, test, wins = plan._method.name, plan.test, plan.test == "wins"
     cited = {
-        "whitehead": name != "rosner_glynn",
-        "tu": name != "rosner_glynn" and bool(_extended(plan)),
-        "white": name == "refined",
+        "whitehead": name != "rosner_glynn" and not wins,
+        "tu": clustered if wins else name != "rosner_glynn" and bool(_extended(plan)),
+        "white": name == "refined" and not wins,
+        "noether": wins,
+        "pocock": wins,
         "rosner_2009": name == "rosner_glynn" and not clustered,
         "rosner_2011": name == "rosner_glynn" and clustered,
         "rosner_2003": test == "wilcoxon" and clustered,
         "mccullagh": not described.scale.binary,
-        "bell": test == "marginal" or (clustered and test in ("po_small_sample", "conditional")),
+        "bell": test in ("marginal", "wins")
+        or (clustered and test in ("po_small_sample", "conditional")),
         "zhang": test == "marginal" and bool(plan.covariates),
         "johnson": any(effect and effect._curve for effect in (plan.effect, plan.margin_effect)),
         "ohagan": bool(plan.assurance),
@@ -201,6 +221,8 @@ def _formula(plan: Plan) -> str:
     lead = f"The calculation used the Python package rankss {plan._version}."
     if plan._method.name == "rosner_glynn":
         return f"{lead} It follows Rosner and Glynn ({2011 if plan.k > 1 else 2009})."
+    if plan.test == "wins":
+        return f"{lead} {_for_wins(plan)}"
     text = f"{lead} It follows Whitehead (1993)"
     if extended := _extended(plan):
         text += f", as extended to {extended} by Tu and colleagues (manuscript)"
@@ -213,6 +235,18 @@ def _formula(plan: Plan) -> str:
     if plan.k > 1 or plan.test == "marginal":
         text += ", and it also allows for the test's degrees of freedom"
     return f"{text}."
+
+
+def _for_wins(plan: Plan) -> str:
+    text = "It follows Noether (1987), with a factor for ties"
+    if plan.k > 1:
+        text += " and the design effect of Tu and colleagues (manuscript)"
+    if plan._method.name == "whitehead":
+        return f"{text}."
+    return (
+        f"{text}. The package's own refinement works out the variance in each arm at the assumed "
+        "effect, and allows for the test's degrees of freedom."
+    )
 
 
 def _choice(described: Description) -> str:

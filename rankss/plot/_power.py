@@ -11,6 +11,7 @@ from .._sizing.plan import Plan
 from .._sizing.trial import Trial
 from .._wording import words
 from .._wording.description import Description
+from .._wording.method import title
 from .._wording.terms import Terms, capital
 from . import _canvas
 
@@ -38,7 +39,7 @@ def compute(plan: Plan) -> list[Curve]:
     methods = [plan._method, refined.METHOD] if plan.method == "whitehead" else [plan._method]
     curves = []
     for i, method in enumerate(methods):
-        label = method.title.removeprefix("the ").partition(",")[0]
+        label = title(method, plan.test).removeprefix("the ").partition(",")[0]
         curves.append(Curve(label, i, *_curve(plan, method.power, method.fewest, POINTS)))
     if plan.assurance:
         points = _curve(plan, plan._criterion, plan._method.fewest, EXPECTED_POINTS)
