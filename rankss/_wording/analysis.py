@@ -3,14 +3,22 @@
 from .._analysis.marginal_slopes import WITHIN
 from .._display.result import stated
 from .._sizing.plan import Plan
+from . import wins
 from .description import Description
 from .rounding import given, ratio
 
 _CORRECTED = "a cluster-robust variance and the small-sample correction of Bell and McCaffrey"
+_FREEDOM = (
+    "Use the t distribution, with the degrees of freedom of Bell and McCaffrey (2002). They do not "
+    "depend on the outcomes: take those of the coefficient of G in a least squares regression of "
+    "any outcome on G, with the CR2 variance and Satterthwaite's approximation."
+)
 
 
 def phrase(test: str, clustered: bool, binary: bool = False) -> str:
     """One of `simulate`'s tests."""
+    if test == "wins":
+        return wins.phrase(clustered)
     if test == "wilcoxon":
         if clustered:
             return "the clustered Wilcoxon rank-sum test of Rosner, Glynn and Lee"
@@ -27,6 +35,8 @@ def sentence(described: Description) -> str:
     plan, structure = described.plan, described.structure
     test, binary = plan.test, described.scale.binary
     model, lead = _model(test, binary), "The primary analysis will"
+    if test == "wins":
+        return wins.sentence(described)
     if test == "conditional":
         return (
             f"{lead} be a {model} adjusted for {described.covariates}, with "
@@ -83,7 +93,7 @@ def conclusion(described: Description) -> str:
 def steps(described: Description) -> list[str]:
     """From the data to the decision."""
     plan, terms, clustered = described.plan, described.terms, described.structure.clustered
-    own = {"wilcoxon": _rank_sum, "marginal": _marginal}.get(plan.test, _regression)
+    own = {"wilcoxon": _rank_sum, "marginal": _marginal, "wins": _wins}.get(plan.test, _regression)
     follows = f"the {terms.cluster.one}'s allocation" if clustered else "the allocation"
     if described.structure.layout.over_periods:
         follows = "what the allocated sequence prescribes for that period"
@@ -120,7 +130,9 @@ def call(plan: Plan) -> str:
         arguments.append(f"alternative={'greater' if trial.side > 0 else 'less'!r}")
     if plan.test != "wilcoxon" and trial.decision.level != 0.025:
         arguments.append(f"confidence_level={1 - 2 * trial.decision.level:.12g}")
-    name = {"wilcoxon": "wilcoxon", "marginal": "fit_marginal"}.get(plan.test, "fit_po")
+    name = {"wilcoxon": "wilcoxon", "marginal": "fit_marginal", "wins": "wins"}.get(
+        plan.test, "fit_po"
+    )
     return f"rankss.{name}({', '.join(arguments)})"
 
 
@@ -189,10 +201,7 @@ def _regression(described: Description) -> list[str]:
             fit,
             f"{influence} The variance of d is the sum of T^2 / (1 - h), where h is that "
             f"{cluster}'s share of the outcomes in its arm.",
-            "Use the t distribution, with the degrees of freedom of Bell and McCaffrey (2002). "
-            "They do not depend on the outcomes: take those of the coefficient of G in a least "
-            "squares regression of any outcome on G, with the CR2 variance and Satterthwaite's "
-            "approximation.",
+            _FREEDOM,
         ]
     return [
         fit,
@@ -312,6 +321,10 @@ def _working(plan: Plan) -> dict[str, float]:
     structure = plan._trial.structure
     working = plan.periods._working(structure.gamma[0], structure.adjustment.shares)
     return {"gamma": working.gamma, "cac": working.cac, "iac": working.iac}
+
+
+def _wins(described: Description) -> list[str]:
+    return [*wins.steps(described), _FREEDOM]
 
 
 def _rank_sum(described: Description) -> list[str]:
