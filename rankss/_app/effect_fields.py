@@ -23,7 +23,9 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "odds_ratio": Measure(
-        "Odds ratio", "Above 1 means higher outcomes in the experiment arm.", "1.5"
+        "Odds ratio",
+        "Above 1 means higher outcomes in the experiment arm, after any reversal.",
+        "1.5",
     ),
     "shares": Measure("Shares above a cut"),
     "medians": Measure("Medians", when=either(_CONTINUOUS, _ORDINAL)),
@@ -41,7 +43,9 @@ MEASURES = {
         "The chance that the experiment's member of a pair is higher. A tie counts half.",
         "0.6",
     ),
-    "delta": Measure("Log odds ratio", "Above 0 means higher outcomes in the experiment arm."),
+    "delta": Measure(
+        "Log odds ratio", "Its sign is that of the change in the outcome, after any reversal."
+    ),
 }
 KEYWORDS = ("odds_ratio", "theta", "delta")
 """The measures that the questions take directly. Of these, other roles have only the first."""

@@ -33,7 +33,8 @@ EXPLANATIONS = {
     ),
     "hierarchy": (
         "Two people are compared first on the worst event, then on the next, and last on the "
-        "outcome above. Each has its own effect. This is the outcome of a win ratio."
+        "outcome above. Each has its own effect. For a win ratio, also choose that as the "
+        "planned analysis."
     ),
     "effect": (
         "State the smallest effect that would matter, in whichever terms you know it. It is turned "
@@ -84,6 +85,10 @@ EXPLANATIONS = {
     "crossing": (
         "People are analysed in the arm that they were randomized to, so those who switch dilute "
         "the effect. Count anyone whom the treatment cannot help as getting the control's."
+    ),
+    "test": (
+        "The power is that of the test that you will run. The usual one gives a common odds ratio. "
+        "Choose win statistics if your protocol names a win ratio, since their power can differ."
     ),
     "method": (
         "The refined method gives the power of a test that keeps its level in a small trial. The "

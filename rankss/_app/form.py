@@ -176,7 +176,7 @@ _COVARIATES = (
 )
 
 _ARMS = (
-    Field("several", "More than one experiment arm shares the control", control="tick",
+    Field("several", "There is more than one experiment arm", control="tick",
           when=_PARALLEL),
     Field("arms", "Experiment arms", "Not counting control.", default="2", when=_SEVERAL),
     Field("goal", "The power is to show", control="select", when=_SEVERAL, options=(
@@ -196,8 +196,8 @@ _LOSSES = (
     Share("cluster_attrition", "Clusters lost", "The chance that a whole cluster gives none.",
           optional=True, when=_CLUSTERS),
     Field("crossing", "Some will get the other arm's treatment", control="tick"),
-    Share("nonadherence0", "Controls who get the experiment's", default="0", when=_CROSSING),
-    Share("nonadherence1", "Experiment arm who get the control's",
+    Share("nonadherence0", "Share of the control arm", default="0", when=_CROSSING),
+    Share("nonadherence1", "Share of the experiment arm",
           "State the effect above for those who get their own.", example="0.1", when=_CROSSING),
 )
 

@@ -7,7 +7,6 @@ from .._sizing.plan import Plan
 from .._wording import notes, words
 
 _BETWEEN = " \N{MIDDLE DOT} "
-_GOALS = {"each": " for one arm", "any": " for at least one arm", "all": " for all arms"}
 
 
 class Headline(NamedTuple):
@@ -62,10 +61,18 @@ def _sizes(design: Plan) -> list[str]:
     return [size]
 
 
+def _goal(design: Plan) -> str:
+    """What the power is for, if there are several comparisons."""
+    if (arms := design._trial.decision.arms) is None:
+        return ""
+    alike = arms.others is None and len(set(design._counts[1:])) == 1
+    each = "each comparison" if alike else "the first arm"
+    return " for " + {"each": each, "any": "at least one arm", "all": "all arms at once"}[arms.goal]
+
+
 def _own(design: Plan) -> Headline:
     power = f"{percent(design.power)} power{' in simulation' if design.calibration else ''}"
-    if design.arms and design.arms.count > 1:
-        power += _GOALS[design.arms.goal]
+    power += _goal(design)
     facts = [*_sizes(design), power]
     if design.looks:
         facts.append(f"{design.expected_n:,.0f} participants on average, as it may stop early")

@@ -6,6 +6,7 @@ from .._design.result import Design
 from .._outcomes import Binary, Ordinal
 from .._outcomes.ordinal import Tied
 from .._sizing.hierarchy import Hierarchy
+from .._sizing.plan import Plan
 
 _MOST_CATEGORIES = 12
 _WINS = ("win_ratio", "win_odds", "net_benefit")
@@ -21,7 +22,9 @@ class Verdict(NamedTuple):
 
 def verdict(design: Design, better: str | None, *, turned: bool = False) -> Verdict:
     """`better` is "higher" or "lower", or None if nobody has said, before any turning."""
-    trial, assumed = design._trial, _assumed(design, turned)
+    trial, assumed = design._trial, _assumed(design._adherent, turned)
+    if any(design.nonadherence):
+        assumed += " Non-adherence dilutes that."
     if better is None:
         return Verdict("unknown", "Benefit or harm?", f"{assumed} Say which way is better.")
     good = 1 if better == "higher" or turned else -1
@@ -54,7 +57,7 @@ def verdict(design: Design, better: str | None, *, turned: bool = False) -> Verd
     return Verdict("harm", "Sized to show HARM", text)
 
 
-def _assumed(design: Design, turned: bool) -> str:
+def _assumed(design: Plan, turned: bool) -> str:
     """The effect's direction in the outcome's own terms, which a wrong sign cannot hide in."""
     if design.delta == 0:
         return "The arms are assumed not to differ."

@@ -94,3 +94,8 @@ def test_on_a_reversed_scale_a_benefit_lowers_the_outcome_also_once_reopened(val
     file = stored.read("design.json", found.file("design.json").encode())
     assert (file.left_out, answer(file.values).verdict) == ([], found.verdict)
     assert answer(values | REVERSED | {"effect_odds_ratio": "0.5"}).verdict.kind == "harm"
+
+
+def test_with_nonadherence_the_risks_are_those_that_were_stated():
+    values = RISK | {"effect_odds_ratio": "0.5", "crossing": "yes", "nonadherence1": "0.2"}
+    assert "from 40.0% to 25.0%. Non-adherence dilutes" in answer(values).verdict.text

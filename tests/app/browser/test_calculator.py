@@ -150,13 +150,62 @@ def test_a_stepped_wedge(user):
             "Sequences": "3",
             "Mean cluster size": "15",
             "Cluster autocorrelation": "0.8",
-            "New people": True,
+            "The same people each period?": "New people",
         }
     )
     wedge = rankss.Periods.stepped_wedge(3, cac=0.8)
     assert_shows(user, rankss.sample_size(**hops | {"k": 15}, periods=wedge))
     assert "Layout" in user.pictures()
     expect(user.page.get_by_alt_text("Clusters needed, by rank ICC")).to_be_visible()
+
+
+def test_several_arms_and_losses_survive_a_reload_and_a_download(user, visit, tmp_path):
+    user.enter({"There is more than one experiment arm": True, "Experiment arms": "3"})
+    user.enter({"The power is to show": "That at least one works", "Clusters lost": "5%"})
+    user.enter({"Some will get the other arm's treatment": True})
+    user.enter({"Share of the experiment arm": "10%", "Method": "Refined, for small samples"})
+    design = rankss.sample_size(
+        **hops,
+        arms=rankss.Arms(3, goal="any"),
+        cluster_attrition=0.05,
+        nonadherence=(0, 0.1),
+        method="refined",
+    )
+    user.page.reload()
+    expect(user.page.locator("#lead")).to_contain_text(f"{design.m0} in each of 4 arms")
+    assert_shows(user, design)
+    assert len(user.pictures()) == 2
+
+    colleague = visit()
+    colleague.open(user.download("Stored design", tmp_path))
+    expect(colleague.field("Share of the experiment arm")).to_have_value("10%")
+    expect(colleague.field("Experiment arms")).to_have_value("3")
+
+
+def test_a_hierarchy_whose_last_tier_is_better_when_lower(visit):
+    user = visit()
+    user.enter({"Lower is better": True, "Events such as death outrank this outcome": True})
+    expect(user.field("Effect stated as")).to_have_count(0)
+    user.enter({"Events, worst first": "<b>death</b> 20% 12%", "Odds ratio, with no event": "1.5"})
+    tick = "Reverse the scale, so that a benefit is an odds ratio above 1"
+    expect(user.problem(tick)).to_contain_text("Tick this")
+    user.enter({tick: True})
+    rest = rankss.Continuous().reversed()
+    outcome = rankss.Hierarchy({"<b>death</b>": (0.2, 0.12)}, rest=rest, odds_ratio=1.5)
+    assert_shows(user, rankss.sample_size(outcome=outcome, method="refined"))
+    assert "show a benefit" in user.text("#verdict")
+    assert len(user.pictures()) == 2
+
+
+def test_a_stored_design_on_a_reversed_scale_can_be_changed_and_brought_back(user, tmp_path):
+    design = rankss.sample_size(odds_ratio=2, outcome=rankss.Binary(p0=0.3).reversed())
+    (path := tmp_path / "deaths.json").write_text(json.dumps(design.to_dict()))
+    user.open(path)
+    expect(user.field("Control risk")).to_have_value("0.3")
+    user.enter({"Higher is better": True})
+    user.button("Back to the stored design").click()
+    expect(user.page.locator("#provenance")).to_contain_text("stored in deaths.json")
+    assert "lowers the risk of the event from 30.0% to 17.6%" in user.text("#verdict")
 
 
 def test_a_reported_icc_its_uncertainty_and_the_cheapest_trial(user):
