@@ -124,7 +124,7 @@ CHECKS = [
         theirs=program("dunnett_analysis"),
         tolerance=1e-4,
         scale="absolute",
-        reason="multcomp integrates by quasi-Monte Carlo, and its quantile is good to about 1e-4.",
+        reason="Both sides integrate numerically, and multcomp searches roughly for its quantile.",
         frozen=4,
     ),
     *(

@@ -54,10 +54,9 @@ class LookPhrases(Phrases):
         if self.looks.efficacy:
             levels = listed(_p(stage.nominal_p, 2) for stage in plan.stages)
             about = " about the margin" * bool(plan._trial.null)
-            harm = (
-                f", and the mirror image of that bound{about} will stop {'an arm' if self._arms else 'it'} for harm"
-                * (plan.sides == 2)
-            )
+            stopped = "an arm" if self._arms else "it"
+            harm = f", and the mirror image of that bound{about} will stop {stopped} for harm"
+            harm *= plan.sides == 2
             found.append(
                 "At the planned times, the one-sided nominal levels for efficacy are "
                 f"{levels}{harm}."
