@@ -11,6 +11,7 @@ from ._analysis.icc import RankICCResult, rank_icc, reported_icc
 from ._analysis.marginal import MarginalResult, fit_marginal
 from ._analysis.po import POResult, fit_po
 from ._analysis.wilcoxon import WilcoxonResult, wilcoxon
+from ._analysis.wins import WinsResult, WinsTier, wins
 from ._data.analyse import analyse
 from ._data.monitor import monitor
 from ._data.monitor_arms import ArmsMonitorResult
@@ -73,6 +74,8 @@ __all__ = [
     "TwoWayTable",
     "Uncertainty",
     "WilcoxonResult",
+    "WinsResult",
+    "WinsTier",
     "__version__",
     "afford",
     "analyse",
@@ -101,4 +104,5 @@ __all__ = [
     "simulate",
     "two_way",
     "wilcoxon",
+    "wins",
 ]

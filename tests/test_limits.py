@@ -12,6 +12,7 @@ from scipy import stats
 
 import rankss
 from rankss import Covariates, Looks, Periods, bounds, effects, power, sample_size
+from rankss._analysis.wins import pairs
 from rankss._app import jobs, sensitivity, stored
 from rankss._app.pilot import PilotFile
 from rankss._app.question import question
@@ -121,6 +122,8 @@ USES = {
     "PERIOD_PAIRS": lambda x: could_draw(
         m=-(-x // 100**2), k=2, gamma=0.1, periods=Periods.crossover(100, cac=1)
     ),
+    "TIERS": lambda x: rankss.wins(dict.fromkeys(map(str, range(x)), (1, 3, 2, 4)), [0, 0, 1, 1]),
+    "PAIRS": pairs.check_size,
     "REPORTED_CLUSTERS": lambda x: rankss.reported_icc(0.1, m=x, k=10),
     "REPORTED_ARMS": lambda x: rankss.reported_icc(0.1, m=500, k=10, arms=x),
     "FILE_BYTES": lambda x: Book(bytes(x)),

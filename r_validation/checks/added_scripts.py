@@ -104,6 +104,19 @@ def with_planned_tests() -> Iterator[Design]:
         yield rankss.power(delta=0.7, n=150, **idle, **inputs)
 
 
+def with_wins() -> Iterator[Design]:
+    """Win statistics, by Noether's formula and by the refined method."""
+    events = {"death": (0.1, 0.13), "readmission": (0.2, 0.1)}
+    hierarchy = rankss.Hierarchy(events, odds_ratio=2.5)
+    for method in METHODS:
+        inputs = {"test": "wins", "method": method, "A": 2, "attrition": 0.1}
+        yield from four_questions(1, 210, **inputs)
+        yield from four_questions(12, 30, outcome=SCORE, cv=0.5, gamma=(0.02, 0.06), **inputs)
+        yield rankss.sample_size(outcome=hierarchy, **CLUSTERS, **inputs)
+        yield rankss.sample_size(outcome=hierarchy, looks=rankss.Looks(2), **inputs)
+        yield rankss.power(delta=0, n=90, **inputs)
+
+
 def with_periods() -> Iterator[Design]:
     """The usual layouts, with cohorts, decay, unmeasured cells, unequal sizes and attrition."""
     wedge = Periods.stepped_wedge(3, transition=1, cac=0.8, iac=0.3, decay=True)
@@ -196,6 +209,7 @@ CHECKS = [
         (extremes, "vanishing categories and vast trials", "The refined method"),
         (with_covariates, "a trial with covariates", "D = (1 - γ)(1 - r²) + γ(1 - cluster r²)k"),
         (with_planned_tests, "a trial that names its test", "Whitehead's stratified formula"),
+        (with_wins, "a trial analysed by win statistics", "Noether's formula, and its refinement"),
         (with_periods, "a trial with periods", "Generalised least squares on cluster-period means"),
         (assured, "an assured size, its expected power and chance", "∬ power dP(γ) dP(δ)"),
         (cheapest, "the cheapest design and its cost", "Least cost over whole numbers"),

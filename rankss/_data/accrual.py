@@ -66,6 +66,15 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
                 look=look,
             )
         )
+    if (earlier._tiered and earlier._tiered.rules()) != (later._tiered and later._tiered.rules()):
+        raise ValueError(
+            Message(
+                "tiers_changed",
+                "Look {look} has other tiers in `y`, or other rules for them, than the look before "
+                "it. Read every look alike.",
+                look=look,
+            )
+        )
     if set(headings(earlier, "covariates")) != set(headings(later, "covariates")):
         raise ValueError(
             Message(
@@ -119,6 +128,10 @@ def _rows(data: TrialData) -> Counter[tuple[Any, ...]]:
     roles = ("cluster", "period", "participant")
     found = data._complete(*roles, "covariates")
     columns = [found[role] for role in ("y", *roles) if role in found]
+    if data._tiered:  # a row's place in their order moves as others arrive
+        tiered = data._tiered.of_rows(data._columns.rows)
+        tiers = *tiered.y.values(), *tiered.censored.values()
+        columns[:1] = [x.astype(object).where(x.notna(), "") for x in tiers]
     columns += [found["covariates"][name] for name in sorted(found.get("covariates", ()), key=str)]
     labels = (map(key, column.tolist()) for column in columns)
     return Counter(zip(data._arm.tolist(), *labels, strict=True))

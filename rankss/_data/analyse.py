@@ -32,7 +32,7 @@ def analyse(design: Plan, data: TrialData) -> AnalysisResult | ArmsResult:
 
     Returns
     -------
-    POResult, MarginalResult, WilcoxonResult or ArmsResult
+    POResult, MarginalResult, WilcoxonResult, WinsResult or ArmsResult
         That of the planned test or, with several arms, each comparison's. Its notes say where the
         data depart from the design.
 

@@ -21,8 +21,8 @@ class SeenStage:
         The outcomes analysed, and their clusters (None in an individual trial).
     share : float
         Their share of the planned outcomes or, where whole clusters are added, of the clusters.
-    odds_ratio : float or None
-        The estimate, with no allowance for the looks. None if the test gives none.
+    odds_ratio, win_odds : float or None
+        The estimate, with no allowance for the looks. Each is None unless the test gives it.
     z : float
         The z score that has the test's p-value. Higher values favour the design's effect.
     pvalue : float
@@ -37,6 +37,7 @@ class SeenStage:
     m: int | None
     share: float
     odds_ratio: float | None
+    win_odds: float | None
     z: float
     pvalue: float
     efficacy_z: float | None
@@ -71,6 +72,8 @@ class MonitorResult(Result):
         After a stop, the median unbiased estimate.
     ci, odds_ratio_ci : (float, float) or None
         After a stop, the interval that allows for the looks.
+    win_odds, win_odds_ci, repeated_win_odds_ci
+        For win statistics, these take the place of the odds ratio and its intervals.
     confidence_level : float
         The coverage of every interval: one minus twice the design's one-sided level.
     sides : int
@@ -99,6 +102,9 @@ class MonitorResult(Result):
     odds_ratio: float | None
     ci: Interval | None
     odds_ratio_ci: Interval | None
+    win_odds: float | None
+    win_odds_ci: Interval | None
+    repeated_win_odds_ci: Interval | None
     confidence_level: float
     sides: int
     direction: str
@@ -114,10 +120,15 @@ class MonitorResult(Result):
         facts = [*self._setting(), *self._findings()]
         return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
 
+    @property
+    def _by_wins(self) -> bool:
+        return self.stages[-1].win_odds is not None
+
     def _setting(self) -> list[tuple[str, str]]:
         side = "above" if self.direction == "higher" else "below"
-        aim = f"to show an odds ratio {side} {self.margin or 1:.4g}; a higher z favours that"
-        facts = [("Outcome", f"the column {self.y!r}; odds ratios are for {self.event}")]
+        one, many = ("win odds",) * 2 if self._by_wins else ("an odds ratio", "odds ratios")
+        aim = f"to show {one} {side} {self.margin or 1:.4g}; a higher z favours that"
+        facts = [("Outcome", f"the column {self.y!r}; {many} are for {self.event}")]
         if self.covariates:
             facts.append(("Adjusted for", ", ".join(map(repr, self.covariates))))
         facts += inference.describe_coding(None, self.control)
@@ -125,14 +136,14 @@ class MonitorResult(Result):
 
     def _findings(self) -> list[tuple[str, str]]:
         last, facts = self.stages[-1], [("Evidence", self._evidence())]
-        if self.odds_ratio and self.odds_ratio_ci:
-            odds = inference.describe_estimate(
-                self.odds_ratio, self.odds_ratio_ci, self.confidence_level
-            )
-            facts.append(("Odds ratio", f"{odds}, allowing for the looks"))
-        elif last.odds_ratio and (ci := self.repeated_odds_ratio_ci):
+        label = "Win odds" if self._by_wins else "Odds ratio"
+        final, so_far = self.odds_ratio or self.win_odds, last.odds_ratio or last.win_odds
+        if final and (ci := self.odds_ratio_ci or self.win_odds_ci):
+            odds = inference.describe_estimate(final, ci, self.confidence_level)
+            facts.append((label, f"{odds}, allowing for the looks"))
+        elif so_far and (ci := self.repeated_odds_ratio_ci or self.repeated_win_odds_ci):
             interval = f"{stated(self.confidence_level)} repeated CI {ci[0]:.4g} to {ci[1]:.4g}"
-            facts.append(("Odds ratio", f"{last.odds_ratio:.4g} so far ({interval})"))
+            facts.append((label, f"{so_far:.4g} so far ({interval})"))
         if self.pvalue is not None:
             sides = "two" if self.sides == 2 else "one"
             facts.append(("p-value", f"{self.pvalue:.3g}, {sides}-sided, allowing for the looks"))
@@ -177,6 +188,7 @@ class MonitorResult(Result):
             "Clusters": ("m", ",d"),
             "Share of the plan": ("share", ".0%"),
             "Odds ratio, unadjusted for looks": ("odds_ratio", ".3g"),
+            "Win odds, unadjusted for looks": ("win_odds", ".3g"),
             "z": ("z", ".3f"),
             "Stop for efficacy if z is above": ("efficacy_z", ".3f"),
             "Stop for futility if z is below": ("futility_z", ".3f"),

@@ -6,15 +6,16 @@ from typing import Any, TypeAlias
 from .._analysis.marginal import MarginalResult, fit_marginal
 from .._analysis.po import POResult, fit_po
 from .._analysis.wilcoxon import WilcoxonResult, wilcoxon
+from .._analysis.wins import WinsResult, wins
 from .._input import limits
 from .._input.labels import listing
 from .._messages import Message, Name
 from .._sizing.plan import Plan
 from .._sizing.trial import Trial
-from . import direction, scale
+from . import direction, scale, tier_doubts
 from .trial_data import TrialData
 
-AnalysisResult: TypeAlias = POResult | MarginalResult | WilcoxonResult
+AnalysisResult: TypeAlias = POResult | MarginalResult | WilcoxonResult | WinsResult
 
 
 def planned_test(design: Plan, data: TrialData, alpha: float | None = None) -> AnalysisResult:
@@ -25,8 +26,15 @@ def planned_test(design: Plan, data: TrialData, alpha: float | None = None) -> A
     trial = design._trial
     if alpha is not None:
         trial = replace(trial, decision=replace(trial.decision, alpha=alpha))
-    keywords = data._keywords(*_roles(trial, data))
+    roles = _roles(trial, data)
+    keywords = data._keywords(*roles)
     misfits = list(scale.check(design.outcome, design.delta, data))
+    if data._tiered:
+        misfits = list(tier_doubts.check(design, data._tiered))
+        if design.test == "wins":
+            keywords = data._tier_keywords(roles)
+        else:
+            misfits += data._tiered.notes
     turned, on_the_scale = direction.aligned(design.outcome, data)
     result = _run(trial, keywords | turned)
     said = *data._file_notes, *misfits, *[direction.TURNED] * bool(turned), *on_the_scale
@@ -103,6 +111,8 @@ def _run(trial: Trial, keywords: dict[str, Any]) -> AnalysisResult:
     if test == "wilcoxon":
         return wilcoxon(**keywords)
     keywords["confidence_level"] = max(1 - 2 * decision.level, limits.CONFIDENCE.low)
+    if test == "wins":
+        return wins(**keywords)
     keywords["margin"] = trial.margin
     if test == "marginal":
         if structure.layout.over_periods and (periods := structure.layout.periods):

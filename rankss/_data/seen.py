@@ -104,6 +104,11 @@ class Seen:
             outlook = boundaries.conditional_power(
                 self.z[j], course.information[j], last, course.drift()
             )
+        win_odds = win_odds_ci = repeated_win_odds_ci = None
+        if design.test == "wins":  # whose estimate is the log win odds
+            win_odds = None if delta is None else inference.odds_ratio(delta)
+            win_odds_ci, repeated_win_odds_ci = _odds_ratios(ci), _odds_ratios(repeated)
+            delta = ci = repeated = None
         return MonitorResult(
             decision=decision,
             harm=self.harm(j),
@@ -117,11 +122,14 @@ class Seen:
             odds_ratio=None if delta is None else inference.odds_ratio(delta),
             ci=ci,
             odds_ratio_ci=_odds_ratios(ci),
+            win_odds=win_odds,
+            win_odds_ci=win_odds_ci,
+            repeated_win_odds_ci=repeated_win_odds_ci,
             confidence_level=1 - 2 * tail,
             sides=self._sides,
             direction="higher" if design._trial.side > 0 else "lower",
             margin=design.margin,
-            y=accrual.headings(data, "y")[0],
+            y=", ".join(accrual.headings(data, "y")),
             event=self._event(data),
             covariates=accrual.headings(data, "covariates") * design._trial.analysis.covariates,
             control=data._columns.control,
@@ -156,6 +164,8 @@ class Seen:
 
     def _event(self, data: TrialData) -> str:
         """In the data's own terms, whichever way the design's scale runs."""
+        if data._tiered:
+            return "a better outcome"
         turned = bool(direction.aligned(self.design.outcome, data)[0])
         if levels := data._columns.levels:
             return f"an outcome nearer {levels[0 if turned else -1]!r}"
@@ -168,6 +178,7 @@ class Seen:
             m=result.m if self.design._trial.structure.clustered else None,
             share=self.shares[j],
             odds_ratio=getattr(result, "odds_ratio", None),
+            win_odds=getattr(result, "win_odds", None),
             z=self.z[j],
             pvalue=float(inference.upper_tail(np.array(self.z[j]), None)),
             efficacy_z=finite(self.bounds.efficacy[j]),
@@ -189,10 +200,11 @@ class Seen:
     def _delta(self, distance: float) -> float:
         """The log odds ratio that lies so many standard errors from the null, towards the aim."""
         trial, last = self.design._trial, self._last
-        return float(trial.null + trial.side * distance * last.se)
+        se = last.se_log_win_odds if self.design.test == "wins" else last.se
+        return float(trial.null + trial.side * distance * se)
 
     def _interval(self, *distances: float) -> Interval | None:
-        if getattr(self._last, "odds_ratio", None) is None:
+        if getattr(self._last, "odds_ratio", None) is None and self.design.test != "wins":
             return None
         low, high = sorted(map(self._delta, distances))
         return low, high
@@ -213,7 +225,9 @@ def _odds_ratios(ci: Interval | None) -> Interval | None:
 
 def _against(seen: Seen) -> bool:
     """Whether the treatment seems to do harm, though no bound says so."""
-    interval = getattr(seen.results[-1], "odds_ratio_ci", None)
+    interval = getattr(seen._last, "odds_ratio_ci", None) or getattr(
+        seen._last, "win_odds_ci", None
+    )
     if interval is None or seen.harm(len(seen.z) - 1):
         return False
     return bool(interval[1] < 1 if seen.design._trial.side > 0 else interval[0] > 1)
@@ -241,9 +255,10 @@ def _notes(seen: Seen, data: TrialData) -> Iterator[str]:
             "Read the participants' ids as `cluster`.",
         )
     if _against(seen):
+        measure = "win odds" if design.test == "wins" else "odds ratio"
         yield (
             "The data favour the control arm: without allowance for the looks, the interval for "
-            "the odds ratio lies wholly on that side of 1."
+            f"the {measure} lies wholly on that side of 1."
         )
     all_there = not (design._trial.decision.arms or design.cluster_attrition)
     if design._trial.fills and all_there and data.m and data.m < design.m:

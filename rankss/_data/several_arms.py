@@ -89,7 +89,7 @@ class ArmsResult(Result):
         sides = {"two-sided": "two-sided", "greater": "for higher outcomes"}
         facts = [
             inference.describe_data(self.n, self.m),
-            *inference.describe_coding(first.levels, self.control),
+            *inference.describe_coding(getattr(first, "levels", None), self.control),
             ("Analysis", f"{first._summary().title}, on control and one other arm at a time"),
             ("Test", f"against {null}, {sides.get(self.alternative, 'for lower outcomes')}"),
             ("Correction", f"{CORRECTIONS[self.correction]}, at the {stated(self.level)} level"),
@@ -188,6 +188,8 @@ def merged_notes(data: TrialData, each: Mapping[Label, Sequence[str]]) -> Iterat
 
 def _estimate(result: Any) -> tuple[str, float, tuple[float, float]] | None:
     """What the test estimates, with its value and interval."""
+    if getattr(result, "win_ratio_ci", None):
+        return "Win ratio", result.win_ratio, result.win_ratio_ci
     if getattr(result, "odds_ratio", None) is None:
         return None
     return "Odds ratio", result.odds_ratio, result.odds_ratio_ci

@@ -1,6 +1,6 @@
 """A trial's data, and what they say as a pilot."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,7 @@ from .._messages import Message, Name, message_of
 from .._outcomes import Ordinal
 from .._sizing import cluster_sizes
 from .._sizing.covariates import Covariates
+from .tiered import Tiered
 
 _LISTED = 12
 """The most categories that a summary lists."""
@@ -50,6 +51,8 @@ class TrialData(Result):
     _in_design_order: bool
     _allocation: Allocation | None = None
     """The arms, if there are more than two. In `_columns`, all but control are 1."""
+    _tiered: Tiered | None = None
+    """The outcome, if it has tiers. Then `y` is each row's place in any order that they make."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -62,6 +65,7 @@ class TrialData(Result):
 
         Every distinct value is a category, so a design that is given it holds those values.
         """
+        self._check_one_order()
         data = self._columns
         y = data.y[data.arm == 0]
         if y.min() == y.max():
@@ -104,13 +108,16 @@ class TrialData(Result):
         if self._columns.covariates is None:
             return None
         self._check_two_arms()
+        self._check_one_order()
         roles = "arm", "cluster", "period", "participant", "covariates"
         return Covariates.from_data(**self._complete(*roles))
 
     def to_dict(self) -> dict[str, Any]:
         """The counts, the notes and what the pilot says, as strict JSON types. It has no rows."""
         names = ("outcome", "gamma", "sizes", "covariates", "notes")
-        unknown = ("gamma", "covariates") if self._allocation else ()
+        unknown: tuple[str, ...] = ("gamma", "covariates") if self._allocation else ()
+        if self._tiered and not self._tiered.one_order:
+            unknown = "outcome", "gamma", "covariates"
         found = {name: None if name in unknown else as_json(getattr(self, name)) for name in names}
         return found | super().to_dict()
 
@@ -119,7 +126,11 @@ class TrialData(Result):
 
     @property
     def _notes(self) -> tuple[str, ...]:
-        return *self._file_notes, *self._columns.notes
+        return (
+            *self._file_notes,
+            *(self._tiered.notes if self._tiered else ()),
+            *self._columns.notes,
+        )
 
     @property
     def _periods(self) -> int:
@@ -149,8 +160,17 @@ class TrialData(Result):
                 _given=given,
                 _columns=pair,
                 _allocation=None,
+                _tiered=self._tiered and self._tiered.of_rows(rows),
             )
         return found
+
+    def _check_one_order(self) -> None:
+        if self._tiered:
+            self._tiered.check_one_order()
+
+    def _tier_keywords(self, roles: Sequence[str] = ("arm", "cluster")) -> dict[str, Any]:
+        """For `wins`."""
+        return self._keywords(*roles) | (self._tiered.keywords() if self._tiered else {})
 
     def _check_two_arms(self) -> None:
         if self._allocation:
@@ -165,6 +185,7 @@ class TrialData(Result):
 
     def _rank_icc(self, *, decay: bool) -> RankICCResult:
         self._check_two_arms()
+        self._check_one_order()
         return rank_icc(**self._complete("arm", "cluster", "period", "participant"), decay=decay)
 
     def _keywords(self, *roles: str) -> dict[str, Any]:
@@ -208,6 +229,12 @@ class TrialData(Result):
         }
         if self._allocation:
             del estimates["Rank ICC"], estimates["Covariates"]
+        if self._tiered:
+            facts.append(("Tiers", self._tiered.describe()))
+            unknown = (
+                ["Outcome"] if self._tiered.one_order else ["Outcome", "Rank ICC", "Covariates"]
+            )
+            estimates = {label: x for label, x in estimates.items() if label not in unknown}
         for label, describe in estimates.items():
             try:
                 text = describe(notes)

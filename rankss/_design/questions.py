@@ -105,7 +105,7 @@ def sample_size(
     periods : Periods, optional
         The layout of a baseline, crossover or stepped-wedge trial. Every sequence gets the same
         number of clusters.
-    test : {"po", "po_small_sample", "wilcoxon", "marginal", "conditional"}, optional
+    test : {"po", "po_small_sample", "wilcoxon", "marginal", "conditional", "wins"}, optional
         The planned analysis, as :func:`simulate` names it. By default it is "marginal" with
         covariates or periods, and otherwise the method's own. "conditional" is ordinal logistic
         regression on the arm and the covariates. :ref:`planned-test` says which method takes which.

@@ -228,6 +228,7 @@ def _most(design: Design, max_n: object) -> int:
 
 def _check_data(design: Design, data: TrialData) -> None:
     clustered = design._trial.structure.clustered
+    data._check_one_order()
     if "arm" in data._given:
         raise ValueError(
             Message(

@@ -113,5 +113,6 @@ CHOICES: dict[tuple[str, str | bool], str] = {
     ("test", "po_probit"): "the probit test",
     ("test", "po_small_sample"): "the small-sample test",
     ("test", "wilcoxon"): "the Wilcoxon test",
+    ("test", "wins"): "win statistics",
 }
 """A keyword with one of its few values."""

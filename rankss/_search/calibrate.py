@@ -60,7 +60,7 @@ def calibrate(
         From :func:`sample_size` or :func:`cluster_size`, by any method, or :func:`cheapest`.
     n_sim : int, default 20000
         The most trials for one size, at least 100. The chosen size always gets them all.
-    test : {"po_small_sample", "po", "po_probit", "wilcoxon", "marginal", "conditional"}
+    test : {"po_small_sample", "po", "po_probit", "wilcoxon", "marginal", "conditional", "wins"}
         The planned analysis, by default any that the design's question named. Otherwise a design
         with covariates or periods has the default "marginal". It refuses a test that ignores them.
     latent, rng, workers, progress

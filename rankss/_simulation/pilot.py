@@ -31,6 +31,7 @@ class Pilot:
     def of(cls, data: TrialData, trial: Trial, m: Counts) -> Self:
         """The part of a pilot from which this trial can be drawn."""
         _check_fit(data, trial)
+        data._check_one_order()
         structure, columns = trial.structure, data._columns
         cluster, largest = np.arange(data.n), 1
         if structure.clustered and columns.cluster is not None:

@@ -136,9 +136,10 @@ def simulate(
         neither covariates nor periods.
     n_sim : int, default 10000
         The number of trials under each hypothesis, at most 100,000,000.
-    test : {"po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional"}, optional
-        The paper's proportional odds test; the same with the probit link; the small-sample test;
-        the Wilcoxon test; :func:`fit_marginal`; or :func:`fit_po` with the covariates. By default,
+    test : str, optional
+        "po" is the paper's proportional odds test, "po_probit" the same with the probit link, and
+        "po_small_sample" the small-sample test. The others are "wilcoxon", "wins", "marginal" for
+        :func:`fit_marginal`, and "conditional" for :func:`fit_po` with the covariates. By default,
         the one that the design assumes. A design with periods takes only "marginal", and one with
         covariates takes any. Only "po", "po_small_sample" and "marginal" can test a margin. In an
         individual trial, the first two of those are the same.

@@ -85,7 +85,8 @@ class Trial:
 
     def sampling(self, m: Sequence[float]) -> Sampling:
         """What the refined method needs, for the planned test."""
-        return self.planned.sampling(self.structure, self.structure.layout.compared(m))
+        compared = self.structure.layout.compared(m)
+        return self.planned.sampling(self.structure, compared, self.outcome, self.delta)
 
     @property
     def one_test(self) -> bool:

@@ -2,6 +2,7 @@
 
 from .._outcomes import Outcome
 from ..effects import Effect, _measures, _medians
+from . import wins
 from .description import Description
 from .rounding import given, ratio, share, short_ratio
 from .scales import Categories, Event, Scale, StatedQuartiles
@@ -23,6 +24,8 @@ def to_detect(described: Description) -> str:
         return f"a probabilistic index of {given(plan.theta)} for {_event(scale, outcome)}"
     if isinstance(scale, Event) and plan.outcome._both_arms():
         return _share(scale.risk, scale.control.pi[1], scale.experiment.pi[1], scale, outcome)
+    if plan.test == "wins" and wins.has_tiers(described):
+        return f"{wins.to_detect(described)} for {_event(scale, outcome)}"
     if plan.delta < 0 and not scale.binary and not plan._trial.null:
         shift = f"a shift to {scale.towards(-1)} {scale.on} {outcome}"
         return f"{shift}, with {odds_ratio(described)}"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._display.document import Heading, Items, Paragraph, Table, Text, paragraph
 from .._messages import message_of
-from . import analysis, by_hand, contrast, method, sensitivity, words
+from . import analysis, by_hand, contrast, method, sensitivity, wins, words
 from .description import Description
 from .notes.note import Note
 from .rounding import listed
@@ -94,7 +94,11 @@ def _effect(described: Description) -> list[Text]:
             f"compares {described.terms.participant.many} with the same covariates. One was "
             "converted to the other for one normal covariate that explains as much as they all do."
         )
-    if described.structure.clustered and plan.test != "conditional":
+    if plan.test == "wins":
+        sentences.append(
+            f"That comes to {wins.expected(described)}." * (not wins.has_tiers(described))
+        )
+    elif described.structure.clustered and plan.test != "conditional":
         terms = described.terms
         sentences.append(
             f"The odds ratio that is estimated compares {terms.participant.many} across all "
@@ -127,7 +131,9 @@ def _analysis(described: Description) -> list[Text]:
 def _limitations(described: Description, notes: Sequence[Note]) -> list[str]:
     said = [note.detail if note.limits else note.in_full for note in notes]
     found = [message_of(text).say(described.terms) for text in said if text]
-    if not described.scale.binary and not described.plan.outcome._both_arms():
+    if described.plan.test == "wins":
+        found += [] if wins.has_tiers(described) else [wins.ONE_ORDER]
+    elif not described.scale.binary and not described.plan.outcome._both_arms():
         found.append(
             "The power assumes proportional odds. If the odds ratio differs from cut to cut, the "
             "analysis estimates an average of them, and the power is about that of the average."

@@ -34,6 +34,13 @@ def sentences(described: Description) -> list[str]:
     top, bottom, keys = _variance(described)
     variance = math.prod(map(value, top)) / math.prod(map(value, bottom))
     distance = abs(model.delta if model else trial.distance)
+    estimate, null = (
+        f"{'adjusted ' * bool(model)}log odds ratio",
+        "the margin" if trial.null else "0",
+    )
+    if plan.test == "wins":
+        estimate, null = "share of pairs won, with a tie as half,", "one half"
+        distance = abs(plan.theta - 0.5)
     df = (
         math.inf
         if plan.method in ("whitehead", "rosner_glynn")
@@ -44,7 +51,6 @@ def sentences(described: Description) -> list[str]:
     if abs(power - plan.power) > AGREES:
         return lead
     divisor = bottom[0] if len(bottom) == 1 else f"({' x '.join(bottom)})"
-    adjusted, null = "adjusted " if model else "", "the margin" if trial.null else "0"
     test = (
         f"A noncentral t distribution on {figure(df)} degrees of freedom"
         if df < math.inf
@@ -60,7 +66,7 @@ def sentences(described: Description) -> list[str]:
         )
     return [
         *lead,
-        f"The {adjusted}log odds ratio has a variance of about {' x '.join(top)} / {divisor} = "
+        f"The {estimate} has a variance of about {' x '.join(top)} / {divisor} = "
         f"{figure(variance)}, from {listed(keys)}.",
         f"It lies {figure(distance)} from {null}, which is "
         f"{figure(distance / math.sqrt(variance))} standard errors.",
@@ -70,7 +76,7 @@ def sentences(described: Description) -> list[str]:
 
 
 def _variance(described: Description) -> Sum:
-    """Whitehead's, with each figure as it is printed."""
+    """Whitehead's or Noether's, with each figure as it is printed."""
     plan, structure, model = (
         described.plan,
         described.structure,
@@ -79,6 +85,8 @@ def _variance(described: Description) -> Sum:
     N, A, D = structure.equivalent(plan._left)
     ties = model.ties if model else plan._trial.outcome._ties(plan.delta)[0]
     top, bottom, keys = ["12" if A == 1 else "3"], [figure(N)], [f"{figure(N)} outcomes analysed"]
+    if wins := plan.test == "wins":
+        top, bottom = [], ["3" if A == 1 else "12", figure(N)]
     if A != 1:
         shares = [figure(A / (A + 1)), figure(1 / (A + 1))]
         bottom += shares
@@ -93,7 +101,7 @@ def _variance(described: Description) -> Sum:
             imbalance != "1"
         )
     if figure(ties) != "1":
-        bottom.append(figure(ties))
+        (top if wins else bottom).append(figure(ties))
         averaged = ""
         if model:
             overall = figure(plan._trial.outcome._ties(plan.delta)[0])
@@ -105,7 +113,7 @@ def _variance(described: Description) -> Sum:
             f"a factor of {figure(ties)} for ties (one minus the sum of the cubes of the two arms' "
             f"mean shares at each tied value{averaged})"
         )
-    return Sum(top, bottom, keys)
+    return Sum(top or ["1"], bottom, keys)
 
 
 def _design_effect(described: Description) -> str:

@@ -14,6 +14,7 @@ from .._sizing import comparisons, survivors
 from .._sizing.plan import Plan
 from .._version import __version__
 from . import notes, r_outcome, words
+from .method import title
 from .r_inputs import inputs, literal
 
 _PACKAGE = resources.files("rankss")
@@ -127,7 +128,7 @@ def _functions(body: list[str]) -> list[str]:
 def _header(plan: Plan) -> str:
     text = f"Written by rankss {__version__}, for base R. "
     if (record := plan.calibration) is None:
-        text += f"It recomputes this {words.kind(plan)} trial by {plan._method.title}."
+        text += f"It recomputes this {words.kind(plan)} trial by {title(plan._method, plan.test)}."
     else:
         text += (
             f"This trial's size came from simulation (seed {record.seed}, {record.n_sim} trials, "

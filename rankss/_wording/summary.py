@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._display.result import Summary, percent, stated
 from .._sizing.plan import Plan
-from . import analysis, contrast, method, words
+from . import analysis, contrast, method, wins, words
 from .description import Description
 from .notes.note import Note
 from .parts.phrases import Facts
@@ -50,7 +50,8 @@ def headline(described: Description, notes: Sequence[Note]) -> str:
         own = layout.clusters()
     elif instead.plan.k == plan.k:
         own = words.size(plan._trial, plan._counts).say(described.terms)
-    source = "Whitehead's formula" if plan.method == "whitehead" else "The calculation"
+    source = method.title(plan._method, plan.test).partition(",")[0]
+    source = source if plan.method == "whitehead" else "The calculation"
     verdict = "which is not enough" if instead.plan.n > plan.n else "which is more than is needed"
     return f"{lead}: {better}, by {instead.by}. {source} gives {own}, {verdict}."
 
@@ -65,6 +66,8 @@ def _contrast(described: Description) -> Facts:
     if not contrast.no_difference(plan):
         others = [*contrast.other_terms(scale), *[contrast.chance(scale)] * (not scale.binary)]
         facts += [("That is", "; ".join(others))] if others else []
+    if plan.test == "wins" and not wins.has_tiers(described):
+        facts.append(("In pairs", wins.expected(described)))
     if scale.margin and plan.margin:
         odds = described.odds_ratio(plan.margin, plan.conditional_margin)
         margin = " is ".join(filter(None, [contrast.stated_margin(scale), odds]))
@@ -88,7 +91,7 @@ def _power(plan: Plan) -> Facts:
 
 def _method(plan: Plan) -> str:
     if plan.calibration is None:
-        return plan._method.title
+        return method.title(plan._method, plan.test)
     record = plan.calibration
     return (
         f"calibrated by simulation ({record.n_sim:,} trials, seed {record.seed}), with "

@@ -257,7 +257,9 @@ def question(dice):
 def planned_test(dice, asked):
     if "covariates" in asked.keywords:
         return dice.maybe(0.5, "conditional", "conditional", "conditional", "marginal", "po")
-    return dice.maybe(0.15, "po", "po_small_sample", "wilcoxon", "po_probit", "marginal")
+    return dice.maybe(
+        0.25, "po", "po_small_sample", "wilcoxon", "po_probit", "marginal", "wins", "wins", "wins"
+    )
 
 
 def case(seed):

@@ -76,7 +76,7 @@ def _variance(trial: Trial, sampling: Sampling, held: float | None) -> float:
 def covers(trial: Trial) -> tuple[str, ...]:
     """With clusters, only the tests that hold their level."""
     large_sample = () if trial.structure.clustered else ("po", "wilcoxon")
-    return "po_small_sample", *large_sample, "marginal", "conditional"
+    return "po_small_sample", *large_sample, "marginal", "conditional", "wins"
 
 
 METHOD = Method(

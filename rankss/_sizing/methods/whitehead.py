@@ -21,7 +21,7 @@ def power(trial: Trial, m: Sequence[float]) -> float:
 
 def z_beta(trial: Trial, m: Sequence[float]) -> float:
     """Solve the equation for S, and S for the power's normal quantile."""
-    c, r = trial.outcome._ties(trial.delta)
+    c, r = trial.planned.ties(trial.outcome, trial.delta)
     N, A, D = trial.equivalent(m)
     S = max(c * N - r / N, 0) / (2 * D)
     return trial.advantage * math.sqrt(S / _S(1, A, 1)) - trial.decision.critical()
@@ -29,14 +29,14 @@ def z_beta(trial: Trial, m: Sequence[float]) -> float:
 
 def clusters(trial: Trial, target: float) -> float:
     """Solve the equation for N."""
-    c, r = trial.outcome._ties(trial.delta)
+    c, r = trial.planned.ties(trial.outcome, trial.delta)
     per_cluster, A, D = trial.equivalent(trial.structure.layout.allocate(1))
     return float(_n(_target_S(trial, A, target), D, c, r)) / per_cluster
 
 
 def cluster_size(trial: Trial, m: Counts, target: float) -> float | None:
     """Solve the equation for k, in which D is linear."""
-    c, r = trial.outcome._ties(trial.delta)
+    c, r = trial.planned.ties(trial.outcome, trial.delta)
     two, four = (trial.structure.with_k(k).equivalent(m) for k in (2, 4))
     analysed, slope = two.N / 2, (four.D - two.D) / 2
     S, intercept = _target_S(trial, two.A, target), two.D - 2 * slope
@@ -52,7 +52,7 @@ def _target_S(trial: Trial, A: float, target: float) -> float:
 def covers(trial: Trial) -> tuple[str, ...]:
     """The clustered Wilcoxon test compares only clusters of one size, and so loses power."""
     rank_sum = () if trial.structure.clustered else ("wilcoxon",)
-    return "po", "po_small_sample", *rank_sum, "marginal", "conditional"
+    return "po", "po_small_sample", *rank_sum, "marginal", "conditional", "wins"
 
 
 METHOD = Method(

@@ -9,11 +9,12 @@ from ..._outcomes import Outcome
 from .. import conditional
 from ..structure import Structure
 from .analysis_variances import RankSum, Stratified
+from .analysis_wins import Placements, efficiency
 from .part import Input, Keywords, Part
 from .sampling import Sampling
 
 TestName: TypeAlias = Literal[
-    "po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional"
+    "po", "po_probit", "po_small_sample", "wilcoxon", "marginal", "conditional", "wins"
 ]
 
 
@@ -37,6 +38,7 @@ ANALYSES: dict[str, Analysis] = {
         Analysis("wilcoxon"),
         Analysis("marginal", margin=True, covariates=True, periods=True),
         Analysis("conditional", covariates=True),
+        Analysis("wins"),
     )
 }
 
@@ -54,15 +56,23 @@ class Planned(Part):
         return cls(planned_test=None if test is None else check.choice("test", test, ANALYSES))
 
     def within(self, structure: Structure) -> "Planned":
-        """In an individual trial, two tests have a variance of their own."""
-        own = {} if structure.clustered else {"conditional": Conditional, "wilcoxon": Wilcoxon}
+        """Win statistics have a variance of their own, as two more tests do without clusters."""
+        own: dict[str, type[Planned]] = {"wins": Wins}
+        if not structure.clustered:
+            own |= {"conditional": Conditional, "wilcoxon": Wilcoxon}
         return own.get(self.planned_test or "", Planned)(planned_test=self.planned_test)
 
     def relative_size(self, structure: Structure, outcome: Outcome, delta: float) -> float:
         """What the test multiplies the paper's design effect by."""
         return 1.0
 
-    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+    def ties(self, outcome: Outcome, delta: float) -> tuple[float, float]:
+        """The paper's c and r, by which ties change the size."""
+        return outcome._ties(delta)
+
+    def sampling(
+        self, structure: Structure, m: Sequence[float], outcome: Outcome, delta: float
+    ) -> Sampling:
         """What the refined method needs."""
         return structure.sampling(m)
 
@@ -84,7 +94,9 @@ class Conditional(Planned):
         c, _ = outcome._ties(delta)
         return c / (model.ties * model.stretch**2 * (1 - structure.explained))
 
-    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+    def sampling(
+        self, structure: Structure, m: Sequence[float], outcome: Outcome, delta: float
+    ) -> Sampling:
         """From the model's information. Chance imbalance costs what it does any adjusted test."""
         N, A, _ = structure.equivalent(m)
         imbalance = structure.sampling(m).imbalance
@@ -98,7 +110,9 @@ class Conditional(Planned):
 class Wilcoxon(Planned):
     """The rank-sum test in an individual trial, for which Whitehead derived his formula."""
 
-    def sampling(self, structure: Structure, m: Sequence[float]) -> Sampling:
+    def sampling(
+        self, structure: Structure, m: Sequence[float], outcome: Outcome, delta: float
+    ) -> Sampling:
         """From the ranks' variances."""
         N, A, _ = structure.equivalent(m)
         return RankSum(N=N, A=A)
@@ -106,3 +120,21 @@ class Wilcoxon(Planned):
     def r_files(self, method: str) -> tuple[str, ...]:
         """The other methods are for this test already."""
         return ("analysis_wilcoxon_refined",) if method == "refined" else ()
+
+
+class Wins(Planned):
+    """The t test of the log win odds, in two parallel arms."""
+
+    def ties(self, outcome: Outcome, delta: float) -> tuple[float, float]:
+        """Those that make the paper's formula Noether's."""
+        return efficiency(outcome, delta), 0.0
+
+    def sampling(
+        self, structure: Structure, m: Sequence[float], outcome: Outcome, delta: float
+    ) -> Sampling:
+        """From the placements' variances, with the small-sample test's degrees of freedom."""
+        return Placements.of(structure, m, outcome, delta)
+
+    def r_files(self, method: str) -> tuple[str, ...]:
+        """They redefine the method's variance."""
+        return "analysis_wins", f"analysis_wins_{method}"

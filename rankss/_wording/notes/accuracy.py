@@ -42,7 +42,9 @@ def optimism(plan: Plan) -> Note | None:
     lead = f"This trial will not have the {percent(promised)} {name} that the formula gives it"
     note = Note("", brief=f"the refined method gives {percent(valid)} {name}", disowns=True)
     if level is None:
-        allows = "the test's degrees of freedom and for " * (plan.k > 1 or plan.test == "marginal")
+        allows = "the test's degrees of freedom and for " * (
+            plan.k > 1 or plan.test in ("marginal", "wins")
+        )
         note = note._replace(
             finding=f"{lead}: the planned analysis has about {percent(valid)}.",
             detail=(
@@ -151,7 +153,7 @@ def rank_sum_limit(plan: Plan) -> Note | None:
 
 def binary(plan: Plan) -> Note | None:
     """Whitehead's formula against the usual one, for two categories."""
-    pooled = doubts.pooled(plan) if plan.method == "whitehead" else None
+    pooled = doubts.pooled(plan) if plan.method == "whitehead" and plan.test != "wins" else None
     if pooled is None or abs(pooled.excess) < 0.05:
         return None
     p0, p1 = pooled.risks
@@ -167,8 +169,8 @@ def binary(plan: Plan) -> Note | None:
 
 
 def not_proportional(plan: Plan) -> Note | None:
-    """Two stated arms that no one odds ratio describes."""
-    if (ratios := doubts.unequal_odds(plan)) is None:
+    """Two stated arms that no one odds ratio describes. Win statistics need none."""
+    if plan.test == "wins" or (ratios := doubts.unequal_odds(plan)) is None:
         return None
     low, high = ("infinity" if math.isinf(ratio) else f"{ratio:.3g}" for ratio in ratios)
     finding = "The two arms are far from proportional odds"

@@ -133,8 +133,8 @@ class LookPhrases(Phrases):
             rows["Share of the information"] = [f"{s.information:.0%}" for s in stages]
         rows["Efficacy if z is above"] = [_z(s.efficacy_z) for s in stages]
         rows["That is, a one-sided p below"] = [_p(s.nominal_p) for s in stages]
-        # The stages' odds ratios are marginal, and the conditional test estimates another.
-        estimated = plan.test != "conditional"
+        # The stages' odds ratios are marginal, and these tests estimate something else.
+        estimated = plan.test not in ("conditional", "wins")
         odds = "a marginal odds ratio" if plan.covariates else "an odds ratio"
         if estimated:
             rows[f"Or {odds} {self._beyond}"] = [_odds(s.efficacy_odds_ratio) for s in stages]
