@@ -69,11 +69,20 @@ def test_a_large_drawn_trial_is_a_pilot_for_its_own_design(outcome):
 
 def test_unequal_clusters_in_sequences_of_unequal_length():
     periods = Periods([[0, None, 1, 1], [0, 0, 0, 1]], cac=0.8, iac=0.4, retention=0.6)
-    design = power(delta=0.5, m=13, sizes=[5, 9, 22], gamma=0.05, periods=periods, covariates=BOTH)
+    design = power(
+        delta=0.5,
+        m=13,
+        sizes=[5, 9, 22],
+        gamma=0.05,
+        periods=periods,
+        covariates=BOTH,
+        method="refined",
+    )
     trial = rankss.draw_trial(design, rng=1)
     assert trial.groupby(["cluster", "period"]).size().groupby("cluster").nunique().max() == 1
     assert trial.groupby("participant").cluster.nunique().max() == 1
     assert_same_test(design, trial, 1)
+    assert simulate(design, n_sim=400, rng=1).power == close(design.power, 400)
 
 
 def test_a_share_that_the_ties_rule_out_is_refused():

@@ -50,10 +50,15 @@ class SequenceRows(Rows):
         assert isinstance(self.structure.layout, Sequences)
         return self.structure.layout
 
+    @cached_property
+    def count(self) -> int:
+        """The measurements. Whole clusters need not give each sequence just its planned number."""
+        return int(np.dot([sizes.sum() for sizes in self.sizes], self.layout.visits))
+
     @property
     def cost(self) -> int:
         """The measurements or, with many periods of small cells, their covariances."""
-        return max(self.count, self._pairs // 4)
+        return max(self._planned, self._pairs // 4)
 
     @property
     def cv(self) -> float:
@@ -87,7 +92,7 @@ class SequenceRows(Rows):
 
     def check_size(self) -> None:
         """A cohort's scores are drawn for every period, measured or not."""
-        check_limit(self.count, "measurements", limits.DRAWN_OUTCOMES)
+        check_limit(self._planned, "measurements", limits.DRAWN_OUTCOMES)
         check_limit(self._pairs, "pairs of periods within clusters", limits.PERIOD_PAIRS)
         if self.layout.cohort:
             scores = sum(self.structure.participants(self.m)) * self._periods
@@ -103,7 +108,7 @@ class SequenceRows(Rows):
         else:
             z += np.linalg.norm(of_person.root[0]) * rng.standard_normal(z.shape)
         own, shared = self.structure.adjustment.counts
-        x = np.empty((count, own + shared, z.shape[1]))
+        x = np.empty((count, own + shared, self.count))
         for terms, level, unit in (
             (x[:, :own], of_person, schedule.participant),
             (x[:, own:], of_cluster, schedule.cluster),
@@ -129,6 +134,10 @@ class SequenceRows(Rows):
     @property
     def _periods(self) -> int:
         return len(self.layout.conditions[0])
+
+    @property
+    def _planned(self) -> int:
+        return sum(self.structure.measurements(self.m))
 
     @property
     def _pairs(self) -> int:
