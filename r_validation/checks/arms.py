@@ -124,7 +124,7 @@ CHECKS = [
         theirs=program("dunnett_analysis"),
         tolerance=1e-4,
         scale="absolute",
-        reason="Both sides integrate numerically, and multcomp searches roughly for its quantile.",
+        reason="multcomp integrates by quasi-Monte Carlo, to about 1e-5 in each probability.",
         frozen=4,
     ),
     *(

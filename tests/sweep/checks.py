@@ -13,6 +13,7 @@ from rankss._app.problems import FieldError
 from rankss._app.voice import in_page_words
 from rankss._command.commands import COMMANDS
 from rankss._messages import PLAIN, message_of
+from rankss._sizing.plan import first_comparison
 
 from ..trial_data.drawn import as_data, assert_same_test, assert_same_tests
 from . import faces
@@ -88,7 +89,7 @@ def check_annex(design):
     text = design.protocol(annex=True)
     assert not re.search(r"\b(nan|inf|None)\b|[{}]|\.\.", without_labels(text)), text
     if by_hand := re.search(r"then gives (?:over )?([\d.]+)% power", text):
-        assert abs(float(by_hand[1]) - 100 * design.power) <= 2.1
+        assert abs(float(by_hand[1]) - 100 * first_comparison(design).power) <= 2.1
 
 
 def check_design(call, design):

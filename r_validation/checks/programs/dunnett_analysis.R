@@ -9,8 +9,9 @@ corr <- tcrossprod(sqrt(n[-1] / (n[-1] + n[1])))
 diag(corr) <- 1
 estimates <- multcomp::parm(setNames(fits[1, ], seq_len(max(arm))), corr * tcrossprod(fits[2, ]))
 tested <- multcomp::glht(estimates, linfct = diag(max(arm)), alternative = if (sides == 2) "two.sided" else "greater")
-closely <- mvtnorm::Miwa(256)
+set.seed(1)
+closely <- mvtnorm::GenzBretz(maxpts = 1e5, abseps = 1e-5)
 p <- summary(tested, test = multcomp::adjusted("single-step", algorithm = closely))$test$pvalues
-quantile <- multcomp::adjusted_calpha(algorithm = closely, ptol = 1e-6)
+quantile <- multcomp::adjusted_calpha(algorithm = closely, ptol = 1e-4)
 ends <- confint(tested, level = 1 - alpha, calpha = quantile)$confint
 c(p, ends[, "lwr"], if (sides == 2) ends[, "upr"])
