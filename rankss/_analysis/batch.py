@@ -97,6 +97,17 @@ class Batch:
         return cls(tables, Clusters(cluster_arm, count, unit.ravel()[observed], cell))
 
     @classmethod
+    def of_counts(cls, counts: Ints, arm: Ints) -> Self:
+        """From counts by (data set, cluster, category), and each cluster's arm."""
+        by_arm = np.array([arm == 0, arm == 1], dtype=float) @ counts
+        tables, occupied = Tables.from_counts(by_arm), by_arm.sum(axis=1) > 0
+        column = (np.cumsum(occupied) - 1).reshape(occupied.shape)
+        cell = column[:, None] + tables.pooled.size * arm[:, None]
+        held = np.flatnonzero(counts)
+        unit, copies = held // counts.shape[2], counts.take(held).astype(float)
+        return cls(tables, Clusters(arm, len(counts), unit, cell.take(held), copies))
+
+    @classmethod
     def of_trial(cls, data: Columns) -> Self:
         """A batch of one, after refusing data in which no test can compare the arms."""
         batch = cls.rank(data.y[None], data.arm, data.cluster)

@@ -1,4 +1,4 @@
-"""A cluster trial with few categories, drawn as each cluster's counts. Its cost ignores their size.
+"""A cluster trial with few categories, drawn as counts. Its cost ignores the clusters' size.
 
 Given its cluster's effect, a participant's category is independent of the others', so the counts
 are multinomial.
@@ -11,22 +11,22 @@ import numpy as np
 from scipy import special
 
 from .._analysis import inference
-from .._analysis.batch import Batch, Clusters
+from .._analysis.batch import Batch
+from .._analysis.marginal_batch import Schedule
 from .._base.types import Floats, Ints
 from .._model.latent import normal_cuts
-from .._model.tables import Tables
 from .._sizing.trial import Trial
 from .parts import analysis, looks, losses
 from .parts.analysis import Statistics
 from .parts.layout import Rows
 
-PEOPLE = 3
+PEOPLE = 4
 """A count costs about as much as this many participants who are drawn one by one."""
 
 
 @dataclass(frozen=True)
 class ClusterTables:
-    """Counts are indexed by (trial, cluster, category)."""
+    """Counts are indexed by (trial, cell, category), where a cell is a cluster in one period."""
 
     trial: Trial
     rows: Rows
@@ -42,7 +42,7 @@ class ClusterTables:
         return self.cost <= self.rows.count
 
     def statistics(self, rng: np.random.Generator, count: int, test: str) -> Statistics:
-        """Draw and analyse `count` trials. One with an empty arm has NaN."""
+        """Draw and analyse `count` trials."""
         (counts,) = self._draw(rng, np.tile(self._sizes, (1, count, 1)))
         return self._analyse(test, counts)
 
@@ -52,53 +52,44 @@ class ClusterTables:
         return lambda look, which: inference.z_score(*self._analyse(test, counts[look, which]))
 
     @cached_property
-    def _sizes(self) -> Ints:
-        return np.concatenate(self.rows.sizes)
+    def _cells(self) -> Schedule:
+        arm = np.repeat([0, 1], self.rows.m)
+        return Schedule(arm, np.arange(arm.size), np.zeros_like(arm), None)
 
     @cached_property
-    def _arm(self) -> Ints:
-        return np.repeat([0, 1], self.rows.m)
+    def _sizes(self) -> Ints:
+        return np.concatenate(self.rows.sizes)[self._cells.cluster]
 
     def _added(self, rng: np.random.Generator, count: int) -> Ints:
-        """The participants that each look adds, by (look, trial, cluster)."""
+        """The participants that each look adds, by (look, trial, cell)."""
         turns = np.arange(len(looks.people(self.trial, self.rows.m)))[:, None, None]
         if not self.trial.fills:
-            arrives = looks.cluster_arrivals(self.trial, self.rows.m, rng, count) == turns
-            return np.asarray(self._sizes * arrives)
+            arrival = looks.cluster_arrivals(self.trial, self.rows.m, rng, count)
+            return np.asarray(self._sizes * (arrival[:, self._cells.cluster] == turns))
         arrives = looks.arrivals(self.trial, self.rows, rng, 1) == turns
         starts = np.cumsum(self._sizes) - self._sizes
         return np.repeat(np.add.reduceat(arrives, starts, axis=2, dtype=np.intp), count, axis=1)
 
     def _draw(self, rng: np.random.Generator, added: Ints) -> Ints:
         """The counts that each look adds."""
-        lost = self.trial.structure.losses
-        pi = self._probabilities(rng.standard_normal(added.shape[1:]))
+        count, lost = added.shape[1], self.trial.structure.losses
+        centre, spread = self._scores(rng, count)
+        cuts = np.array([normal_cuts(arm.pi) for arm in self.rows.arms])[self._cells.arm]
+        below = special.ndtr((cuts - centre[..., None]) / np.maximum(spread[:, None], 1e-100))
         if lost.attrition:
             added = rng.binomial(added, 1 - lost.attrition)
-        return rng.multinomial(added * ~losses.lost_clusters(lost, rng, pi.shape[:2]), pi)
+        stays = ~losses.lost_clusters(lost, rng, (count, sum(self.rows.m)))[:, self._cells.cluster]
+        return rng.multinomial(added * stays, np.maximum(np.diff(below, prepend=0, append=1), 0))
 
-    def _probabilities(self, effects: Floats) -> Floats:
-        """Each cluster's, given its standard normal effect."""
-        cuts = np.array([normal_cuts(arm.pi) for arm in self.rows.arms])[self._arm]
-        rho = np.array([arm.rho for arm in self.rows.arms])[self._arm, None]
-        spread = np.maximum(np.sqrt(1 - rho), 1e-100)
-        below = special.ndtr((cuts - np.sqrt(rho) * effects[..., None]) / spread)
-        return np.asarray(np.maximum(np.diff(below, prepend=0, append=1), 0))
+    def _scores(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        """The mean normal score by (trial, cell), and each cell's standard deviation about it."""
+        rho = np.array([arm.rho for arm in self.rows.arms])[self._cells.arm]
+        return np.sqrt(rho) * rng.standard_normal((count, rho.size)), np.sqrt(1 - rho)
 
     def _analyse(self, test: str, counts: Ints) -> Statistics:
-        by_arm = np.add.reduceat(counts, [0, self.rows.m[0]], axis=1).astype(float)
-        value, df = np.full((2, len(counts)), np.nan)
-        if not (both := by_arm.sum(axis=2).min(axis=1) > 0).any():
+        arm, (value, df) = self._cells.arm, np.full((2, len(counts)), np.nan)
+        if not (both := analysis.has_both_arms(counts.sum(axis=2) > 0, arm)).any():
             return Statistics(value, None)
-        found = analysis.of_ranks(test, self.trial.null, self._batch(counts[both], by_arm[both]))
+        found = analysis.of_ranks(test, self.trial.null, Batch.of_counts(counts[both], arm))
         value[both], df[both] = found.value, found.df
         return Statistics(value, None if found.df is None else df)
-
-    def _batch(self, counts: Ints, by_arm: Floats) -> Batch:
-        """A count stands for that many copies of one observation."""
-        tables, occupied = Tables.from_counts(by_arm), by_arm.any(axis=1)
-        column = (np.cumsum(occupied) - 1).reshape(occupied.shape)
-        cell = column[:, None] + tables.pooled.size * self._arm[:, None]
-        held = np.flatnonzero(counts)
-        unit, copies = held // counts.shape[2], counts.take(held).astype(float)
-        return Batch(tables, Clusters(self._arm, len(counts), unit, cell.take(held), copies))

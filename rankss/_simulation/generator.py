@@ -24,6 +24,7 @@ from .parts.layout import Rows, check_limit
 from .parts.parallel import ParallelRows
 from .parts.resampled import ResampledRows
 from .parts.sequences import SequenceRows
+from .period_tables import PeriodTables
 from .pilot import Pilot
 from .ranking import Ranking
 
@@ -58,7 +59,9 @@ class Generator:
         structure = self.trial.structure
         if self.pilot or any(self._nonadherence):
             return False
-        return structure.plain and not self.trial.outcome._ties(0)[1] and self._tables.quicker
+        if structure.adjustment.covariates or self.trial.outcome._ties(0)[1]:
+            return False
+        return self._tables.quicker
 
     @property
     def cost(self) -> int:
@@ -129,6 +132,8 @@ class Generator:
 
     @cached_property
     def _tables(self) -> ArmTables | ClusterTables:
+        if self.trial.structure.layout.over_periods:
+            return PeriodTables(self.trial, self.rows)
         kind = ClusterTables if self.trial.structure.clustered else ArmTables
         return kind(self.trial, self.rows)
 

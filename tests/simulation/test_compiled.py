@@ -88,6 +88,7 @@ CLUSTERS = {"gamma": 0.3, "k": 3, "m": 12, "cv": 0.5}
         {"n": 20, "covariates": Covariates(r2=0.1, count=2)},
         CLUSTERS | {"covariates": Covariates(r2=0.1, count=2)},
         CLUSTERS | {"m": 40, "covariates": Covariates(r2=0.1, cluster_r2=0.1, cluster_count=2)},
+        CLUSTERS | {"m": 8, "periods": Periods([[0, 1, None], [0, 0, 1]], cac=0.8, iac=0.3)},
         CLUSTERS | {"m": 6, "k": 2, "cv": 0, "periods": Periods.stepped_wedge(3, cac=0.8)},
     ],
 )

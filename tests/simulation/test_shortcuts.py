@@ -71,6 +71,7 @@ def test_quick_draws_are_in_the_same_order(outcome, odds_ratio):
 
 SCALE = Ordinal(pi0=[0.05, 0.35, 0.4, 0.2])
 CLINICS = {"odds_ratio": 2, "outcome": SCALE, "m": (9, 7), "k": 24, "gamma": (0.05, 0.2)}
+WEDGE = {"periods": rankss.Periods.stepped_wedge(3, cac=0.5, transition=1), "m": 18, "gamma": 0.2}
 
 
 @pytest.mark.parametrize("test", ["po", "po_small_sample", "po_probit", "wilcoxon"])
@@ -91,16 +92,32 @@ def test_clusters_counts_get_the_analysis_that_their_people_would(test):
     assert found.value == approx([fit.statistic], abs=2e-3)
 
 
+def test_cells_counts_get_the_analysis_that_their_people_would():
+    tables = scenario_of(rankss.power(**CLINICS | WEDGE), "logistic", None).generator._tables
+    cells = tables._cells
+    counts = np.random.default_rng(1).integers(4, size=(cells.arm.size, 4))
+    counts[(cells.period == 0) | (cells.cluster == 2), 1:] = 0  # so one period says nothing
+    counts[cells.period == 4] = 0
+    found = tables._analyse("marginal", counts[None])
+    cell, y = np.repeat(np.indices(counts.shape).reshape(2, -1), counts.ravel(), axis=1)
+    ids = {"cluster": cells.cluster[cell], "period": cells.period[cell]}
+    fit = rankss.fit_marginal(y, cells.arm[cell], **ids, gamma=0.2, cac=0.5)
+    assert np.ravel(found) == approx([fit.statistic, fit.df], abs=2e-3)
+
+
 @pytest.mark.parametrize(
     ("inputs", "latent"),
     [
         ({"cv": 0.6, "attrition": 0.3, "cluster_attrition": 0.15}, "logistic"),
+        (WEDGE | {"cv": 0.6, "attrition": 0.3, "cluster_attrition": 0.15}, "normal"),
+        (WEDGE | {"looks": rankss.Looks(2)}, "logistic"),
         ({"looks": rankss.Looks(2), "cv": 0.6}, "normal"),
         ({"looks": rankss.Looks(2, accrual="participants"), "attrition": 0.3}, "logistic"),
     ],
 )
 def test_trials_drawn_as_counts_are_like_those_drawn_person_by_person(inputs, latent):
-    generator = scenario_of(rankss.power(**CLINICS, **inputs), latent, None).generator
+    generator = scenario_of(rankss.power(**CLINICS | inputs), latent, None).generator
+    test = generator.trial.analysis.test
     assert generator.tabular
     by_person = replace(generator)
     vars(by_person)["tabular"] = False
@@ -108,9 +125,9 @@ def test_trials_drawn_as_counts_are_like_those_drawn_person_by_person(inputs, la
     for drawn in (generator, by_person):
         rng, count = np.random.default_rng(1), 2000
         if "looks" not in inputs:
-            samples.append([drawn.statistics(rng, count, "po").value])
+            samples.append([drawn.statistics(rng, count, test).value])
             continue
-        scores = drawn.by_look(rng, count, "po")
+        scores = drawn.by_look(rng, count, test)
         first, last = (scores(look, np.arange(count)) for look in (0, 1))
         samples.append([first, last, last - first])
     for counted, listed in zip(*samples, strict=True):

@@ -10,7 +10,7 @@ from ..._base.types import Bools, Floats, Ints
 from . import jit
 
 SERIES_TERMS = 200
-"""They reach machine precision at leverages up to 0.85."""
+"""They reach ten digits at leverages up to 0.9."""
 
 
 @jit
@@ -120,7 +120,7 @@ def _inverse_root(M: Floats, root: Floats) -> bool:
                 term[j, c], following[j, c] = following[j, c] * (1 - 0.5 / n), 0
                 root[j, c] += term[j, c]
                 size += term[j, c] ** 2
-        if size < 1e-22:
+        if size < 1e-20:
             return True
     return False
 

@@ -66,7 +66,7 @@ def of_ranks(test: str, null: float, batch: Batch) -> Statistics:
 
 
 def _pseudo_outcomes(rows: Rows, ranking: Ranking, observed: Bools) -> RowOutcomes:
-    arm, row = rows.labels["arm"], np.arange(rows.count)
+    arm, row = rows.labels["arm"], np.arange(observed.shape[1])
     if compiled.ready():
         return compiled.fit(ranking, observed, arm, TOLERANCE).pseudo
     periods = range(len(rows.periods))
