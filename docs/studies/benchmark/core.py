@@ -1,7 +1,5 @@
-"""The unadjusted analyses, the formulas and the simulator."""
+"""The unadjusted analyses and the formulas."""
 
-import functools
-import time
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -9,6 +7,7 @@ import numpy as np
 import rankss
 from r_validation import r
 
+from .simulation import in_numpy
 from .timing import Row, best, peak_megabytes
 
 HOPS = rankss.sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)
@@ -65,39 +64,22 @@ def formulas() -> Iterator[Row]:
     )
 
 
-def simulation() -> Iterator[Row]:
+def against_r() -> Iterator[Row]:
     """The HoPS+ trial of 900, analysed once and simulated often."""
-    data, rng = rankss.draw_trial(HOPS, rng=1), np.random.default_rng(1)
+    data = rankss.draw_trial(HOPS, rng=1)
     orm = "rms::robcov(rms::orm(y ~ arm, data.frame(y, arm), x = TRUE, y = TRUE), cluster); 0"
-    simulate = functools.partial(rankss.simulate, rng=1, progress=False)
-    rms, fit, trial, sort = best(
-        lambda: r.evaluate(orm, data.to_dict("list")),
-        lambda: rankss.fit_po(data.y, data.arm, cluster=data.cluster, small_sample=False),
-        lambda: simulate(HOPS, n_sim=2500),
-        lambda: [np.sort(rng.standard_normal(900))[0] for _ in range(5000)],
-    )
+    with in_numpy():
+        rms, fit, trials = best(
+            lambda: r.evaluate(orm, data.to_dict("list")),
+            lambda: rankss.fit_po(data.y, data.arm, cluster=data.cluster, small_sample=False),
+            lambda: rankss.simulate(HOPS, n_sim=2500, rng=1, progress=False),
+        )
     yield Row("robcov(orm()) over fit_po, at 900 observations", rms / fit, seconds=fit)
-    yield Row(
-        "A simulated HoPS+ trial over drawing and sorting 900 normals",
-        trial / sort,
-        0,
-        12,
-        trial / 5000,
-    )
-    yield Row("robcov(orm()) over a simulated HoPS+ trial", rms / (trial / 5000), 3000)
-
-    runs = [functools.partial(simulate, HOPS, n_sim=30_000, workers=count) for count in (1, 2)]
-    one, two = best(*runs, repeat=3, clock=time.perf_counter)
-    yield Row("Two workers' rate over one's, on 60,000 HoPS+ trials", one / two, 1.6, seconds=two)
-
-    outcome = rankss.Ordinal(pi0=[0.2, 0.3, 0.3, 0.2])
-    designs = [rankss.power(delta=10 / n**0.5, outcome=outcome, n=n) for n in (200, 2_000_000)]
-    small, large = best(*(functools.partial(simulate, design, n_sim=50_000) for design in designs))
-    yield Row("An individual ordinal trial of 2,000,000 over one of 200", large / small, 0, 1.25)
+    yield Row("robcov(orm()) over a simulated HoPS+ trial, in NumPy", rms / (trials / 5000), 3000)
 
 
 def rows() -> Iterator[Row]:
     """Every measure."""
     yield from large_data()
     yield from formulas()
-    yield from simulation()
+    yield from against_r()
