@@ -14,7 +14,7 @@ _UNUSED = 2
 def suspected(y: Floats) -> list[float]:
     """The values that may be such codes, in order."""
     long = _long_codes(y)
-    return sorted([*long, *_short_codes(y[~np.isin(y, long)])])
+    return sorted([*long, *_short_codes(y[~np.isin(y, long)] if long else y)])
 
 
 def _long_codes(y: Floats) -> list[float]:

@@ -143,8 +143,9 @@ class _Arms:
     """Who was randomized to what, in the order of a tally's rows."""
 
     def __init__(self, data: Columns, rows: Ints | slice) -> None:
-        self.treated = data.arm.astype(bool)[rows]
-        self.n = np.bincount(data.arm).astype(float)
+        treated = data.arm.astype(bool)[rows]
+        self.rows = np.flatnonzero(~treated), np.flatnonzero(treated)
+        self.n = np.array([each.size for each in self.rows], dtype=float)
         self.pairs = float(self.n.prod())
         self.clusters = None
         if data.cluster is not None:
@@ -165,11 +166,12 @@ class _Arms:
         if clusters := self.clusters:
             expected = mean * clusters.sizes / self.n[clusters.arm]
             return statistics.by_cluster(clusters.total(totals) / self.pairs - expected, clusters)
-        influence = totals / self.pairs
-        influence -= np.where(self.treated, mean / self.n[1], mean / self.n[0])
-        in_one_arm = influence * self.treated
-        squares = np.array([(influence - in_one_arm) @ influence, in_one_arm @ influence])
-        return statistics.individually(squares[:, None], self.n[:, None])
+        residuals = (
+            totals.take(rows) - mean * others
+            for rows, others in zip(self.rows, self.n[::-1], strict=True)
+        )
+        squares = np.array([[x @ x] for x in residuals]) / self.pairs**2
+        return statistics.individually(squares, self.n[:, None])
 
 
 def _exp(low: float, high: float) -> tuple[float, float]:

@@ -61,12 +61,12 @@ def _comparable(tier: Tier, so_far: Order) -> Floats | None:
 
 def _refined(order: Order, values: Floats) -> Order:
     """Break an order's ties by more values."""
-    low = float(values.min())
-    span = float(values.max()) - low + 1
-    if order.places * span <= COUNTED and low % 1 == 0 and (values == np.rint(values)).all():
-        key = (values - low).astype(np.intp)
+    low, high = float(values.min()), float(values.max())
+    countable = order.places * (high - low + 1) <= COUNTED and low % 1 == 0 and abs(low) < 2**53
+    if countable and ((key := values.astype(np.intp)) == values).all():
+        key -= int(low)
         if order.places > 1:
-            key += order.place * int(span)
+            key += order.place * int(high - low + 1)
         taken = np.bincount(key) > 0
         place = key if taken.all() else (np.cumsum(taken) - 1)[key]
         return Order(place, int(taken.sum()), order.rows)

@@ -39,18 +39,22 @@ def tally(tiers: Sequence[Tier], arm: Ints) -> Tally:
 
 def _from_orders(orders: list[order.Order], arm: Ints) -> Tally:
     treated, so_far = arm.astype(bool), np.zeros((1 + len(orders), 2))
-    n0, n1 = arm.size - arm.sum(), arm.sum()
+    n1 = np.count_nonzero(treated)
+    n0 = arm.size - n1
     for j, (place, places, rows) in enumerate(orders, 1):
         cell = treated[rows] * places
         cell += place
-        controls, others = np.bincount(cell, minlength=2 * places).reshape(2, places)
-        up_to = np.cumsum(controls)
-        not_lost = others @ up_to
-        so_far[j] = not_lost - others @ controls, n0 * n1 - not_lost
-    others_up_to = np.cumsum(others)
-    wins = np.concatenate([n1 - others_up_to, up_to - controls])[cell]
-    losses = np.concatenate([others_up_to - others, n0 - up_to])[cell]
-    return Tally(wins, losses, rows, np.diff(so_far, axis=0), one_order=True)
+        counts = np.bincount(cell, minlength=2 * places).reshape(2, places)
+        up_to = np.cumsum(counts, axis=1)
+        not_lost = counts[1] @ up_to[0]
+        so_far[j] = not_lost - counts[1] @ counts[0], n0 * n1 - not_lost
+    # By (arm, place), in the smallest type that will do: at a million rows, memory costs most.
+    wins, losses = np.empty((2, 2, places), dtype=np.min_scalar_type(-arm.size))
+    np.subtract(n1, up_to[1], out=wins[0])
+    np.subtract(up_to[0], counts[0], out=wins[1])
+    np.subtract(up_to[1], counts[1], out=losses[0])
+    np.subtract(n0, up_to[0], out=losses[1])
+    return Tally(wins.take(cell), losses.take(cell), rows, np.diff(so_far, axis=0), one_order=True)
 
 
 def in_blocks(tiers: Sequence[Tier], arm: Ints) -> Tally:
