@@ -12,6 +12,7 @@ from rankss import Continuous, Ordinal
 from rankss._analysis import po
 from rankss._analysis.batch import DROPPED, Batch
 from rankss._simulation.generate import scenario_of
+from rankss._simulation.parts import analysis
 from rankss._simulation.ranking import Ranking
 
 ARM, CLUSTER = np.repeat([0, 1], 30), np.arange(60) // 5
@@ -47,6 +48,11 @@ def test_merged_runs_leave_the_fit_as_it_was(floor, link):
     assert np.array(fits[1]) == approx(np.array(fits[0]), rel=1e-7)
 
 
+def test_merged_runs_leave_the_wins_as_they_were():
+    whole, merged = (analysis.of_ranks("wins", 0, ranked(outcomes(0), merge=x)) for x in (0, 1))
+    assert np.array(merged) == approx(np.array(whole))
+
+
 def test_a_trials_result_does_not_depend_on_the_others_in_its_batch():
     def fit(y):
         return po.estimate(ranked(y, merge=True), "logit", small_sample=True, tolerance=1e-2).se
@@ -74,15 +80,15 @@ CLINICS = {"odds_ratio": 2, "outcome": SCALE, "m": (9, 7), "k": 24, "gamma": (0.
 WEDGE = {"periods": rankss.Periods.stepped_wedge(3, cac=0.5, transition=1), "m": 18, "gamma": 0.2}
 
 
-@pytest.mark.parametrize("test", ["po", "po_small_sample", "po_probit", "wilcoxon"])
+@pytest.mark.parametrize("test", ["po", "po_small_sample", "po_probit", "wilcoxon", "wins"])
 def test_clusters_counts_get_the_analysis_that_their_people_would(test):
     design = rankss.power(**CLINICS | {"m": (3, 3)})
     counts = np.random.default_rng(1).integers(3, size=(1, 6, 4))
     counts[..., 1], counts[..., 3] = 0, 7 - counts[..., 0] - counts[..., 2]
     found = scenario_of(design, "logistic", None).generator._tables._analyse(test, counts)
     cluster, y = np.repeat(np.indices((6, 4)).reshape(2, -1), counts.ravel(), axis=1)
-    if test == "wilcoxon":
-        fit = rankss.wilcoxon(y, cluster > 2, cluster=cluster)
+    if test in ("wilcoxon", "wins"):
+        fit = getattr(rankss, test)(y, cluster > 2, cluster=cluster)
     else:
         options = {
             "link": "probit" if "probit" in test else "logit",

@@ -8,6 +8,7 @@ from ..._analysis import conditional, po, wilcoxon
 from ..._analysis.batch import DROPPED, Batch
 from ..._analysis.estimates import Estimates
 from ..._analysis.pseudo_outcomes import RowOutcomes, pseudo_outcomes
+from ..._analysis.wins import statistics as wins
 from ..._base.types import Bools, Floats, Ints
 from .. import compiled
 from ..ranking import Ranking
@@ -46,7 +47,7 @@ def of_rows(
         ranking, observed = ranking.select(both), observed[both]
     if not both.any():
         return NO_TRIALS
-    merge = test in ("po", "po_small_sample", "po_probit")
+    merge = test in ("po", "po_small_sample", "po_probit", "wins")
     return of_ranks(test, null, ranking.batch(0, observed, arm, cluster, merge=merge))
 
 
@@ -60,6 +61,9 @@ def of_ranks(test: str, null: float, batch: Batch) -> Statistics:
     if test == "wilcoxon":
         replicated = batch.clusters.replicated if batch.clusters else True
         return Statistics(np.where(replicated, wilcoxon.test(batch).z, np.nan), None)
+    if test == "wins":
+        odds = wins.estimate(batch)
+        return Statistics(odds.statistic(0), odds.df)
     link = "probit" if test == "po_probit" else "logit"
     fits = po.estimate(batch, link, small_sample=test == "po_small_sample", tolerance=TOLERANCE)
     return Statistics(fits.statistic(null), fits.df)
