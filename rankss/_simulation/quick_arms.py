@@ -15,6 +15,8 @@ from .._base.types import Floats
 from .._outcomes import Continuous, Outcome
 from .latent import Arm
 
+FEW_CUTS = 100
+"""So many are quicker to compare with one by one."""
 REACH = 16
 """No normal score is larger than this."""
 KNOTS = 1024
@@ -24,8 +26,15 @@ KNOTS = 1024
 @dataclass(frozen=True)
 class _Categories(Arm):
     def observe(self, z: Floats) -> Floats:
-        """The categories, exactly as `Arm` gives them."""
-        return self.outcome._observe(z, self._cuts)
+        """The categories that `Arm` gives. A search among the cuts is slow in a random order."""
+        if self._cuts.size <= FEW_CUTS:
+            passed = np.zeros(z.shape, dtype=np.uint8)
+            for cut in self._cuts:
+                passed += z > cut
+            return passed.astype(float)
+        order, y = np.argsort(z, axis=None), np.empty(z.shape)
+        y.ravel()[order] = np.searchsorted(self._cuts, z.take(order))
+        return y
 
     @functools.cached_property
     def _cuts(self) -> Floats:

@@ -63,7 +63,13 @@ def test_a_trials_result_does_not_depend_on_the_others_in_its_batch():
 
 @pytest.mark.parametrize("odds_ratio", [0.02, 1.5, 200])
 @pytest.mark.parametrize(
-    "outcome", [Continuous(), Continuous(floor=0.3, ceiling=0.1), Ordinal(pi0=[0.1, 0.6, 0.3])]
+    "outcome",
+    [
+        Continuous(),
+        Continuous(floor=0.3, ceiling=0.1),
+        Ordinal(pi0=[0.1, 0.6, 0.3]),
+        Ordinal(pi0=np.arange(1, 300)),
+    ],
 )
 def test_quick_draws_are_in_the_same_order(outcome, odds_ratio):
     design = rankss.power(odds_ratio=odds_ratio, outcome=outcome, m=12, k=5, gamma=0.1)
