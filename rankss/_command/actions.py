@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .._analysis.wins import wins
 from .._data.analyse import analyse
 from .._data.monitor import monitor
 from .._design.result import Design
@@ -121,6 +122,13 @@ def analysed(given: Given) -> Output:
     form, design = _result_form(given), opened(given)
     levels = getattr(design.outcome, "levels", None)
     return form(analyse(design, data.load(given.pop("file"), given, levels)))
+
+
+def won(given: Given) -> Output:
+    """``rankss wins``."""
+    form, trial = _result_form(given), data.load(given.pop("file"), given)
+    result = wins(**trial._tier_keywords(), **given)
+    return form(replace(result, notes=(*trial._file_notes, *result.notes)))
 
 
 def monitored(given: Given) -> Output:

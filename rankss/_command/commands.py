@@ -47,10 +47,7 @@ def _question(function: Callable[..., Design], *examples: str) -> Command:
     foreign = _KEYWORDS - parameters.keys()
     if "effect" in foreign:
         foreign |= set(flags.CLINICAL.keys)
-    groups = [
-        replace(group, flags=tuple(flag for flag in group.flags if flag.key not in foreign))
-        for group in (*flags.ASSUMPTIONS, flags.FORMS, flags.WORDS)
-    ]
+    groups = [group.without(*foreign) for group in (*flags.ASSUMPTIONS, flags.FORMS, flags.WORDS)]
     return Command(
         name=function.__name__.replace("_", "-"),
         purpose=(function.__doc__ or "").partition("\n")[0],
@@ -61,6 +58,7 @@ def _question(function: Callable[..., Design], *examples: str) -> Command:
     )
 
 
+_TIERS = replace(flags.TIERS, gist="--lower-is-better, --thresholds, --censored, for a win ratio")
 _ALL = (
     _question(
         sample_size,
@@ -146,17 +144,36 @@ _ALL = (
         name="analyse",
         purpose="Analyse a trial's file as its stored design planned.",
         run=actions.analysed,
-        groups=(flags.COLUMNS, flags.LEVELS, flags.JSON),
+        groups=(flags.TRIAL_COLUMNS, flags.LEVELS, _TIERS, flags.JSON),
         examples=("design.json trial.csv --y days --arm group --control usual --cluster clinic",),
         required=("y", "arm"),
         opens_design=True,
         opens_data=True,
     ),
     Command(
+        name="wins",
+        purpose="Compare a file's two arms by the win ratio, the win odds and the net benefit.",
+        run=actions.won,
+        groups=(
+            flags.TRIAL_COLUMNS.without("period", "participant", "covariates"),
+            flags.LEVELS,
+            flags.TIERS,
+            flags.INFERENCE,
+            flags.JSON,
+        ),
+        examples=(
+            "trial.csv --y days --arm group --control usual --cluster clinic",
+            "heart.csv --y survival admissions score --arm group --control usual "
+            "--censored survival=alive --lower-is-better admissions --thresholds score=5",
+        ),
+        required=("y", "arm"),
+        opens_data=True,
+    ),
+    Command(
         name="monitor",
         purpose="Say whether a trial should stop, from a file for each look so far.",
         run=actions.monitored,
-        groups=(flags.COLUMNS, flags.LEVELS, flags.ENDING, flags.JSON),
+        groups=(flags.TRIAL_COLUMNS, flags.LEVELS, _TIERS, flags.ENDING, flags.JSON),
         examples=("looks.json look-1.csv look-2.csv --y days --arm group --control usual",),
         required=("y", "arm"),
         opens_design=True,

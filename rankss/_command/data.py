@@ -19,12 +19,18 @@ from .flags import Given, name
 
 def load(path: str, given: Given, planned: tuple[Label, ...] | None = None) -> TrialData:
     """Take out the flags for columns, and read the file. `planned` orders an outcome in words."""
-    keywords = flags.COLUMNS.take(given) | flags.LEVELS.take(given)
+    keywords = flags.COLUMNS.take(given) | flags.LEVELS.take(given) | flags.TIERS.take(given)
+    names = {}
+    if "tier_levels" in keywords or isinstance(keywords.get("y"), list):
+        if "levels" in keywords:
+            raise UsageError("With tiers, give --tier-levels in place of --levels.")
+        keywords["levels"], names["levels"] = keywords.pop("tier_levels", None), "--tier-levels"
+        planned = None
     if "y" not in keywords:
         raise UsageError("--y is needed, to name the outcome's column in the file.")
     shown = "Standard input" if path == "-" else repr(path)
     try:
-        with naming(source=shown):
+        with naming(source=shown, **names):
             source = Book(_piped() if path == "-" else path)
             try:
                 return read_data(source, **keywords)

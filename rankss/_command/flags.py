@@ -37,6 +37,10 @@ class Group:
         """Its flags' keys."""
         return [flag.key for flag in self.flags]
 
+    def without(self, *keys: str) -> "Group":
+        """The same, less some flags."""
+        return replace(self, flags=tuple(flag for flag in self.flags if flag.key not in keys))
+
     def take(self, given: Given) -> Given:
         """Remove this group's flags from those given, and return them."""
         return {flag.key: given.pop(flag.key) for flag in self.flags if flag.key in given}
@@ -308,6 +312,41 @@ COLUMNS = Group(
         Flag("missing", "CODE", values.codes, "codes for no value, such as -99 or pain=9", "+"),
         Flag("nan_policy", "WHAT", values.text, "omit incomplete rows, or raise (default)"),
         Flag("sheet", "NAME", values.text, "in a workbook"),
+    ),
+)
+TRIAL_COLUMNS = replace(
+    COLUMNS,
+    flags=(
+        Flag("y", "COLUMN", values.one_or_more_headings, "the outcome, or its tiers in order", "+"),
+        *COLUMNS.flags[1:],
+    ),
+)
+TIERS = Group(
+    "how a tier of --y decides a pair (by default, any higher value wins)",
+    (
+        Flag("lower_is_better", "TIER", values.headings, "those in which the lower one wins", "+"),
+        Flag("thresholds", "TIER=D", values.by_tier(values.number), "least gap that counts", "+"),
+        Flag(
+            "censored",
+            "TIER=COLUMN",
+            values.by_tier(values.text),
+            "a column that is 1 where the value is only a lower limit, as with no event",
+            "+",
+        ),
+        Flag(
+            "tier_levels",
+            "TIER=LEVELS",
+            values.by_tier(values.labels),
+            "for a tier in words, lowest first: pain=none,mild,severe",
+            "+",
+        ),
+    ),
+)
+INFERENCE = Group(
+    "test and intervals",
+    (
+        Flag("alternative", "WAY", values.text, "two-sided (default), greater or less"),
+        Flag("confidence_level", "P", values.share, "of the intervals (default 0.95)"),
     ),
 )
 LEVELS = Group(

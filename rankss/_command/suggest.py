@@ -36,6 +36,7 @@ _COMMANDS = {
     "sample-size": "size n",
     "analyse": "analyze",
     "afford": "budget",
+    "wins": "win-ratio win-odds",
 }
 """In both, the other names that people know each by."""
 

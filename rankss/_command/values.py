@@ -1,7 +1,8 @@
 """Read the words that follow a flag. Each reader takes the flag's key, for its refusals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from .._input.checks import choice, must_be
 from .._input.labels import Label
@@ -9,6 +10,7 @@ from .._typed import rules, values
 from ..bounds import Bound
 
 Words = Sequence[str]
+Value = TypeVar("Value")
 
 
 def text(key: str, words: Words) -> str:
@@ -110,6 +112,21 @@ def quantiles(key: str, words: Words) -> dict[float, float]:
 def heaps(key: str, words: Words) -> dict[float, float]:
     """A value and the share who have it in each word."""
     return values.heaps(key, [word.removesuffix(",") for word in words])
+
+
+def by_tier(read: Callable[[str, Words], Value]) -> Callable[[str, Words], dict[str, Value]]:
+    """A reader of words that each hold a tier's heading, an equals sign and what `read` takes."""
+
+    def each(key: str, words: Words) -> dict[str, Value]:
+        entries = values.pairs(key, words, "TIER=VALUE")
+        return values.once_each(key, [(tier, read(key, [word])) for tier, word in entries])
+
+    return each
+
+
+def one_or_more_headings(key: str, words: Words) -> str | list[str]:
+    """That of an outcome, or those of its tiers."""
+    return words[0] if len(words) == 1 else list(words)
 
 
 def layout(key: str, words: Words) -> list[list[int | None]]:

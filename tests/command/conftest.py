@@ -47,6 +47,13 @@ def files(tmp_path, monkeypatch):
     )[["days", "group", "clinic", "age"]]
     for name in ("pilot.csv", "trial.csv"):
         frame.to_csv(name, index=False, sep=";", decimal=",")
+    heart = frame.assign(
+        survival=frame.days.clip(upper=10),
+        alive=(frame.days >= 10).astype(int),
+        admissions=frame.index % 3,
+        score=frame.age.where(frame.days >= 10),
+    )
+    heart.to_csv("heart.csv", index=False)
     looks = rankss.power(odds_ratio=2, n=480, looks=rankss.Looks(3))
     (tmp_path / "looks.json").write_text(json.dumps(looks.to_dict()))
     for look in (1, 2):

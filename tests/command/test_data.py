@@ -4,7 +4,9 @@ import io
 import json
 import re
 import sys
+from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import rankss
@@ -126,3 +128,52 @@ def test_a_search_on_cost_keeps_the_variation_of_a_pilots_sizes(
     assert (found["m"], found["k"], found["sizes"]) == (expected.m, expected.k, None)
     assert found["power"] == pytest.approx(expected.power)
     assert "keeps their coefficient of variation, 0.33" in err
+
+
+TIERS = "heart.csv --y survival admissions score --arm group --control usual --cluster clinic"
+RULES = "--censored survival=alive --lower-is-better admissions --thresholds score=5"
+
+
+@pytest.mark.usefixtures("files")
+def test_wins_alone_and_as_a_designs_analysis(answer):
+    heart = pd.read_csv("heart.csv")
+    expected = rankss.wins(
+        heart[["survival", "admissions", "score"]],
+        heart.group,
+        control="usual",
+        cluster=heart.clinic,
+        censored={"survival": heart.alive},
+        lower_is_better=["admissions"],
+        thresholds={"score": 5},
+        confidence_level=0.9,
+    )
+    printed = answer(f"wins {TIERS} {RULES} --confidence-level 90% --json")
+    assert json.loads(printed) == expected.to_dict()
+
+    question = "power --events death .4 .3 --k 20 --m 24 --gamma .1 --test wins --alpha .1 --json"
+    Path("d.json").write_text(answer(question))
+    analysed = json.loads(answer(f"analyse d.json {TIERS} {RULES} --json"))
+    assert analysed["win_ratio_ci"] == pytest.approx(expected.win_ratio_ci)
+
+
+def test_wins_on_tiers_in_words(answer, refusal, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("t.csv").write_text("g,died,pain\n0,1,\n0,0,mild\n0,0,none\n1,0,none\n1,0,none\n1,0,bad\n")
+    line = "wins t.csv --y died pain --arm g --lower-is-better died pain"
+    assert "--tier-levels" in refusal(line)
+    result = json.loads(answer(f"{line} --tier-levels pain=none,mild,bad --json"))
+    assert (result["wins"], result["losses"]) == pytest.approx((5 / 9, 2 / 9))
+
+
+def test_several_arms_are_analysed_and_monitored(answer, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("d.json").write_text(answer("power --odds-ratio 2 --arms 2 --n 80 60 60 --looks 2 --json"))
+    design = rankss.power(odds_ratio=2, arms=rankss.Arms(2), n=(80, 60, 60), looks=rankss.Looks(2))
+    rows = rankss.draw_trial(design, rng=1).query("look == 1")
+    rows.assign(arm=rows.arm.map({0: "usual", 1: "low", 2: "high"})).to_csv("t.csv", index=False)
+    data = rankss.read_data("t.csv", y="y", arm="arm", control="usual")
+    for command in ("analyse", "monitor"):
+        line = f"{command} d.json t.csv --y y --arm arm --control usual"
+        expected = getattr(rankss, command)(design, data)
+        assert json.loads(answer(f"{line} --json")) == expected.to_dict()
+        assert "high" in answer(line)
