@@ -260,5 +260,7 @@ def _nonadherence(design: Design) -> dict[str, Any]:
 def _size(design: Design) -> dict[str, Any]:
     """The total, if that alone sets each group's size. The form may be asked about either."""
     counts = design._counts
-    even = len(set(counts)) == 1 and design.A == 1
-    return {"count_as": "total" if even else "each", "counts": counts}
+    by_total = design._trial.structure.layout.split(design.m) == counts
+    set_the_allocation = design.A != 1 and counts[0] / counts[1] == design.A
+    stated = "total" if by_total and not set_the_allocation else "each"
+    return {"count_as": stated, "counts": counts}

@@ -30,7 +30,7 @@ def _typical_size(values: Values) -> bool:
 
 
 def _allocation_is_open(values: Values) -> bool:
-    chosen = _COSTS_DIFFER(values) or (_PRICED(values) and _SEVERAL(values))
+    chosen = _COSTS_DIFFER(values) or (_PRICED(values) and values.get("arms", "1") != "1")
     return _PARALLEL(values) and values.get("count_as") != "each" and not chosen
 
 

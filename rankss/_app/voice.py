@@ -58,6 +58,8 @@ class Labels(Plain):
         """An effect is chosen, and then typed."""
         if isinstance(value, Effect):
             return f"{show(value.value)} under “{MEASURES[value.kind].label}”"
+        if self.own and self.fields.get(name) == self.own and type(value) in (int, float):
+            return show(value)
         if (name, value) == ("nan_policy", "omit"):
             return f"“{FIELDS['pilot_nan_policy'].label}”"
         return super().setting(name, value)
@@ -71,6 +73,8 @@ class Labels(Plain):
         behind = FIELDS.get(self.fields.get(name, ""))
         if behind and behind.control == "tick":
             return f"untick {self.name(name)}"
+        if behind and behind.name == self.own and behind.optional:
+            return "leave this empty"
         return super().without(name)
 
 

@@ -206,8 +206,8 @@ CASES = {
         lambda: rankss.cheapest(size(odds_ratio=2)(), per_cluster=0, per_participant=(20, 80)),
     ),
     "a hierarchy": (
-        EVENTS | {"rest_odds_ratio": "1.8", "method": "refined"},
-        size(outcome=Hierarchy(events, odds_ratio=1.8), method="refined"),
+        EVENTS | {"rest_odds_ratio": "1.8", "test": "wins", "method": "refined"},
+        size(outcome=Hierarchy(events, odds_ratio=1.8), test="wins", method="refined"),
     ),
     "a hierarchy that ends in a risk": (
         EVENTS | RISK | REVERSED | {"rest": "arms", "p1": "0.25"},
@@ -231,6 +231,10 @@ CASES = {
         | {"several": "yes", "arms": "3", "goal": "any", "correction": "bonferroni"}
         | {"others": "1.2", "A": "1.5"},
         size(**hops, arms=Arms(3, goal="any", correction="bonferroni", others=1.2), A=1.5),
+    ),
+    "an odd total": (
+        EVENTS | {"rest": "none", "question": "power", "n": "601"},
+        partial(rankss.power, outcome=Hierarchy(events), n=601),
     ),
     "a size for each arm": (
         HOPS | {"several": "yes", "question": "power", "count_as": "each", "counts": "12, 8, 8"},
