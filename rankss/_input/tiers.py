@@ -111,7 +111,7 @@ def by_tier(argument: str, given: Any, names: list[str]) -> dict[str, Any]:
 
 def named_tiers(lower_is_better: Any, names: list[str]) -> list[str]:
     """The tiers in which a lower value wins."""
-    if isinstance(lower_is_better, bool | np.bool_):
+    if isinstance(lower_is_better, bool | np.bool_ | None):
         return names if lower_is_better else []
     if isinstance(lower_is_better, str):
         lower_is_better = [lower_is_better]

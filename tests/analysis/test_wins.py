@@ -198,3 +198,10 @@ TABLE = {"a": [1, 2, 3, 2, 3, 4], "b": [1, 1, 2, 2, 1, 2]}
 def test_refusals(keywords, message):
     with pytest.raises((TypeError, ValueError), match=message):
         wins(**{"y": TABLE, "arm": ARM} | keywords)
+
+
+@pytest.mark.parametrize(("n1", "noted"), [(60, True), (300, False)])
+def test_a_rare_event_in_unequal_arms_gets_a_note(n1, noted):
+    arm = np.repeat([0, 1], [300, n1])
+    result = wins(np.arange(arm.size) % 20 == 0, arm)
+    assert any("arms are unequal" in note for note in result.notes) == noted

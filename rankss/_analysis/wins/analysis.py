@@ -15,7 +15,7 @@ from ..._input.tiers import Tier
 from ..._messages import Given, Message, Name
 from .. import inference
 from ..batch import Clusters
-from . import pairs, statistics
+from . import pairs, skew, statistics
 from .result import WinsResult, WinsTier
 
 
@@ -101,7 +101,8 @@ def wins(
     arms = _Arms(data, tally.rows)
     won, lost = (tally.by_tier.sum(axis=0) / arms.pairs).tolist()
 
-    variance, freedom = arms.variance(tally.wins - tally.losses, won - lost)
+    net = tally.wins - tally.losses
+    variance, freedom = arms.variance(net, won - lost)
     if not variance[0] > statistics.ROUNDING:
         raise ValueError(_no_variance(won, lost, clustered=bool(arms.clusters)))
     test = statistics.log_win_odds(np.array([won - lost]), variance, freedom)
@@ -134,7 +135,12 @@ def wins(
         n_omitted=data.n_omitted,
         alternative=alternative,
         confidence_level=level,
-        notes=(*data.notes, *_on_tiers(by_tier, tally.one_order), *_on_the_test(won, lost, df)),
+        notes=(
+            *data.notes,
+            *_on_tiers(by_tier, tally.one_order),
+            *_on_the_test(won, lost, df),
+            *_on_skew(arms, net, won - lost, (1 - level) / 2),
+        ),
         control=data.control,
     )
 
@@ -166,12 +172,13 @@ class _Arms:
         if clusters := self.clusters:
             expected = mean * clusters.sizes / self.n[clusters.arm]
             return statistics.by_cluster(clusters.total(totals) / self.pairs - expected, clusters)
-        residuals = (
-            totals.take(rows) - mean * others
-            for rows, others in zip(self.rows, self.n[::-1], strict=True)
-        )
-        squares = np.array([[x @ x] for x in residuals]) / self.pairs**2
+        squares = np.array([[x @ x] for x in self.residuals(totals, mean)]) / self.pairs**2
         return statistics.individually(squares, self.n[:, None])
+
+    def residuals(self, totals: Floats, mean: float) -> list[Floats]:
+        """By arm, each row's total less what it would be at the mean."""
+        others = self.n[::-1]
+        return [totals.take(rows) - mean * n for rows, n in zip(self.rows, others, strict=True)]
 
 
 def _exp(low: float, high: float) -> tuple[float, float]:
@@ -247,3 +254,17 @@ def _on_the_test(won: float, lost: float, df: float) -> Iterator[str]:
         )
     if df < 3:
         yield f"With only {df:.1f} degrees of freedom, the test's level is uncertain."
+
+
+def _on_skew(arms: _Arms, net: Floats, mean: float, level: float) -> Iterator[str]:
+    if arms.n[0] == arms.n[1]:
+        return
+    control, experiment = arms.residuals(net, mean)
+    better = np.concatenate([control / -arms.n[1], experiment / arms.n[0]])
+    squares = better**2
+    skewness = float(squares @ better / better.size / squares.mean() ** 1.5)
+    if skew.tail_error(skewness, arms.n, level) > skew.TOLERATED * level:
+        yield (
+            "The arms are unequal and many outcomes tie. The p-value is then too small, and the "
+            "intervals too narrow, if the smaller arm has the fewer outcomes outside that tie."
+        )

@@ -45,7 +45,7 @@ def _comparable(tier: Tier, so_far: Order) -> Floats | None:
     if tier.threshold:
         return None
     if tier.censored is not None and tier.censored.any():
-        largest = np.nanmax(values)
+        largest = float(np.nanmax(values))
         if (values[tier.censored] < largest).any():
             return None
         values = np.where(tier.censored, largest + max(1, abs(largest)), values)
