@@ -31,7 +31,8 @@ class Design(Plan, Result):
     ----------
     n, n0, n1 : int
         Participants enrolled: in all, in the control arm and in the experiment arm. With unequal
-        clusters, an arm's clusters times their mean size, rounded up.
+        clusters, an arm's clusters times their mean size, rounded up. An open cohort counts the
+        newcomers that it expects.
     m, m0, m1 : int
         Clusters, likewise. In an individual trial they equal the participants.
     k : int or float

@@ -11,8 +11,8 @@ import numpy as np
 from .._base.types import Floats
 from .structure import Structure
 
-NODES = 4
-"""The numbers of clusters that stand for all those that an arm may be left with."""
+FEW = 20
+"""With fewer clusters than this, the power bends more between one number of them and the next."""
 POINTS = 200
 """A binomial distribution that is wider than this is read at evenly spaced values."""
 
@@ -72,10 +72,11 @@ def _rule(m: float, stay: float, least: int) -> tuple[list[float], list[float]]:
     """
     x, p = _binomial(m, stay)
     x, p = x[x >= least], p[x >= least]
-    if x.size <= NODES:
+    count = 6 if m < FEW else 4
+    if x.size <= count:
         return x.tolist(), p.tolist()
     mean = np.average(x, weights=p)
-    basis, _ = np.linalg.qr(np.sqrt(p)[:, None] * np.vander(x - mean, NODES, increasing=True))
+    basis, _ = np.linalg.qr(np.sqrt(p)[:, None] * np.vander(x - mean, count, increasing=True))
     nodes = np.unique(np.round(np.linalg.eigvalsh(basis.T @ (x[:, None] * basis)) + 1e-3))
     powers = [np.vander(values - mean, nodes.size).T for values in (nodes, x)]
     return nodes.tolist(), np.linalg.solve(powers[0], powers[1] @ p).tolist()

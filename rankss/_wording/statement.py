@@ -37,9 +37,7 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
         if terms.stratified_by
         else "",
         analysis.sentence(described),
-        described.comparisons.conclusion()
-        if described.comparisons
-        else analysis.conclusion(described),
+        "" if described.comparisons else analysis.conclusion(described),
         *(part.statement() for part in described.analysis_parts),
         *(finding for finding, disowns in findings if not disowns),
         method.sentence(described),

@@ -1,4 +1,4 @@
-# Lost clusters. Four whole numbers, nearest to Gauss's nodes and weighted to give the right moments,
+# Lost clusters. A few whole numbers, nearest to Gauss's nodes and weighted to give the right moments,
 # stand for the binomial number that stay. Between whole m, that is a mixture. Fewer than `least`
 # cannot be analysed.
 staying <- remember(function(m, least) {
@@ -10,9 +10,10 @@ staying <- remember(function(m, least) {
   counted <- p > 1e-14 & x >= least
   x <- x[counted]
   p <- p[counted] / sum(p)
-  if (length(x) <= 4) return(list(m = x, chance = p))
+  some <- if (m < 20) 6 else 4
+  if (length(x) <= some) return(list(m = x, chance = p))
   powers <- function(values, count) outer(values - weighted.mean(x, p), seq_len(count) - 1, "^")
-  basis <- qr.Q(qr(sqrt(p) * powers(x, 4), tol = 0))
+  basis <- qr.Q(qr(sqrt(p) * powers(x, some), tol = 0))
   nodes <- unique(round(eigen(crossprod(basis, x * basis), symmetric = TRUE)$values + 1e-3))
   moments <- crossprod(powers(x, length(nodes)), p)
   list(m = nodes, chance = c(solve(t(powers(nodes, length(nodes))), moments, tol = 0)))

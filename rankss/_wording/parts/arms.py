@@ -48,8 +48,8 @@ class ArmPhrases(ParallelPhrases):
             return ""
         rest = "the second" if self.arms.count == 2 else "the others"
         return (
-            f"That effect is the first {self.terms.arm(1)}'s, and for {rest} we assume an odds "
-            f"ratio of {ratio(self.arms.others)}."
+            f"The effect above is that of the first {self.terms.arm(1)}. For {rest} we assume an "
+            f"odds ratio of {ratio(self.arms.others)}."
         )
 
     def facts(self) -> Facts:
@@ -86,23 +86,11 @@ class ComparisonPhrases(Phrases):
         return [("Arms", f"each compared with control, with {self._correction()}")]
 
     def statement(self) -> str:
-        """The same."""
+        """The same, and what counts as success against a margin."""
         terms = self.terms
         return (
             f"Each {terms.arm(1)} will be compared with {terms.treatment(0)} on the data of those "
-            f"two arms alone, with {self._correction()}."
-        )
-
-    def conclusion(self) -> str:
-        """What counts as success against a margin."""
-        plan, trial = self.plan, self.plan._trial
-        if not trial.null:
-            return ""
-        aim = "superiority by that margin" if trial.null * trial.side > 0 else "non-inferiority"
-        passes = "passes its bound for efficacy" if plan.looks else "is significant"
-        return (
-            f"We will conclude {aim} for each arm whose test against an odds ratio of "
-            f"{ratio(plan.margin or 1)} {passes}."
+            f"two arms alone, with {self._correction()}.{self._conclusion()}"
         )
 
     def steps(self, of_one: list[str]) -> list[str]:
@@ -142,6 +130,17 @@ class ComparisonPhrases(Phrases):
     def references(self) -> list[str]:
         """Dunnett's."""
         return ["dunnett"]
+
+    def _conclusion(self) -> str:
+        plan, trial = self.plan, self.plan._trial
+        if not trial.null:
+            return ""
+        aim = "superiority by that margin" if trial.null * trial.side > 0 else "non-inferiority"
+        passes = "passes its bound for efficacy" if plan.looks else "is significant"
+        return (
+            f" We will conclude {aim} for each arm whose test against an odds ratio of "
+            f"{ratio(plan.margin or 1)} {passes}."
+        )
 
     def _correction(self) -> str:
         plan = self.plan
