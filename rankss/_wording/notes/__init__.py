@@ -5,7 +5,18 @@ from collections.abc import Iterable, Iterator
 
 from ..._messages import Message, joined
 from ..._sizing.plan import Plan
-from . import accuracy, adherence, assumptions, effects, looks, margins, medians, stored, tiers
+from . import (
+    accuracy,
+    adherence,
+    assumptions,
+    effects,
+    looks,
+    margins,
+    medians,
+    stored,
+    tiers,
+    wins,
+)
 from .note import Note
 
 RULES = (
@@ -13,6 +24,7 @@ RULES = (
     stored.rough_distribution,
     *medians.RULES,
     *accuracy.RULES,
+    *wins.RULES,
     *looks.RULES,
     *effects.RULES,
     *tiers.RULES,
