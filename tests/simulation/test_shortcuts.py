@@ -142,5 +142,5 @@ def test_trials_drawn_as_counts_are_like_those_drawn_person_by_person(inputs, la
         scores = drawn.by_look(rng, count, test)
         first, last = (scores(look, np.arange(count)) for look in (0, 1))
         samples.append([first, last, last - first])
-    for counted, listed in zip(*samples, strict=True):
-        assert stats.ks_2samp(counted, listed, nan_policy="omit").pvalue > 0.01
+    for pair in zip(*samples, strict=True):
+        assert stats.ks_2samp(*(z[~np.isnan(z)] for z in pair)).pvalue > 0.01

@@ -17,6 +17,8 @@ from . import jit
 
 SO_FAR, TREATED_SO_FAR, CONTROL, TREATED = range(4)
 ODDS, Q, PIVOT, OFF, SCORE, STEP, WEIGHT, DRIFT, ROWS = range(4, 13)
+MINORS = 12
+"""A product of so many pivots cannot overflow, since each is under about 1e13."""
 
 
 @jit
@@ -188,17 +190,17 @@ def _solve(table: Floats, cuts: int, ratio: float) -> tuple[float, float, float]
         weight[j] = e1 * F1 * odds[j] * ratio
         pivot[j] = e0 * F0 * odds[j] + weight[j] - off[j] - off[j + 1]
 
-    # The tridiagonal system, down and then up. A pivot is the ratio of two leading minors, which
-    # need no division until they are scaled back.
-    minor, previous, factor, x, y = 1.0, 0.0, 0.0, 0.0, 0.0
-    for j in range(cuts):
-        x, y = score[j] - factor * x, weight[j] - factor * y
-        minor, previous = pivot[j] * minor - off[j] * off[j] * previous, minor
-        inverse = previous / minor
-        if j % 8 == 7:
-            minor, previous = 1.0, inverse
-        factor = inverse * off[j + 1]
-        pivot[j], step[j], drift[j] = factor, inverse * x, inverse * y
+    # The tridiagonal system, down and then up. A pivot is the ratio of two leading minors, so
+    # that it need not wait for the last one's division.
+    inverse = factor = x = y = 0.0
+    for first in range(0, cuts, MINORS):
+        minor, previous = 1.0, inverse
+        for j in range(first, min(first + MINORS, cuts)):
+            x, y = score[j] - factor * x, weight[j] - factor * y
+            minor, previous = pivot[j] * minor - off[j] * off[j] * previous, minor
+            inverse = previous / minor
+            factor = inverse * off[j + 1]
+            pivot[j], step[j], drift[j] = factor, inverse * x, inverse * y
     own = length = x = y = 0.0
     for j in range(cuts - 1, -1, -1):
         x, y = step[j] - pivot[j] * x, drift[j] - pivot[j] * y

@@ -64,7 +64,7 @@ def of_ranks(test: str, null: float, batch: Batch) -> Statistics:
     if test == "wins":
         odds = wins.estimate(batch)
         return Statistics(odds.statistic(0), odds.df)
-    link = "probit" if test == "po_probit" else "logit"
+    link = {"po": "logit", "po_small_sample": "logit", "po_probit": "probit"}[test]
     fits = po.estimate(batch, link, small_sample=test == "po_small_sample", tolerance=TOLERANCE)
     return Statistics(fits.statistic(null), fits.df)
 
