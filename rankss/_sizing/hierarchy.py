@@ -30,6 +30,9 @@ class Hierarchy(Composite):
     effect. Those whose worst event is the same tie. Everyone is taken to be followed for the same
     time.
 
+    In data, the outcome is one column that ranks every tier. :func:`draw_trial` numbers the events
+    from 0, the worst first, and puts `rest` above them.
+
     Parameters
     ----------
     events : dict

@@ -22,6 +22,7 @@ def test_the_published_figures_come_back():
     assert days.pi0[:2] == (0.25, 0.05)
     assert [quantile(days.pi0, days.levels, p) for p in (0.5, 0.75)] == [18, 23]
     assert min(days.pi0) > 0
+    assert "18 (quartiles -1 and 23)" in sample_size(odds_ratio=2, outcome=days).protocol()
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from ..._outcomes.ordinal import Interpolated
 from ...effects._quartiles import Curve
 from ..rounding import figure, given, listed, share, value
 from ..terms import capital
@@ -67,6 +68,8 @@ class ManyValues(Measurement):
         places = [np.searchsorted(cdf, [p - 1e-12, p + 1e-12]) for p in QUARTILES.values()]
         if values is None:
             return [self._name(place[0]) for place in places]
+        if isinstance(self.plan.outcome, Interpolated):  # a heap of just a quarter is the quartile
+            places = [place[:1] if arm.pi[place[0]] >= 0.25 else place for place in places]
         lower, median, upper = sorted(float(values[place].mean()) for place in places)
         return [
             self._number(x) for x in (lower, median if arm.median is None else arm.median, upper)
