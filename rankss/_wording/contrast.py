@@ -102,11 +102,12 @@ def direction(scale: Scale) -> str:
 def hypotheses(scale: Scale) -> str:
     """The null and the alternative."""
     plan, trial = scale.plan, scale.plan._trial
+    measure, one = ("win odds", "") if plan.test == "wins" else ("an odds ratio", "one ")
     if plan.sides == 2 and trial.null == 0:
-        return "the null hypothesis is an odds ratio of 1"
+        return f"the null hypothesis is {measure} of 1"
     null = ratio(plan.margin or 1)
     near, far = ("at most", "above") if trial.side > 0 else ("at least", "below")
-    text = f"the null hypothesis is an odds ratio of {near} {null}, against one {far} {null}"
+    text = f"the null hypothesis is {measure} of {near} {null}, against {one}{far} {null}"
     return f"{text} ({scale.towards(trial.side)} are taken as better)" if trial.null else text
 
 
