@@ -83,8 +83,9 @@ class ArmsMonitorResult(Result):
     def _state(self, each: MonitorResult) -> str:
         if len(each.stages) == self.look:
             return each._advice()
-        why = "harm" if each.harm else each.decision
-        why = "without passing a bound" if why == "continue" else f"for {why}"
+        why = f"for {'harm' if each.harm else each.decision}"
+        if each.decision == "continue":
+            why = "without passing a bound"
         return f"stopped at look {len(each.stages)}, {why}"
 
 

@@ -148,7 +148,8 @@ class TrialData(Result):
         for j, label in enumerate(labels[1:], 1):
             rows = self._columns.rows.copy()
             rows[rows] = np.isin(self._arm, (0, j))
-            given = self._of_rows(self._given, rows) | {"control": labels[0]}
+            given = self._of_rows(self._given, rows)
+            given["control"] = labels[0]
             pair = columns.read(**given)
             m = None if self.m is None or pair.cluster is None else int(pair.cluster.max()) + 1
             found[label] = replace(

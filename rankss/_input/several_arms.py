@@ -41,8 +41,9 @@ def read(given: dict[str, Any]) -> tuple[Columns, Allocation | None]:
     keys.insert(0, keys.pop(keys.index(groups.control_key(spelling, control))))
     arm = coded.spread([keys.index(key(label)) for label in coded.labels])
     pooled = pd.Series(np.minimum(arm, 1), index=given["arm"].index)
-    complete = columns.read(**given | {"arm": pooled, "control": None})
-    found = Allocation(arm[complete.rows].astype(np.intp), tuple(map(spelling.get, keys)))
+    two_arms: dict[str, Any] = {**given, "arm": pooled, "control": None}
+    complete = columns.read(**two_arms)
+    found = Allocation(arm[complete.rows].astype(np.intp), tuple(spelling[x] for x in keys))
     _check_sizes(found)
     if "cluster" in given:
         cluster = Coded.of("cluster", given["cluster"]).rows(complete.rows)

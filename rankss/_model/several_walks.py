@@ -202,7 +202,7 @@ def _start(kinds: Sequence[tuple[float, int]], looks: int) -> Walks:
     strands = tuple(Strand(min(shared, most), copies) for shared, copies in kinds)
     spacing *= math.sqrt(1 - max(strand.shared for strand in strands))
     reach = math.ceil(walk.REACH / spacing)
-    return Walks(strands, spacing * np.arange(-reach, reach + 1))
+    return Walks(strands, np.linspace(-reach * spacing, reach * spacing, 2 * reach + 1))
 
 
 def _sd(before: float, after: float) -> float:

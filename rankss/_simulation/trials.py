@@ -127,7 +127,7 @@ def stops(scenario: Scenario, rng: np.random.Generator, count: int) -> looks.Sto
     scores = scenario.generator.by_look(rng, count, trial.analysis.test)
     bounds = comparisons.bounds(trial, scenario.m)
     found = looks.follow(trial, bounds, scores, count, futility=futility)
-    return looks.Stops(*(values[None] for values in found))
+    return looks.Stops(found.look[None], found.z[None], found.bound[None])
 
 
 def _with_bounds(scenario: Scenario, rng: np.random.Generator, count: int) -> Tally:

@@ -35,11 +35,11 @@ def _question(plan: Plan) -> str:
     # Two stated arms have a slightly different effect at each allocation, which the search in R
     # does not follow.
     moving = plan.prices and plan.prices._by_arm and r_outcome.moves_with_allocation(plan)
-    given = plan.calibration or plan.review or (moving and plan.solved_for == "cost")
-    if (
-        plan._trial.decision.arms
-    ):  # its bounds, or its allocation, would have to be searched for too
-        given = given or plan.solved_for == "cost" or (plan.looks and plan.solved_for != "effect")
+    # With several arms, it searches for neither the allocation nor the bounds.
+    arms = plan._trial.decision.arms
+    unsearched = (moving or arms) and plan.solved_for == "cost"
+    bounded = arms and plan.looks and plan.solved_for != "effect"
+    given = plan.calibration or plan.review or unsearched or bounded
     return "power" if given else plan.solved_for
 
 

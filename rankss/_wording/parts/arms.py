@@ -7,7 +7,7 @@ from scipy import special
 from ..._display.document import Table
 from ..._display.result import percent, stated
 from ..._sizing import comparisons
-from ..._sizing.arms import Arms
+from ..._sizing.arms import Arms, Goal
 from .. import words
 from ..rounding import figure, listed, ratio, spelled
 from ..terms import capital
@@ -107,7 +107,7 @@ class ComparisonPhrases(Phrases):
         """The power for each goal that the arms' effects allow."""
         plan, trial = self.plan, self.plan._trial
         found = plan._method.comparisons(trial, plan._counts)
-        goals = ("each", "any", "all") if trial.for_arm(2).advantage > 0 else ("each",)
+        goals: list[Goal] = ["each", "any", "all"] if trial.for_arm(2).advantage > 0 else ["each"]
         rows = [
             (capital(words.succeeding(plan, goal)), percent(found.power_for(goal)))
             for goal in goals
