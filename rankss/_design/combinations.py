@@ -116,6 +116,8 @@ def _check_others(trial: Trial, arms: Arms, solving: bool) -> None:
         fault = "is a marginal odds ratio, and this design's are conditional"
     elif solving and arms.goal == "any":
         fault = "could give the power by itself, whatever the effect that is sought"
+    elif arms.goal == "any" and trial.for_arm(2).advantage > trial.advantage + 1e-9:
+        fault = "is a larger effect than the design's, which must then be the best arm's"
     elif not solving and arms.goal == "all" and trial.for_arm(2).advantage <= 0:
         fault = "says that the other arms do not work, so no trial can show that all of them do"
     else:

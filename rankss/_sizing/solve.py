@@ -169,7 +169,7 @@ def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
                 units=units,
                 group=structure.layout.group,
                 why=_FOR_LOOKS if trial.decision.looks and not trial.fills else "",
-                m=" and ".join(map(str, m)),
+                m=f"{', '.join(map(str, m[:-1]))} and {m[-1]}",
                 enough=Offer(f"{min_m} {units}", {"n": None, "m": min_m}),
             ),
             min_m,

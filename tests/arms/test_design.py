@@ -154,6 +154,7 @@ def test_a_design_is_stored_whole():
             {"arms": Arms(2), **CLINICS, "periods": rankss.Periods.crossover(cac=1)},
             "two conditions",
         ),
+        ({"arms": Arms(2, goal="any", others=3)}, "must then be the best arm's"),
         ({"arms": Arms(2, goal="all", others=1)}, "other arms do not work"),
         ({"arms": Arms(2, others=2), "outcome": Ordinal(pi_bar=[0.5, 0.5])}, "control arm alone"),
         ({"arms": Arms(2), "looks": Looks(2), "A": 0.2}, "at least a quarter"),
