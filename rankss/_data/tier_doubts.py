@@ -37,6 +37,8 @@ def check(design: Plan, tiered: Tiered) -> Iterator[str]:
                 name=Given(last),
             )
         )
+    if design.test != "wins":
+        yield f"The outcome that was analysed is each row's rank, where {tiered.directions()}."
     if not tiered.one_order:
         yield (
             "The design's power was for outcomes in one order, without thresholds, censoring or "

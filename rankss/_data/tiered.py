@@ -53,11 +53,15 @@ class Tiered:
         """All but the data."""
         return list(self.y), self.thresholds, set(self.censored), set(self.lower_is_better)
 
-    def describe(self) -> str:
+    def directions(self) -> str:
         """Which way each tier runs."""
         ways = (f"{'lower' if x in self.lower_is_better else 'higher'} {x!r}" for x in self.y)
+        return f"{', then '.join(ways)} is better"
+
+    def describe(self) -> str:
+        """Those, and whether they rank everyone."""
         ranked = "these put everyone" if self.one_order else "these do not put everyone"
-        return f"{', then '.join(ways)} is better; {ranked} in one order"
+        return f"{self.directions()}; {ranked} in one order"
 
     def check_one_order(self) -> None:
         """Refuse to stand in for an outcome that ranks everyone."""

@@ -197,11 +197,11 @@ def _clean(heading: str, tier: Tier, rows: Bools, notes: list[str]) -> Tier:
         notes += doubts.missing_codes(heading, values)
     if tier.censored is not None and tier.censored.any():
         last = tier.values == values.max()
-        if last.sum() > max(1, HEAP * last.size) and not tier.censored[last].any():
+        if last.sum() > max(1, HEAP * last.size) and tier.censored[last].mean() < 0.5:
             notes.append(
                 Message(
                     "censoring_reversed",
-                    "Many values of {name} are at its largest, and none of those is censored. "
+                    "Many values of {name} are at its largest, and few of those are censored. "
                     "Check that `censored` is true for those who had no event.",
                     name=Given(tier.name),
                 )

@@ -143,7 +143,7 @@ def test_only_a_row_without_any_tier_is_missing():
 
 def test_an_event_indicator_in_place_of_censoring_gets_a_note():
     days = [30, 90, 90, 60, 90, 90]
-    for censored, noted in (([0, 1, 1, 0, 1, 1], False), ([1, 0, 0, 1, 0, 0], True)):
+    for censored, noted in (([0, 1, 1, 0, 1, 1], False), ([1, 1, 0, 1, 0, 0], True)):
         result = wins({"days": days, "b": [1, 2, 5, 3, 4, 6]}, ARM, censored={"days": censored})
         assert any("Check that censored" in note for note in result.notes) == noted
 

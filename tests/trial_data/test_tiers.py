@@ -58,6 +58,7 @@ def test_tiers_in_one_order_serve_any_test(test):
     result = analyse(design, read(trial))
     assert result.pvalue == approx(analyse(design, as_data(trial)).pvalue)
     assert not any("Check" in note for note in result.notes)
+    assert any("lower 'died', then" in note for note in result.notes) == (test != "wins")
 
 
 def test_other_tiers_serve_only_win_statistics():

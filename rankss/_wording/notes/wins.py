@@ -23,7 +23,7 @@ def lopsided(plan: Plan) -> Note | None:
     trial, level = plan._trial, plan._trial.decision.level
     pi = trial.outcome._cells(plan.delta)[0]
     centred = odds.mid_distribution(pi) - 0.5
-    skewness = float(pi @ centred**3 / max(pi @ centred**2, 1e-100) ** 1.5)
+    skewness = float(pi @ centred**3) / max(float(pi @ centred**2), 1e-100) ** 1.5
     sizes = np.array(trial.structure.independent(plan._counts))
     towards_the_aim = trial.side * skewness * (sizes[1] - sizes[0]) > 0
     error = skew.tail_error(skewness, sizes, level)
