@@ -22,10 +22,12 @@ class AdherencePhrases(Phrases):
 
     def statement(self) -> str:
         """The same, with the analysis that it implies."""
-        plan = self.plan
+        plan, allows = self.plan, f"The size allows for {self._who('to receive')}."
+        if plan.test == "wins":  # its own sentence has the diluted win ratio
+            return allows
         adjusted = plan.conditional_odds_ratio if plan.test == "conditional" else None
         return (
-            f"The size allows for {self._who('to receive')}. By intention to treat, that dilutes "
+            f"{allows} By intention to treat, that dilutes "
             f"the {'adjusted ' * bool(adjusted)}odds ratio to "
             f"{short_ratio(adjusted or plan.odds_ratio)}."
         )
