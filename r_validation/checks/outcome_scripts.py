@@ -2,16 +2,15 @@
 
 import functools
 from collections.abc import Iterator
+from dataclasses import replace
 
 from scipy import stats
 
 import rankss
 from rankss import Binary, Continuous, Covariates, Design, Hierarchy, Ordinal, Periods, effects
 
-from .. import r
-from ..check import Check
 from . import added_scripts
-from .added_scripts import CLUSTERS, METHODS, SCORE, answers, cases, four_questions
+from .added_scripts import CLUSTERS, METHODS, SCORE, cases, four_questions
 
 EVENTS = {"death": (0.2, 0.12), "readmission": (0.2, 0.22)}
 DAYS = Ordinal.from_quantiles({0.5: 18, 0.75: 23}, levels=range(-1, 29), heaps={-1: 0.25})
@@ -56,18 +55,12 @@ def diluted() -> Iterator[Design]:
 
 SECTION, ORDER = added_scripts.SECTION, added_scripts.ORDER + 1
 CHECKS = [
-    Check(
+    replace(
+        added_scripts.CHECKS[0],  # compared in the same way, and to the same tolerance
         name=f"to_r-{designs.__name__}",
         requirement=f"The script of a stored and reopened design recomputes {what}",
         equation=equation,
-        reference="The method, written again in base R",
-        independent=False,
         cases=functools.partial(cases, designs),
-        ours=lambda design: list(answers(design).values()),
-        theirs=lambda design: r.run_script(design.to_r(), f"c({', '.join(answers(design))})"),
-        tolerance=1e-8,
-        reason="Both sides find roots numerically. At this tolerance, whole numbers must be equal.",
-        frozen=0,
     )
     for designs, what, equation in [
         (composite, "a hierarchy, or an outcome from a summary", "The δ that fits two arms best"),
