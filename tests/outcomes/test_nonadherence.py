@@ -158,6 +158,16 @@ def test_a_review_finds_the_control_treatments_outcomes():
     assert reviewed.outcome.p0 == pytest.approx(0.3, abs=0.035)
 
 
+def test_each_of_several_arms_is_diluted():
+    asked = {"outcome": SCALE, "n": (8000, 8000, 8000), "arms": rankss.Arms(2, others=4)}
+    trial = rankss.draw_trial(power(**asked, odds_ratio=2, nonadherence=(0, 0.3)), rng=1)
+    for j, ratio in ((1, 2), (2, 4)):
+        expected = mixed(SCALE.pi0, shifted(SCALE.pi0, math.log(ratio)), (0, 0.3)).pi1
+        assert np.bincount(trial.y[trial.arm == j]) / 8000 == pytest.approx(expected, abs=0.02)
+    with pytest.raises(ValueError, match="whose treatment"):
+        power(**asked, odds_ratio=2, nonadherence=SHARES)
+
+
 def test_a_close_cohort_is_warned_of_the_added_variation():
     asked = {"odds_ratio": 2.2, "nonadherence": (0.1, 0.2)}
     assert "adds variation" in sample_size(**asked, periods=Periods.crossover(iac=0.8)).protocol()
