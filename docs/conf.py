@@ -67,6 +67,7 @@ sphinx_gallery_conf = {
         "examples/covariates",
         "examples/periods",
         "examples/looks",
+        "examples/composites",
         "examples/applications",
         "examples/simulations",
     ],

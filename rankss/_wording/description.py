@@ -67,6 +67,8 @@ class Description:
         tiers = [TierPhrases(plan, terms, self.scale)] if isinstance(self.scale, Tiers) else []
         adherence = [AdherencePhrases(plan, terms)] if any(plan.nonadherence) else []
         clusters = [ClusterPhrases(plan, terms, self.layout.in_a_period)] * self.layout.correlated
+        if self.comparisons:  # the other arms' effect follows the first's
+            return [*tiers, self.layout, *adherence, *clusters]
         return [*tiers, *adherence, *clusters, self.layout]
 
     @cached_property
