@@ -92,7 +92,8 @@ def odds_ratio(described: Description) -> str:
         adjusted = f"an adjusted {kind.partition(' ')[2]} of {conditional}"
         return adjusted if estimated else f"{adjusted} ({marginal} between the whole arms)"
     if estimated and plan.conditional_odds_ratio:
-        return f"{kind} of {marginal} ({conditional} after adjustment)"
+        unadjusted = f"an unadjusted {kind.partition(' ')[2]} of {marginal}"
+        return f"{unadjusted} ({conditional} if adjusted for covariates)"
     return f"{kind} of {marginal}"
 
 
