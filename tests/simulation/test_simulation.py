@@ -14,7 +14,7 @@ from scipy import special, stats
 
 import rankss
 from rankss import Binary, Continuous, Ordinal, calibrate, draw_trial, simulate
-from rankss._simulation import generate
+from rankss._simulation import compiled, generate
 
 from ..conftest import load
 from .monte_carlo import assert_agreement, close
@@ -208,9 +208,10 @@ def test_a_dask_cluster():
         LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
         Client(cluster) as client,
     ):
-        assert simulate(HOPS, n_sim=3000, rng=1, workers=client.map) == simulate(
-            HOPS, n_sim=3000, rng=1
-        )
+        found = simulate(HOPS, n_sim=6000, rng=1, workers=client.map)  # enough to be compiled
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(compiled, "ready", lambda: False)
+            assert found == simulate(HOPS, n_sim=6000, rng=1)
         assert calibrate(SMALL, rng=1, workers=client.map) == calibrate(SMALL, rng=1)
 
 
