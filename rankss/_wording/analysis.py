@@ -50,7 +50,7 @@ def sentence(described: Description) -> str:
         f"linear regression of its score residuals on treatment and on {described.covariates}",
     )
     if structure.layout.over_periods:
-        which, first = "the odds ratio", f"a {model} stratified by period"
+        which, first = "the odds ratio", f"a period-stratified {model}"
         scores = (
             f"mean score residuals by {described.terms.cluster.one} and period"
             if structure.clustered
@@ -67,8 +67,11 @@ def sentence(described: Description) -> str:
             )
     variance = "a robust variance"
     if structure.clustered:
-        variance = "a cluster-robust variance, with Bell and McCaffrey's small-sample correction"
-    return f"{lead} estimate {which} in two stages: {first}, then {second}. It will use {variance}."
+        variance = "Bell and McCaffrey's small-sample cluster-robust variance"
+    return (
+        f"{lead} estimate {which} by rankss's own two-stage method: {first}, whose estimate is "
+        f"updated by {second}. It will use {variance}."
+    )
 
 
 def conclusion(described: Description) -> str:
