@@ -22,7 +22,7 @@ class PeriodTables(ClusterTables):
     @property
     def cost(self) -> int:
         """The participants that would take as long or, with many periods, the covariances."""
-        m, T = sum(self.rows.m), self.rows.layout.table.shape[1]
+        m, T = sum(self.rows.m), len(self.rows.layout.conditions[0])
         return m * T * max(PEOPLE * self.rows.arms[0].pi.size, T // 4)
 
     @property

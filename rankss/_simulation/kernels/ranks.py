@@ -30,7 +30,7 @@ def fit(
     estimates, w = np.full((3, count), np.nan), np.zeros(keys.shape)
     informative, finite = np.zeros((T, count), np.bool_), np.zeros(count, np.bool_)
     kept = [np.zeros(edges[t + 1] - edges[t] + 1, np.int64) for t in range(T)]
-    cells = [np.zeros(part.size, np.uint64) for part in kept]
+    cells = [np.zeros(part.size, np.int64) for part in kept]
     tables = [np.zeros((ROWS, part.size)) for part in kept]
     n, lengths, own = np.zeros((T, 2), np.int64), np.zeros(T, np.int64), np.zeros(T)
     by_cell = np.zeros(2 * keys.shape[1])
@@ -54,7 +54,7 @@ def fit(
             else:
                 _rank_scores(tables[t], lengths[t], origin, by_cell)
             for i in range(n0 + n1):
-                w[b, np.uint64(its[i] & mask)] = by_cell[cell[i]]
+                w[b, np.uint64(its[i] & mask)] = by_cell[np.uint64(cell[i])]
     return estimates, w, informative, finite
 
 
@@ -81,8 +81,8 @@ def _tabulate(kept: Ints, mask: int, arm: Ints, n0: int, n1: int, cell: Ints, ta
         untied = merge & first & last
         length += first & ~(untied & (g == run))
         treated += g
-        j = np.uint64(length - 1)
-        so_far[j], treated_so_far[j], cell[i] = i + 1, treated, 2 * length - 2 + g
+        column = np.uint64(length - 1)
+        so_far[column], treated_so_far[column], cell[i] = i + 1, treated, 2 * length - 2 + g
         first, run = last, g if untied else -1
     c0, c1 = table[CONTROL], table[TREATED]
     c0[0], c1[0] = so_far[0] - treated_so_far[0], treated_so_far[0]
