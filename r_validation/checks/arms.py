@@ -86,7 +86,7 @@ def with_lost_clusters() -> Iterator[Design]:
         yield rankss.power(**given, **CLUSTERS, m=(3, 5))
         yield rankss.power(**given, **CLUSTERS, m=3000)
         yield rankss.power(**given, **CLUSTERS, m=36, arms=Arms(2, goal="any"), looks=Looks(2))
-        yield rankss.sample_size(**given, **CLUSTERS, periods=Periods.crossover(cac=0.8))
+        yield rankss.sample_size(**given, **CLUSTERS, cv=1, periods=Periods.crossover(cac=0.8))
         yield rankss.power(**given, **CLUSTERS, m=6, periods=Periods.stepped_wedge(6, cac=0.8))
 
 

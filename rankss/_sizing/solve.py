@@ -176,6 +176,12 @@ def _check_enough(method: Method, trial: Trial, m: Counts) -> None:
         )
 
 
+def _total(trial: Trial, m: int) -> Offer:
+    """A number of clusters, with any allocation that the size which it replaces had set."""
+    A = trial.structure.layout.A
+    return Offer(f"{m:,}", {"m": m} if A == 1 else {"m": m, "A": A})
+
+
 def _too_large(target: float) -> InfeasibleDesignError:
     return InfeasibleDesignError(
         Message(
@@ -202,7 +208,7 @@ def _at_least(method: Method, trial: Trial, min_m: int, target: float) -> str:
     practical = _clusters(method, trial.with_k(size), target, limits.COUNT.most / size)
     if k <= size or practical is None:
         return f"clusters of {k:,}"
-    m_practical = Offer(f"{sum(practical.m):,}", {"m": sum(practical.m)})
+    m_practical = _total(trial, sum(practical.m))
     return Message(
         "practical",
         "clusters of {k:,}; or use {m} clusters of {size}",
@@ -238,12 +244,13 @@ def _too_few_clusters(
         Message(
             "too_few_clusters",
             "{m} is too few clusters for {target} power. Bigger clusters cannot help this "
-            "trial{ceiling}. Use at least {min_m} clusters in all, which takes {sizes}, or assume "
-            "a larger effect.",
+            "trial{ceiling}. Use at least {min_m} clusters in all{ratio}, which takes {sizes}, or "
+            "assume a larger effect.",
             m=Stated("m", sum(m)),
             target=stated(target),
             ceiling=ceiling,
-            min_m=Offer(str(min_m), {"m": min_m}),
+            ratio=" and in the same ratio" * (trial.structure.layout.A != 1),
+            min_m=_total(trial, min_m),
             sizes=_at_least(method, trial, min_m, target),
         ),
         min_m,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.types import Floats
+from . import cluster_sizes
 from .structure import Structure
 
 FEW = 20
@@ -28,6 +29,7 @@ def cases(structure: Structure, m: Sequence[float], fewest: int) -> list[Case]:
     """Those that can be analysed. A method may need `fewest` clusters in a group."""
     stay, least = structure.losses.clusters_kept, fewest_left(structure, fewest)
     if structure.layout.over_periods:
+        least = max(least, math.ceil(1 + for_cv(structure, fewest) * (sum(m) - 1) / min(m) - 1e-9))
         return _of_sequences(structure, m, stay, least)
     arms = (zip(*_rule(count, stay, least), strict=True) for count in m)
     return [Case(p0 * p1, (m0, m1)) for (m0, p0), (m1, p1) in itertools.product(*arms)]
@@ -43,6 +45,13 @@ def fewest_left(structure: Structure, fewest: int) -> int:
     if not structure.layout.over_periods:
         return max(fewest, 2)
     return structure.adjustment.terms(structure.units) + 3 + bool(structure.adjustment.covariates)
+
+
+def for_cv(structure: Structure, fewest: int) -> int:
+    """The clusters that each sequence needs to have the sizes' variation, or 0 if one will do."""
+    units = structure.units
+    need = math.ceil(cluster_sizes.fewest(units.cv, units.sizes) / len(structure.layout.weights))
+    return need if min(need, fewest) > 1 else 0
 
 
 def every_sequence_needed(structure: Structure) -> bool:

@@ -90,11 +90,13 @@ def _around_one_test(plan: Plan) -> Iterator[str]:
 def _settled(plan: Plan) -> Iterator[str]:
     """What those files take from the design, beyond its keywords."""
     trial, structure = plan._trial, plan._trial.structure
+    fewest = plan._method.fixed_fewest(trial)
     if plan.cluster_attrition:
-        fewest = survivors.fewest_left(structure, plan._method.fixed_fewest(trial))
-        yield f"fewest_left <- {fewest}  # the fewest clusters that can be analysed"
+        least = survivors.fewest_left(structure, fewest)
+        yield f"fewest_left <- {least}  # the fewest clusters that can be analysed"
     if plan.cluster_attrition and structure.layout.over_periods:
         yield f"every_sequence_needed <- {literal(survivors.every_sequence_needed(structure))}"
+        yield f"for_cv <- {survivors.for_cv(structure, fewest)}  # clusters that a sequence needs"
     if not trial.decision.arms:
         return
     yield f"power_for <- {literal(trial.goal)}"
