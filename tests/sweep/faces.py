@@ -36,10 +36,17 @@ def command(call, *more):
     """What the command prints. A search is given its design through a pipe."""
     name = call.name.replace("_", "-")
     if call.name not in SEARCHES:
-        return run([name, *_flags(call.keywords), *more])
+        return run([name, *_flags(call.keywords), *_second_spread(call.keywords), *more])
     start = command(call.keywords["design"], "--json")
     others = {key: x for key, x in call.keywords.items() if key != "design"}
     return start if start.status else run([name, "-", *_flags(others), *more], start.out)
+
+
+def _second_spread(keywords):
+    """A margin whose quartiles or limits are not the effect's would need its flags twice."""
+    stated = [getattr(keywords.get(key), "keywords", {}) for key in ("effect", "margin")]
+    spreads = {(each["quartiles"], each.get("limits")) for each in stated if "quartiles" in each}
+    return _flag("quartiles", stated[1]["quartiles"]) if len(spreads) > 1 else []
 
 
 def record(printed):
@@ -172,6 +179,8 @@ def _search_fields(name, given):
     if name == "assure":
         return None if given else values | {"assure_gamma": "yes"}
     if values["question"] != "sample_size":
+        return None
+    if name == "afford" and float(values.get("power", 0)) >= 1:  # it has no target to get wrong
         return None
     ignored = ("k", "power") if name == "afford" else ("k",)
     values = {key: x for key, x in values.items() if key not in ignored}
