@@ -10,6 +10,11 @@ from .._messages import Given, Message
 from .._sizing.plan import Plan
 from .trial_data import TrialData
 
+_STILL_FOLLOWED = (
+    " If people's follow-up has grown between looks, these bounds do not apply: they are for looks "
+    "at those whose follow-up is complete."
+)
+
 
 def outcomes_share(design: Plan, data: TrialData) -> float:
     """The outcomes so far, over those that the design expects after its losses.
@@ -111,9 +116,10 @@ def check_growth(design: Plan, earlier: TrialData, later: TrialData, look: int) 
                 "data_changed",
                 "Look {look} lacks {lost:,} of the rows of the look before it, or has changed "
                 "them. Give each look all the data so far, coded alike. If a row was corrected, "
-                "correct it at the earlier looks too.",
+                "correct it at the earlier looks too.{follow_up}",
                 look=look,
                 lost=lost,
+                follow_up=_STILL_FOLLOWED * bool(later._tiered and later._tiered.censored),
             )
         )
 

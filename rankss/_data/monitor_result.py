@@ -21,7 +21,7 @@ class SeenStage:
         The outcomes analysed, and their clusters (None in an individual trial).
     share : float
         Their share of the planned outcomes or, where whole clusters are added, of the clusters.
-    odds_ratio, win_odds : float or None
+    odds_ratio, win_odds, win_ratio : float or None
         The estimate, with no allowance for the looks. Each is None unless the test gives it.
     z : float
         The z score that has the test's p-value. Higher values favour the design's effect.
@@ -38,6 +38,7 @@ class SeenStage:
     share: float
     odds_ratio: float | None
     win_odds: float | None
+    win_ratio: float | None
     z: float
     pvalue: float
     efficacy_z: float | None
@@ -128,7 +129,7 @@ class MonitorResult(Result):
         side = "above" if self.direction == "higher" else "below"
         one, many = ("win odds",) * 2 if self._by_wins else ("an odds ratio", "odds ratios")
         aim = f"to show {one} {side} {self.margin or 1:.4g}; a higher z favours that"
-        facts = [("Outcome", f"the column {self.y!r}; {many} are for {self.event}")]
+        facts = [("Outcome", f"read from {self.y!r}; {many} are for {self.event}")]
         if self.covariates:
             facts.append(("Adjusted for", ", ".join(map(repr, self.covariates))))
         facts += inference.describe_coding(None, self.control)
@@ -189,6 +190,7 @@ class MonitorResult(Result):
             "Share of the plan": ("share", ".0%"),
             "Odds ratio, unadjusted for looks": ("odds_ratio", ".3g"),
             "Win odds, unadjusted for looks": ("win_odds", ".3g"),
+            "Win ratio, unadjusted for looks": ("win_ratio", ".3g"),
             "z": ("z", ".3f"),
             "Stop for efficacy if z is above": ("efficacy_z", ".3f"),
             "Stop for futility if z is below": ("futility_z", ".3f"),

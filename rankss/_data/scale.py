@@ -41,6 +41,16 @@ def check(outcome: Outcome, delta: float, data: TrialData) -> Iterator[str]:
 
 def _events_first(outcome: Hierarchy, data: TrialData) -> Iterator[str]:
     """Those with the worst event should tie at the bottom, unless their times rank them."""
+    if outcome.rest._falls() and not data._tiered and data._columns.levels is None:
+        raise ValueError(
+            Message(
+                "one_column_two_ways",
+                "In the design, lower values of the last tier are better, and the events are worse "
+                "than all of them. One column of `y` cannot show that by its numbers. Give each "
+                "tier its column and name the last in `lower_is_better`, or list the column's "
+                "`levels` from the worst to the best.",
+            )
+        )
     (worst, risks), y = outcome.events[0], data._columns.y
     if np.sum(y == y.min()) == 1 and data.n * min(risks) >= EVENTS:
         yield (

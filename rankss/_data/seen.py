@@ -165,7 +165,7 @@ class Seen:
     def _event(self, data: TrialData) -> str:
         """In the data's own terms, whichever way the design's scale runs."""
         if data._tiered:
-            return "a better outcome"
+            return f"a better outcome, where {data._tiered.directions()}"
         turned = bool(direction.aligned(self.design.outcome, data)[0])
         if levels := data._columns.levels:
             return f"an outcome nearer {levels[0 if turned else -1]!r}"
@@ -179,6 +179,7 @@ class Seen:
             share=self.shares[j],
             odds_ratio=getattr(result, "odds_ratio", None),
             win_odds=getattr(result, "win_odds", None),
+            win_ratio=getattr(result, "win_ratio", None),
             z=self.z[j],
             pvalue=float(inference.upper_tail(np.array(self.z[j]), None)),
             efficacy_z=finite(self.bounds.efficacy[j]),

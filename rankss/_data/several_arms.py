@@ -159,7 +159,7 @@ def compare(design: Plan, arm: Label, pair: TrialData, alpha: float | None = Non
         message = message_of(error)
         raise ValueError(
             Message(
-                message.kind,
+                "in_a_comparison",
                 "{message}",
                 "This was in comparing {arm} with control.",
                 at=message.at,

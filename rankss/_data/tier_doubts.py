@@ -1,15 +1,19 @@
 """Where a trial's tiers are not those that its design planned."""
 
+import contextlib
 from collections.abc import Iterator
 
 import numpy as np
 
+from .._analysis.wins.analysis import against, wins
 from .._input import tiers
+from .._input.labels import key, listing
 from .._input.tiers import Tier
 from .._messages import Given, Message
 from .._sizing.hierarchy import Hierarchy
 from .._sizing.plan import Plan
 from .tiered import Tiered
+from .trial_data import TrialData
 
 TOO_MANY = 0.25
 """If most have an event, and this share more than were expected, its tier may be upside down."""
@@ -48,7 +52,36 @@ def check(design: Plan, tiered: Tiered) -> Iterator[str]:
         yield from _on_events(outcome, tiers.alone(**tiered.keywords())[0])
 
 
+def hidden_harm(design: Plan, data: TrialData) -> Iterator[str]:
+    """A tier that goes against the result, where the planned test has not seen the tiers."""
+    if data._tiered and len(data._tiered.y) > 1:
+        if design.test != "wins":
+            with contextlib.suppress(ValueError):  # with no variance, there is no result to doubt
+                found = wins(**data._tier_keywords(("arm",)))
+                yield from against(found.by_tier, found.statistic)
+    elif isinstance(design.outcome, Hierarchy):
+        y, arm = data._columns.y, data._columns.arm
+        control, experiment = (np.mean(y[arm == g] == y.min()) for g in (0, 1))
+        if experiment > control and np.sum(y == y.min()) > 1:
+            yield Message(
+                "worst_event_commoner",
+                "The lowest outcome, which the design has as {event}, is commoner in the "
+                "experiment arm: {experiment:.1%} against {control:.1%}.",
+                event=Given(design.outcome.events[0][0]),
+                experiment=float(experiment),
+                control=float(control),
+            )
+
+
 def _on_events(outcome: Hierarchy, seen: list[Tier]) -> Iterator[str]:
+    planned = [key(name) for name, _ in outcome.events]
+    named = [key(tier.name) for tier in seen if key(tier.name) in planned]
+    if named != sorted(named, key=planned.index):
+        yield Message(
+            "tiers_out_of_order",
+            "The tiers of `y` are not in the design's order, which starts with {events}.",
+            events=listing([name for name, _ in outcome.events], ", then "),
+        )
     if len(seen) != len(outcome.events) + 1:
         yield f"The design has {len(outcome.events) + 1} tiers, and the data have {len(seen)}."
         return

@@ -25,8 +25,8 @@ def _long_codes(y: Floats) -> list[float]:
         return []
     if y[~coded].min() >= 0 > y.min():  # the only negative values, however far the others reach
         coded = y < 0
-    elif 3 * np.abs(y[~coded]).max() > np.abs(y[coded]).min():
-        return []
+    else:  # 99 may be a real score, beside a 999 that is not
+        coded &= np.abs(y) >= 3 * np.abs(y[~coded]).max()
     return list(np.unique(y[coded]).tolist())
 
 

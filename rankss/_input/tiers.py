@@ -1,6 +1,7 @@
 """An outcome in tiers, each with its own rule for which of two participants did better."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +17,10 @@ from .labels import Label, listing
 
 HEAP = 0.1
 """So large a share of the rows at a time's largest value looks like the end of follow-up."""
+_EVENT = re.compile(r"died|death|dead|mortal|admission|admitted|hospitali[sz]|event")
+_TIME = re.compile(r"time|day|week|month|year|free|surviv|alive|until|(?<![a-z])(to|no)(?![a-z])")
+_SPARED = re.compile(r"cens|free|alive|(?<![a-z])not?(?![a-z])")
+"""Words in a heading that suggest a bad event, the time until one, or its absence."""
 
 
 @dataclass(frozen=True)
@@ -85,8 +90,10 @@ def _as_given(
     for name in names:
         heading = _heading(name, len(names))
         values, order, _ = outcome.read(heading, aligned[heading], orders.get(name), notes)
-        cut = _censoring(name, aligned[f"censored[{name!r}]"], values) if name in flags else None
+        flag = aligned.get(f"censored[{name!r}]")
+        cut = None if flag is None else _censoring(name, flag, values)
         tiers.append(Tier(name, values, order, least.get(name, 0.0), cut, name in lower))
+        notes += _on_the_coding(tiers[-1], flag)
     return tiers, {role: aligned[role].set_axis(range(values.size)) for role in groups}
 
 
@@ -169,6 +176,44 @@ def _censoring(name: str, column: Column, values: Floats) -> Bools:
             )
         )
     return present & column.isin([1, True]).to_numpy(dtype=bool)
+
+
+def _on_the_coding(tier: Tier, flag: "Column | None") -> Iterator[str]:
+    """The usual ways to state a tier upside down."""
+    name, gaps = Given(tier.name), np.isnan(tier.values)
+    if flag is None:
+        counted = _EVENT.search(tier.name.casefold()) and not _TIME.search(tier.name.casefold())
+        if counted and not (tier.lower_is_better or tier.levels):
+            yield Message(
+                "event_wins",
+                "A higher value of {name} was taken to be better. If it marks or counts a bad "
+                "event, name it in `lower_is_better`.",
+                name=name,
+            )
+        return
+    if _EVENT.search(heading := str(flag.name).casefold()) and not _SPARED.search(heading):
+        yield Message(
+            "event_as_censoring",
+            "The column {flag} was taken to mark those who had no event in {name}. If it marks "
+            "those who had one, give `censored` its opposite.",
+            flag=Given(flag.name),
+            name=name,
+        )
+    if tier.lower_is_better:
+        yield Message(
+            "shorter_time_wins",
+            "A shorter {name} was taken to be better. That suits the time to a good event, such as "
+            "discharge. For the time to a bad one, leave it out of `lower_is_better`.",
+            name=name,
+        )
+    if blank := int(np.sum(gaps & flag.isin([1, True]).to_numpy(dtype=bool))):
+        yield Message(
+            "censored_without_a_time",
+            "{blank:,} rows are censored in {name} but have no value there, so they do not beat "
+            "those who had the event. Give each the time for which they were followed.",
+            blank=blank,
+            name=name,
+        )
 
 
 def _cleaned(tiers: list[Tier], rows: Bools, notes: list[str]) -> list[Tier]:

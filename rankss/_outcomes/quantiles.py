@@ -20,6 +20,8 @@ from .._messages import Given, Message, Name
 DUST = 1e-9
 INSIDE = 0.1
 """How far into a heap, as a share of the room there is, a quantile is put if it must be moved."""
+PILE = 0.05
+"""An end of the scale with this share, and twice the next level's, is a heap."""
 EVEN = 0.6
 """The slope of a normal score on the log odds of position, for shares that are nearly even."""
 
@@ -56,7 +58,9 @@ class Summary:
                         "contradictory_summary",
                         "`quantiles` and `heaps` contradict each other: no distribution has those "
                         "heaps, and also its {p:g} quantile at {value:g} and the others as given. "
-                        "Check that each is of the whole control arm, deaths included.",
+                        "Check that each is of the whole control arm, deaths included, that deaths "
+                        "have the score that the report gave them, and that a heap's share is not "
+                        "rounded across a quantile.",
                         p=p,
                         value=value,
                     )
@@ -64,11 +68,12 @@ class Summary:
         return pi
 
     def guessed_heaps(self) -> list[float]:
-        """The levels that the quantiles show to be heaps, but whose shares were not given."""
-        values = list(self.quantiles.values())
+        """The heaps that the quantiles or the curve imply, but whose shares were not given."""
+        values, pi = list(self.quantiles.values()), self.shares()
+        piled = [self.levels[i] for i, j in ((0, 1), (-1, -2)) if pi[i] > max(PILE, 2 * pi[j])]
         return [
             level
-            for level in dict.fromkeys(values)
+            for level in dict.fromkeys([*values, *piled])
             if np.isnan(self.heaps[self.levels == level]).any()
             and (values.count(level) > 1 or level in self.levels[[0, -1]])
         ]
@@ -161,7 +166,8 @@ def _quantiles(given: Any, levels: Floats) -> dict[float, float]:
     example = "shares and their values, such as {0.5: 18, 0.75: 23}"
     pairs = _pairs("quantiles", given, example)
     if not pairs or not all(0 < p < 1 for p, _ in pairs):
-        raise ValueError(check.must_be("quantiles", f"a dictionary of {example}", given))
+        cure = check.percentage("quantiles", pairs[-1][0]) if pairs else ""
+        raise ValueError(check.must_be("quantiles", f"a dictionary of {example}", given, cure))
     values = [value for _, value in pairs]
     if values != sorted(values) or not levels[0] <= values[0] <= values[-1] <= levels[-1]:
         raise ValueError(

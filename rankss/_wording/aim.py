@@ -1,14 +1,18 @@
 """The statement's sentences on the effect and any margin, in the trialist's terms."""
 
 from .._outcomes import Outcome
+from .._outcomes.ordinal import Interpolated
 from ..effects import Effect, _measures, _medians
 from . import wins
 from .description import Description
 from .rounding import given, ratio, share, short_ratio
 from .scales import Categories, Event, Scale, StatedQuartiles
+from .scales.scale import moves
 from .terms import capital
 
 _WINS = {"win_odds": "win odds", "win_ratio": "a win ratio", "net_benefit": "a net benefit"}
+HEAP = 0.05
+"""A lowest value with this share is worth a word."""
 
 
 def to_detect(described: Description) -> str:
@@ -55,8 +59,10 @@ def explained(described: Description) -> list[str]:
             terms.outcome_grounds or "",
             f"The effect is then {odds}.",
         ]
+    if plan.test == "wins" and kind in _WINS:  # no odds ratio will be estimated
+        return expected
     if kind or plan.effect_given_as == "theta":
-        return [*expected, f"The effect is then {odds}."]
+        return [*expected, f"The effect is then {odds}{_at_the_bottom(scale)}."]
     effect = "The effect"
     if described.structure.adjustment.conditional and plan.test == "conditional":
         effect = (
@@ -64,6 +70,15 @@ def explained(described: Description) -> list[str]:
             f"{short_ratio(plan.odds_ratio)}, and"
         )
     return [*expected, f"{effect} would {scale.moved(scale.experiment)}."]
+
+
+def _at_the_bottom(scale: Scale) -> str:
+    """In a days-free outcome, the effect moves the deaths too."""
+    outcome, before = scale.plan.outcome, scale.control.pi[0]
+    if not isinstance(outcome, Interpolated) or before < HEAP:
+        return ""
+    what = f"the share at {outcome._names()[0]}"
+    return f", which would {moves(what, before, scale.experiment.pi[0])}"
 
 
 def margin(described: Description) -> str:

@@ -11,7 +11,8 @@ from .._sizing import conditional, doubts
 from .._sizing.parts.units import Pair
 from .._sizing.plan import Plan
 from .._sizing.structure import Structure
-from ..effects import Effect, _medians
+from ..effects import Effect, _measures, _medians
+from . import wins
 from .description import Description
 from .notes.accuracy import trusted
 from .rounding import figure, given, listed, share, short_ratio, value
@@ -51,6 +52,7 @@ def tables(described: Description) -> list[Table]:
         Table(
             [(heading, *(columns if described.layout.correlated else ["Power"])), *body],
             f"Power at the planned size{by}. The first row has the assumed effect."
+            + " The others spread theirs over every tier." * wins.has_tiers(described)
             + " Each effect is given before its dilution." * any(plan.nonadherence),
         )
     ]
@@ -80,6 +82,11 @@ def _effects(described: Description) -> tuple[str, list[Row]]:
         name = _NAMES.get(kind, kind.replace("_", " "))
         where = f" {described.terms.under(1)}" if kind in ("shares", "medians") else ""
         return f"{capital(name)}{where}", list(_in_terms(plan, plan.effect))
+
+    if plan.test == "wins" and wins.has_tiers(described):
+        ratio = value(short_ratio(_measures.MEASURES["win_ratio"](plan.outcome, plan.delta, None)))
+        shifted = replace(plan, outcome=plan.outcome._control(plan.delta))
+        return "Win ratio", list(_in_terms(shifted, Effect("win_ratio", ratio)))
 
     adjusted = described.structure.adjustment.conditional
     stated = (plan.conditional_odds_ratio if adjusted else plan.odds_ratio) or 1

@@ -12,6 +12,10 @@ ONE_ORDER = (
     "The power is for outcomes that put everyone in one order, after equal follow-up. It does not "
     "allow for thresholds, censoring or missing tiers, which change how pairs are decided."
 )
+_OWN_RULES = (
+    " If the protocol gives the tiers rules of their own, such as a threshold or the time of an "
+    "event, the first tier whose rule separates the pair decides it instead."
+)
 
 
 def phrase(clustered: bool) -> str:
@@ -66,12 +70,14 @@ def steps(described: Description) -> list[str]:
     """From the ordered outcomes to the estimate and its standard error."""
     terms, clustered = described.terms, described.structure.clustered
     person, unit = terms.participant, terms.cluster if clustered else terms.participant
+    rules = _OWN_RULES * has_tiers(described)
     summed = f" Sum a, and b, within each {unit.one}." * clustered
     return [
         f"Pair every {person.one} who has G = 1 with every one who has G = 0. The pair is a win if "
-        "the first has the higher Y, and a loss if the second has (Pocock and others 2012). Let W "
-        "and L be the shares of all pairs that are wins and losses. The win ratio is W / L, and "
-        "the net benefit is W - L. Let d be the log of the win odds, (1 + W - L) / (1 - W + L).",
+        "the first has the higher Y, and a loss if the second has (Pocock and others 2012)."
+        f"{rules} Let W and L be the shares of all pairs that are wins and losses. The win ratio "
+        "is W / L, and the net benefit is W - L. Let d be the log of the win odds, (1 + W - L) / "
+        "(1 - W + L).",
         f"Let w and l be the shares of a {person.one}'s own pairs that are wins and losses, and n "
         f"the number of outcomes in their arm. Put a = (w - W) / n and b = (l - L) / n.{summed} "
         f"Let V(x) be the sum over the {unit.many} of x^2 / (1 - h), where h is that {unit.one}'s "

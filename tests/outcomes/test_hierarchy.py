@@ -155,3 +155,14 @@ def test_a_drawn_trial_is_analysed_but_not_reviewed():
     assert "has its lowest value only once" in rankss.analyse(design, upside_down).notes[0]
     with pytest.raises(ValueError, match="pooled data cannot revise"):
         rankss.review(design, rankss.read_data(trial[:100], y="y"))
+
+
+def test_a_last_tier_that_was_never_asked_for_is_noted():
+    design = rankss.sample_size(outcome=Hierarchy({"death": (0.2, 0.16), "admission": (0.3, 0.24)}))
+    assert any("If they would all tie instead" in note for note in design.notes)
+
+
+def test_risks_that_may_include_a_worse_event_are_noted():
+    events = {"death": (0.2, 0.16), "Death or admission": (0.44, 0.36)}
+    text = rankss.sample_size(outcome=Hierarchy(events, odds_ratio=1.3)).protocol()
+    assert "If they include those who did, the power is overstated" in text

@@ -82,6 +82,7 @@ def test_every_field_of_the_result(clustered):
         "type_i_error_se": approx(math.sqrt(level * (1 - level) / 1500)),
         "one_sided_error": None,
         "pilot": None,
+        "arms": None,
         "expected_n": None,
         "n_sim": 1500,
         "n_failed": 0,

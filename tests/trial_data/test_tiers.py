@@ -141,3 +141,62 @@ def test_censoring_in_words_is_refused():
         ).n
         == 3
     )
+
+
+def deaths_rise():
+    """The treated die twice as often, and their survivors score far higher."""
+    died = np.r_[np.arange(200) < 20, np.arange(200) < 40]
+    score = np.where(died, np.nan, np.r_[np.arange(200), 150 + np.arange(200)])
+    return pd.DataFrame({"arm": np.repeat([0, 1], 200), "died": died * 1, "score": score})
+
+
+def test_a_rise_in_deaths_is_noted_whatever_the_test_and_the_columns():
+    trial, outcome = deaths_rise(), rankss.Hierarchy({"death": (0.1, 0.08)}, odds_ratio=2)
+    tiers = rankss.read_data(trial, y=["died", "score"], lower_is_better=["died"], arm="arm")
+    one = rankss.read_data(trial.fillna(-1), y="score", arm="arm")
+    for test in (None, "wins"):
+        design = rankss.power(outcome=outcome, n=400, test=test)
+        assert "'died' favours the control arm" in " ".join(rankss.analyse(design, tiers).notes)
+        assert "20.0% against 10.0%" in rankss.analyse(design, one).notes[0]
+
+
+def test_one_column_cannot_hold_a_last_tier_that_runs_the_other_way():
+    rest = rankss.Ordinal(pi0=[0.2, 0.3, 0.3, 0.2], levels=[1, 2, 3, 4]).reversed()
+    design = rankss.power(outcome=rankss.Hierarchy({"death": (0.2, 0.1)}, rest=rest), n=16)
+    trial = pd.DataFrame({"arm": [0] * 5 + [1] * 5, "y": [0, 0, 4, 3, 1, 0, 3, 2, 1, 1]})
+    with pytest.raises(ValueError, match="cannot show that by its numbers"):
+        rankss.analyse(design, rankss.read_data(trial, y="y", arm="arm"))
+    ordered = rankss.read_data(trial, y="y", arm="arm", levels=[0, 4, 3, 2, 1])
+    assert rankss.analyse(design, ordered).odds_ratio > 1
+
+
+def test_tiers_in_another_order_than_the_designs_are_noted():
+    outcome = rankss.Hierarchy({"died": (0.1, 0.08), "admitted": (0.3, 0.2)}, odds_ratio=2)
+    trial = deaths_rise().assign(admitted=np.arange(400) % 4 // 3)
+    columns = {"y": ["admitted", "died", "score"], "lower_is_better": ["admitted", "died"]}
+    design = rankss.power(outcome=outcome, n=400, test="wins")
+    result = rankss.analyse(design, rankss.read_data(trial, **columns, arm="arm"))
+    assert any("not in the design's order" in note for note in result.notes)
+
+
+def test_the_usual_ways_to_code_a_tier_upside_down_are_noted():
+    trial = deaths_rise()
+    days = pd.Series(np.where(trial["died"], np.arange(400) % 50, 90 + np.arange(400)), name="days")
+    alive = (1 - trial["died"]).rename("alive")
+    for y, rules, said in [
+        (trial[["died", "score"]], {}, "If it marks or counts a bad event"),
+        (days, {"censored": trial["died"]}, "give censored its opposite"),
+        (days, {"censored": alive, "lower_is_better": True}, "suits the time to a good event"),
+        (
+            trial[["score"]].assign(days=days.where(alive == 0))[["days", "score"]],
+            {"censored": {"days": alive}},
+            "340 rows are censored in 'days' but have no value",
+        ),
+    ]:
+        assert said in " ".join(rankss.wins(y, trial["arm"], **rules).notes)
+    assert "taken to" not in " ".join(rankss.wins(days, trial["arm"], censored=alive).notes)
+
+
+def test_a_code_is_noted_beside_a_score_that_reaches_99():
+    y = np.r_[0:101, 0:100, 999]
+    assert "holds 999," in rankss.wins(y, np.repeat([0, 1], 101)).notes[0]

@@ -18,6 +18,11 @@ from ..batch import Clusters
 from . import pairs, skew, statistics
 from .result import WinsResult, WinsTier
 
+TREND = 1.28
+"""A statistic beyond this, a one-sided p-value of 0.1, may be reported as a trend."""
+CLEARLY = 1.5
+"""A tier that has this many losses for each win, or the reverse, is clearly one-sided."""
+
 
 def wins(
     y: Any,
@@ -137,7 +142,8 @@ def wins(
         confidence_level=level,
         notes=(
             *data.notes,
-            *_on_tiers(by_tier, tally.one_order),
+            *against(by_tier, log_odds / se),
+            *_on_gaps(by_tier, tally.one_order),
             *_on_the_test(won, lost, df),
             *_on_skew(arms, net, won - lost, (1 - level) / 2),
         ),
@@ -219,10 +225,12 @@ def _no_variance(won: float, lost: float, *, clustered: bool) -> Message:
     )
 
 
-def _on_tiers(tiers: Sequence[WinsTier], one_order: bool) -> Iterator[str]:
+def against(tiers: Sequence[WinsTier], statistic: float) -> Iterator[str]:
+    """The tiers that go against the result. If there is no trend, only those that do so clearly."""
     net = sum(tier.wins - tier.losses for tier in tiers)
     for tier in tiers:
-        if net * (tier.wins - tier.losses) < 0:
+        clearly = max(tier.wins, tier.losses) > CLEARLY * min(tier.wins, tier.losses)
+        if net * (tier.wins - tier.losses) < 0 and (clearly or abs(statistic) > TREND):
             yield Message(
                 "tier_disagrees",
                 "The tier {name} favours the {arm} arm, against the overall result: the "
@@ -232,6 +240,9 @@ def _on_tiers(tiers: Sequence[WinsTier], one_order: bool) -> Iterator[str]:
                 wins=percent(tier.wins),
                 losses=percent(tier.losses),
             )
+
+
+def _on_gaps(tiers: Sequence[WinsTier], one_order: bool) -> Iterator[str]:
     if one_order:
         return
     if any(tier.n_missing for tier in tiers):

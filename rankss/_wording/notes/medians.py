@@ -64,7 +64,8 @@ def interpolated(plan: Plan) -> Note | None:
         f"its own units may be off by {error}.",
         Advice("If you can get the counts behind the summary, state them with `Ordinal`."),
         brief="the effect rests on an interpolated distribution",
-        detail="The power for the odds ratio itself hardly depends on that interpolation.",
+        detail="Interpolating the distribution affects what the effect comes to as an odds ratio, "
+        "but hardly the power for that odds ratio.",
     )
 
 

@@ -1,5 +1,8 @@
 """Notes on what a hierarchy's tiers contribute."""
 
+import itertools
+import re
+
 from ..._messages import Advice
 from ..._sizing.hierarchy import Hierarchy
 from ..._sizing.plan import Plan
@@ -28,13 +31,14 @@ def favours_control(plan: Plan) -> Note | None:
         worded(
             "The {experimental arm} is assumed to do worse on {tiers}, {so}.",
             tiers=listed(worse),
-            so="so a significant result would not mean a benefit in every tier"
+            so="so a significant result would not mean a benefit in every tier, and each tier will "
+            "be reported separately"
             if plan.delta > 0
             else "and the trial is sized to show harm",
         ),
         Advice(
             "Check that each pair of risks has the control arm first and that higher is better in "
-            "the last tier, and plan to report each tier by itself."
+            "the last tier."
         ),
         brief="a tier favours the control arm",
     )
@@ -54,4 +58,34 @@ def last_tier_decides(plan: Plan) -> Note | None:
     )
 
 
-RULES = (favours_control, last_tier_decides)
+def idle_last_tier(plan: Plan) -> Note | None:
+    """The default last tier, which a user who has only events may not know that they have."""
+    if not isinstance(outcome := plan.outcome, Hierarchy):
+        return None
+    if not outcome.rest._untied() or outcome._rest_delta:
+        return None
+    return Note(
+        "Those with no event are ranked by a further measurement, on which the arms do not differ. "
+        "If they would all tie instead, this is not the size for that analysis.",
+        Advice("In that case, give the last event as `rest`: a `Binary` outcome, reversed."),
+        brief="those with no event are ranked by a further measurement",
+        limits=False,  # the statement describes that tier
+    )
+
+
+def cumulative_risks(plan: Plan) -> Note | None:
+    """An event whose name, such as "death or admission", includes a worse one."""
+    if not isinstance(outcome := plan.outcome, Hierarchy):
+        return None
+    for (worse, _), (name, _) in itertools.combinations(outcome.events, 2):
+        if worse.casefold() in re.split(r" or |, |/", name.casefold()):
+            return Note(
+                f"The risks of {name} are taken to be among those who did not have {worse}. If "
+                "they include those who did, the power is overstated.",
+                Advice("Give each risk among those with no worse event."),
+                brief="a tier's risks may include a worse event",
+            )
+    return None
+
+
+RULES = (cumulative_risks, favours_control, last_tier_decides, idle_last_tier)

@@ -44,6 +44,9 @@ class LookPhrases(Phrases):
     def statement(self) -> str:
         """When, by which rules, and what they save."""
         plan, stopping = self.plan, "The trial"
+        adjusted = "The reported results"
+        if plan.test == "wins":
+            adjusted = "The win odds and the p-value, but not the win ratio,"
         if self._arms:
             stopping = f"The {self.terms.arm(0)} will go on while any other does, and each of those"
         found = [
@@ -67,7 +70,7 @@ class LookPhrases(Phrases):
                 [
                     *found,
                     "The rule for futility is not binding." * bool(self.looks.futility),
-                    "The reported results will be adjusted for the interim analyses.",
+                    f"{adjusted} will be adjusted for the interim analyses.",
                     f"On average, follow-up will be complete for {self._expected()}; any still in "
                     "follow-up at a stop come on top.",
                 ],

@@ -42,7 +42,8 @@ class TierPhrases(Phrases):
             "Each event's risk is among those with no worse event. Among those with none, we "
             f"assume {self._effect}.",
             f"Of the pairs of one {self.terms.participant.one} from each arm, {self._pairs}. The "
-            "table of the outcome gives each tier's share of those wins and losses.",
+            "table of the outcome gives each tier's share of those wins and losses, and in "
+            "brackets its share of all pairs.",
         ]
 
     def tables(self) -> list[Table]:

@@ -91,9 +91,12 @@ class Tiers(Scale):
         ]
 
     def table(self) -> list[tuple[str, ...]]:
-        """With each tier's share of the experimental arm's wins, and of its losses."""
-        decided = [("Of wins", "Of losses")]
-        decided += [(percentage(wins), percentage(losses)) for _, wins, losses in self.decided()]
+        """With each tier's share of the experimental arm's wins and losses, and of all pairs."""
+        wins, losses = (
+            [f"{percentage(p / pairs.sum())} ({percentage(p)})" for p in pairs]
+            for pairs in self.hierarchy._by_tier()
+        )
+        decided = [("Of wins (pairs)", "Of losses (pairs)"), *zip(wins, losses, strict=True)]
         return [(*row, *more) for row, more in zip(super().table(), decided, strict=True)]
 
     def decided(self) -> list[tuple[str, float, float]]:
