@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._display.result import plural, stated
+from .._input.labels import listing
 from .._messages import Message
 from .._sizing.plan import Plan
 from .trial_data import TrialData
@@ -58,11 +59,16 @@ def besides_size(design: Plan, data: TrialData) -> Iterator[str]:
 
 def _on_arms(design: Plan, data: TrialData) -> Iterator[str]:
     """With looks, arms that stop leave the others larger."""
-    seen, planned = 1 - data._columns.arm.mean(), design.n0 / design.n
-    if abs(seen - planned) > LEEWAY and not design.looks:
-        yield (
-            f"The control arm has {seen:.0%} of the outcomes, and {planned:.0%} in the design. "
-            "Check which arm is control."
+    counts, m = np.bincount(data._arm), np.array(design._counts)
+    seen, planned = ([x[0], *np.sort(x[1:])] / x.sum() for x in (counts, m))
+    if np.abs(seen / planned - 1).max() > 2 * LEEWAY and not design.looks:
+        assert data._allocation
+        yield Message(
+            "arms_out_of_proportion",
+            "The arms {labels} have {counts} outcomes, which is not the design's allocation. Check "
+            "their labels, which one is control, and what is missing from each.",
+            labels=listing(data._allocation.labels, ", "),
+            counts=", ".join(map(str, counts)),
         )
 
 

@@ -1,7 +1,10 @@
 """Run a trial's looks so far, and say whether it should stop."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from .._input import checks as check
-from .._messages import Message
+from .._messages import Message, Without
 from .._sizing.looks import Looks
 from .._sizing.plan import Plan, check_design
 from . import accrual, monitor_arms, schedule
@@ -13,7 +16,11 @@ from .trial_data import TrialData, check_data
 
 
 def monitor(
-    design: Plan, *data: TrialData, final: bool | None = None, skipped: bool = False
+    design: Plan,
+    *data: TrialData,
+    final: bool | None = None,
+    skipped: bool = False,
+    dropped: Mapping[Any, int | None] | None = None,
 ) -> MonitorResult | ArmsMonitorResult:
     """Analyse a trial at each of its looks so far, and compare the latest with its bounds.
 
@@ -40,6 +47,10 @@ def monitor(
     skipped : bool, default False
         Confirm that planned looks, for which there are no data here, were never held. Leaving out
         a look that was held would make the bounds and the p-value too lenient.
+    dropped : dict, optional
+        With several arms, the last look (from 1) of each arm that has been ended, by its label.
+        Give None for an arm that went on past a bound for futility. Neither is needed for an arm
+        that passed a bound for efficacy or harm, or one for futility and has had no rows since.
 
     Returns
     -------
@@ -59,8 +70,16 @@ def monitor(
         raise TypeError("monitor needs the data of at least one look, from rankss.read_data.")
     data = tuple(check_data("data", each) for each in data)
     final = None if final is None else check.flag("final", final)
-    for each in data:
-        check_arms(design, each)
+    if dropped is not None and not design._trial.decision.arms:
+        raise ValueError(
+            Message(
+                "dropped_without_arms",
+                "`dropped` is for a design with several experimental arms. {cure}.",
+                cure=Without("dropped"),
+            )
+        )
+    for look, each in enumerate(data, 1):
+        check_arms(design, each, f"look {look}'s data")
     results = [] if design._trial.decision.arms else [planned_test(design, each) for each in data]
     for look in range(1, len(data)):
         accrual.check_growth(design, data[look - 1], data[look], look + 1)
@@ -69,7 +88,7 @@ def monitor(
     if not check.flag("skipped", skipped):
         schedule.check_none_left_out(looks, shares)
     if design._trial.decision.arms:
-        return monitor_arms.monitor(design, data, shares, ends)
+        return monitor_arms.monitor(design, data, shares, ends, dropped)
     seen = Seen(design, shares, results, ends)
     seen.check_no_earlier_stop()
     return seen.result(data[-1])

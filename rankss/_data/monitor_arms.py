@@ -1,25 +1,25 @@
 """Monitor several experimental arms, each of which stops by its own result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from .._base.types import Ints
-from .._display.result import Result, Summary
+from .._display.result import Result, Summary, plural
+from .._input import checks as check
 from .._input import limits
-from .._input.labels import Label
-from .._messages import Message
+from .._input.labels import Label, key, listing
+from .._messages import Given, Message, Setting
 from .._sizing.boundaries import Series
 from .._sizing.plan import Plan
-from . import accrual, schedule, several_arms
+from . import schedule, several_arms
 from .monitor_result import MonitorResult
 from .seen import Seen
 from .trial_data import TrialData
 
-KEEPS_UP = 0.5
-"""An arm that grows by less than this share of the control arm's growth is no longer enrolling."""
+LAG = 0.25
+"""An arm that is this share short of its due, beside control, is out of step."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +68,9 @@ class ArmsMonitorResult(Result):
             tables[-1][0][0] = f"Arm {arm} and control, at look"
         when = "Final analysis" if self.final else f"Look {self.look}"
         going = [
-            str(a) for a, c in zip(self.arms, self.comparisons, strict=True) if self._goes_on(c)
+            str(a)
+            for a, c in zip(self.arms, self.comparisons, strict=True)
+            if c.decision == "continue"
         ]
         advice = (
             f"continue control, and arm{'s' * (len(going) > 1)} {', '.join(going)}"
@@ -77,20 +79,17 @@ class ArmsMonitorResult(Result):
         )
         return Summary(when if self.final else f"{when}: {advice}", facts, tables, self.notes)
 
-    def _goes_on(self, each: MonitorResult) -> bool:
-        return each.decision == "continue" and len(each.stages) == self.look
-
     def _state(self, each: MonitorResult) -> str:
-        if len(each.stages) == self.look:
+        if len(each.stages) == self.look and each.decision != "dropped":
             return each._advice()
         why = f"for {'harm' if each.harm else each.decision}"
-        if each.decision == "continue":
+        if each.decision == "dropped":
             why = "without passing a bound"
         return f"stopped at look {len(each.stages)}, {why}"
 
 
 def monitor(
-    design: Plan, data: Sequence[TrialData], shares: Series, final: bool
+    design: Plan, data: Sequence[TrialData], shares: Series, final: bool, dropped: object
 ) -> ArmsMonitorResult:
     """Follow each arm for as long as it went on."""
     arms = design._trial.decision.arms
@@ -98,22 +97,21 @@ def monitor(
     _check_looks(data)
     pairs = [list(each._comparisons().values()) for each in data]
     labels = tuple(data[-1]._comparisons())
-    sizes = np.array([np.bincount(each._arm) for each in data])
-    if not design._trial.fills:
-        sizes = np.array([accrual.units(design, each) for each in data])
+    last_looks = _read_dropped(dropped, labels, len(data))
     found, notes = [], {}
     for j, label in enumerate(labels):
-        enrolling = _enrolling(design, sizes[:, 0], sizes[:, j + 1])
-        own = [each[j] for each in pairs[:enrolling]]
-        seen = _until_it_stops(design, label, own, shares, final)
-        found.append(seen.result(own[len(seen.z) - 1]))
-        notes[label] = [*found[-1].notes, *_on_its_end(seen, len(data), sizes[:, j + 1])]
+        arm = _Arm(design, label, [each[j] for each in pairs], shares, final)
+        seen = arm.follow(last_looks)
+        result = seen.result(arm.data[len(seen.z) - 1])
+        if result.decision == "continue" and last_looks.get(label):
+            result = replace(result, decision="dropped", conditional_power=None)
+        found.append(result)
+        notes[label] = [*result.notes, *arm.notes(len(seen.z))]
     reached = max(len(each.stages) for each in found)
     if reached < len(data):
         raise schedule.after_a_stop(reached, "had stopped in every experimental arm")
-    goes_on = any(each.decision == "continue" and len(each.stages) == reached for each in found)
     return ArmsMonitorResult(
-        decision="continue" if goes_on else "stop",
+        decision="continue" if any(each.decision == "continue" for each in found) else "stop",
         arms=labels,
         comparisons=tuple(found),
         look=len(data),
@@ -123,35 +121,87 @@ def monitor(
     )
 
 
-def _enrolling(design: Plan, control: Ints, own: Ints) -> int:
-    """The looks up to which an arm kept up with control."""
-    planned = np.mean(design._counts[1:]) / design.m0
-    behind = np.diff(own) < KEEPS_UP * planned * np.diff(control)
-    return int(behind.argmax()) + 1 if behind.any() else own.size
+@dataclass(frozen=True)
+class _Arm:
+    """One experimental arm, with its own and the control arm's rows at each look."""
+
+    design: Plan
+    label: Label
+    data: Sequence[TrialData]
+    shares: Series
+    final: bool
+
+    @property
+    def sizes(self) -> list[int]:
+        """Its own outcomes at each look."""
+        return [int(each._arm.sum()) for each in self.data]
+
+    def follow(self, last_looks: Mapping[Label, int | None]) -> Seen:
+        """To the look at which it stopped, or else to the latest."""
+        results, count = [], last_looks.get(self.label) or len(self.data)
+        for j, each in enumerate(self.data[:count]):
+            results.append(several_arms.compare(self.design, self.label, each))
+            ends = self.final and j + 1 == len(self.data)
+            seen = Seen(self.design, self.shares[: j + 1], list(results), ends)
+            if seen.verdict(j) == "efficacy" or seen.harm(j):
+                break
+            if seen.verdict(j) == "futility" and self.label not in last_looks:
+                self._check_not_grown(j)
+                break
+        return seen
+
+    def notes(self, looks: int) -> Iterator[str]:
+        """On an arm that was analysed at so many looks."""
+        own, control = self.sizes[looks - 1], self.data[looks - 1].n - self.sizes[looks - 1]
+        planned = control * np.mean(self.design._counts[1:]) / self.design.m0
+        if not 1 - LAG < own / planned < 1 / (1 - LAG):
+            yield Message(
+                "arm_out_of_step",
+                "It has {own:,} outcomes, where the control arm's {control:,} call for about "
+                "{planned:,.0f}. The bounds are for arms that grow together.",
+                "If it was dropped at an earlier look, say so in `dropped`.",
+                own=own,
+                control=control,
+                planned=planned,
+            )
+        if self.sizes[-1] > own:
+            yield (
+                f"What came in after look {looks} was not analysed. To count it, add it to the "
+                "data of that look and of every later one."
+            )
+
+    def _check_not_grown(self, j: int) -> None:
+        """Futility does not bind, so new rows may be an overruling, or only late outcomes."""
+        if (more := self.sizes[-1] - self.sizes[j]) > 0:
+            raise ValueError(
+                Message(
+                    "stopped_or_overruled",
+                    "Arm {arm} passed its bound for futility at look {look}, and has {more} since. "
+                    "If it stopped there and those came in late, give {stopped}. If it went on, "
+                    "give {went_on}.",
+                    arm=Given(self.label),
+                    look=j + 1,
+                    more=plural(more, "more outcome"),
+                    stopped=Setting("dropped", {self.label: j + 1}),
+                    went_on=Setting("dropped", {self.label: None}),
+                )
+            )
 
 
-def _until_it_stops(
-    design: Plan, label: Label, data: Sequence[TrialData], shares: Series, final: bool
-) -> Seen:
-    """Futility does not bind, so only efficacy or harm ends an arm that is still enrolling."""
-    results = []
-    for j, each in enumerate(data):
-        results.append(several_arms.compare(design, label, each))
-        seen = Seen(design, shares[: j + 1], list(results), final and j + 1 == len(shares))
-        if seen.verdict(j) == "efficacy" or seen.harm(j):
-            break
-    return seen
-
-
-def _on_its_end(seen: Seen, looks: int, sizes: Ints) -> Iterator[str]:
-    last = len(seen.z) - 1
-    if last + 1 < looks and seen.verdict(last) == "continue":
-        yield (
-            f"This arm has grown far less than control since look {last + 1}, so it was taken to "
-            "have been dropped there. It can make no claim."
-        )
-    if sizes[-1] > sizes[last]:
-        yield f"What came in for this arm after look {last + 1} was not analysed."
+def _read_dropped(dropped: object, labels: Sequence[Label], looks: int) -> dict[Label, int | None]:
+    """Each named arm's last look, by its label in the data."""
+    if dropped is None:
+        return {}
+    if not isinstance(dropped, Mapping):
+        raise TypeError(check.must_be("dropped", "a dict of arms and their last looks", dropped))
+    known, found = {key(label): label for label in labels}, {}
+    for label, look in dropped.items():
+        if key(label) not in known:
+            rule = f"keyed by the experimental arms, {listing(labels, ', ')}"
+            raise ValueError(check.must_be("dropped", rule, dropped))
+        last = None if look is None else check.Range(1, looks).whole("dropped", look)
+        found[known[key(label)]] = last
+    return found
 
 
 def _check_looks(data: Sequence[TrialData]) -> None:

@@ -7,7 +7,7 @@ from .._analysis import inference
 from .._display.result import Result, Summary, percent, stated
 from .._input.labels import Label
 
-Verdict: TypeAlias = Literal["continue", "efficacy", "futility", "not significant"]
+Verdict: TypeAlias = Literal["continue", "efficacy", "futility", "not significant", "dropped"]
 Interval: TypeAlias = tuple[float, float]
 
 
@@ -53,8 +53,9 @@ class MonitorResult(Result):
 
     Attributes
     ----------
-    decision : {"continue", "efficacy", "futility", "not significant"}
-        What the bounds say at the latest look.
+    decision : {"continue", "efficacy", "futility", "not significant", "dropped"}
+        What the bounds say at the latest look. "dropped" is for one of several arms that was ended
+        without passing a bound.
     harm : bool
         Whether a two-sided trial crossed its bound against the design's effect. The `decision` is
         then "futility".

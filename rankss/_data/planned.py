@@ -41,7 +41,7 @@ def planned_test(design: Plan, data: TrialData, alpha: float | None = None) -> A
     return replace(result, notes=(*tier_doubts.hidden_harm(design, data), *said, *result.notes))
 
 
-def check_arms(design: Plan, data: TrialData) -> None:
+def check_arms(design: Plan, data: TrialData, which: str = "the data") -> None:
     """Refuse data that have more arms than the design, or fewer."""
     arms = design._trial.decision.arms
     planned, seen = 1 + (arms.count if arms else 1), int(data._arm.max()) + 1
@@ -52,8 +52,9 @@ def check_arms(design: Plan, data: TrialData) -> None:
         raise ValueError(
             Message(
                 "other_arms",
-                "`arm` gives the data {seen} arms{labels}, and the design has {planned}. Check the "
-                "labels, and that this is the whole trial and its design.",
+                "`arm` gives {which} {seen} arms{labels}, and the design has {planned}. Check the "
+                "labels and the design, and keep the rows of any arm that has stopped.",
+                which=which,
                 seen=seen,
                 labels=labels,
                 planned=planned,

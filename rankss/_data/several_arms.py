@@ -28,7 +28,9 @@ class Comparison:
     pvalue : float
         The p-value, adjusted for the several comparisons.
     significant : bool
-        Whether that is below the design's level.
+        Whether that is below the design's level, in either direction if the test is two-sided.
+    favourable : bool
+        Whether the estimate lies on the side of the null that the design aims to show.
     odds_ratio : float or None
         The estimate. None if the test gives none.
     odds_ratio_ci : (float, float) or None
@@ -41,6 +43,7 @@ class Comparison:
     arm: Label
     pvalue: float
     significant: bool
+    favourable: bool
     odds_ratio: float | None
     odds_ratio_ci: tuple[float, float] | None
     result: AnalysisResult
@@ -107,7 +110,9 @@ class ArmsResult(Result):
         rows["Unadjusted p" if corrected else "p"] = [f"{c.result.pvalue:.3g}" for c in each]
         if corrected:
             rows["Adjusted p"] = [f"{c.pvalue:.3g}" for c in each]
-        rows["Significant"] = ["yes" if c.significant else "no" for c in each]
+        rows["Significant"] = [
+            ("yes" if c.favourable else "wrong direction") if c.significant else "no" for c in each
+        ]
         heading = ["Arm", *(str(c.arm) for c in each)]
         return [heading, *([label, *cells] for label, cells in rows.items())]
 
@@ -131,6 +136,7 @@ def analyse(design: Plan, data: TrialData) -> ArmsResult:
                 arm=arm,
                 pvalue=p,
                 significant=p < level,
+                favourable=trial.side * result.statistic > 0,
                 odds_ratio=getattr(result, "odds_ratio", None),
                 odds_ratio_ci=getattr(result, "odds_ratio_ci", None),
                 result=result,

@@ -118,7 +118,7 @@ class Design(Plan, Result):
         participant_name: str | tuple[str, str] | None = None,
         cluster_name: str | tuple[str, str] | None = None,
         control_name: str | None = None,
-        experiment_name: str | None = None,
+        experiment_name: str | Sequence[str] | None = None,
         covariate_names: str | Sequence[str] | None = None,
         stratified_by: str | Sequence[str] | None = None,
         effect_grounds: str | None = None,
@@ -144,7 +144,8 @@ class Design(Plan, Result):
             Who is measured, and what a cluster trial randomizes, such as "patient" and "clinic".
             For an irregular plural, give the singular and the plural.
         control_name, experiment_name : str, optional
-            As they would follow "randomized to", such as "usual care".
+            As they would follow "randomized to", such as "usual care". Several experimental arms
+            take a list of names.
         covariate_names, stratified_by : str or list of str, optional
             What the analysis adjusts for, and what randomization is stratified by. These are
             words only, and change no number.
@@ -175,7 +176,7 @@ class Design(Plan, Result):
         participant_name: str | tuple[str, str] | None = None,
         cluster_name: str | tuple[str, str] | None = None,
         control_name: str | None = None,
-        experiment_name: str | None = None,
+        experiment_name: str | Sequence[str] | None = None,
         covariate_names: str | Sequence[str] | None = None,
         stratified_by: str | Sequence[str] | None = None,
         effect_grounds: str | None = None,

@@ -1,11 +1,13 @@
 """Data with more than two arms, which the front door takes as control and the rest."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.types import Ints
+from .._base.types import Floats, Ints
 from .._messages import Given, Message
 from . import columns, groups, limits
 from .checks import show
@@ -16,6 +18,7 @@ from .labels import Label, clean, key
 FEWEST_ROWS = 3
 LEAST_SHARE = 0.05
 """A label with fewer rows, or a smaller share of the commonest's, is a slip and not an arm."""
+_CONTROL = re.compile(r"placebo|control|sham|(usual|standard) care")
 
 
 class Allocation(NamedTuple):
@@ -37,6 +40,7 @@ def read(given: dict[str, Any]) -> tuple[Columns, Allocation | None]:
     if not 2 < len(spelling) <= limits.ARMS.most + 1:
         return columns.read(**given), None
 
+    _check_spellings(list(spelling.values()))
     keys = sorted(spelling, key=lambda x: (isinstance(x, str), x))
     keys.insert(0, keys.pop(keys.index(groups.control_key(spelling, control))))
     arm = coded.spread([keys.index(key(label)) for label in coded.labels])
@@ -48,7 +52,39 @@ def read(given: dict[str, Any]) -> tuple[Columns, Allocation | None]:
     if "cluster" in given:
         cluster = Coded.of("cluster", given["cluster"]).rows(complete.rows)
         groups.check_clusters(groups.ids("cluster", cluster, []), found.codes, None, [])
-    return replace(complete, control=found.labels[0]), found
+    notes = *complete.notes, *_doubts(found.labels, arm[~complete.rows])
+    return replace(complete, control=found.labels[0], notes=notes), found
+
+
+def _check_spellings(labels: list[Label]) -> None:
+    seen: dict[str, Label] = {}
+    for label in labels:
+        if (twin := seen.setdefault(re.sub(r"[\s_]", "", str(key(label))), label)) != label:
+            raise ValueError(
+                Message(
+                    "two_spellings",
+                    "`arm` has the labels {twin} and {label}, which may be one arm or two. Spell "
+                    "each arm one way, and different ones differently.",
+                    twin=Given(twin),
+                    label=Given(label),
+                )
+            )
+
+
+def _doubts(labels: tuple[Label, ...], omitted: Floats) -> Iterator[str]:
+    """`omitted` has the arm of each incomplete row, where that is known."""
+    likely = [label for label in labels if _CONTROL.search(str(key(label)))]
+    if likely and labels[0] not in likely:
+        yield Message(
+            "another_control",
+            "The arm {control} was taken as `control`, and {likely} as an experimental one.",
+            control=Given(labels[0]),
+            likely=Given(likely[0]),
+        )
+    if (known := omitted[~np.isnan(omitted)]).size:
+        counts = np.bincount(known.astype(np.intp), minlength=len(labels))
+        each = (f"{count:,} in {show(label)}" for label, count in zip(labels, counts, strict=True))
+        yield f"By arm, the rows left out are {', '.join(each)}."
 
 
 def _check_sizes(found: Allocation) -> None:

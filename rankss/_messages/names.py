@@ -84,6 +84,7 @@ WORDS = {
     "max_n": "the limit on participants",
     # Several arms
     "correction": "the correction for several arms",
+    "dropped": "the arms that were dropped",
     "goal": "what the power is for",
     "others": "the other arms' odds ratio",
     # From one design to another

@@ -129,6 +129,8 @@ def simulate(
 
     .. math:: \sqrt{\hat p (1 - \hat p) / n_\text{sim}}
 
+    A large simulation is :ref:`faster <faster>` with the ``fast`` extra installed.
+
     Parameters
     ----------
     design : Design

@@ -117,12 +117,10 @@ def _analysis(described: Description) -> list[Text]:
     if described.comparisons:
         steps, which = described.comparisons.steps(steps), "one comparison is"
     call = analysis.call(described.first_comparison.plan)
-    function = (
-        f"In rankss {which} {call}, where {order} and arm is G. "
-        "The function rankss.analyse runs them from the stored design and a data file."
-    )
+    runs = "rankss.analyse runs them from the stored design and a data file"
     if described.looks:
-        function += " rankss.monitor runs them at each look, and applies the bounds."
+        runs = "rankss.monitor runs them at each look, and applies the bounds"
+    function = f"In rankss {which} {call}, where {order} and arm is G. The function {runs}."
     if described.plan.test == "marginal":
         function = f"This two-stage estimator is the package's own. {function}"
     return [Items(steps, numbered=True), Paragraph(function)]

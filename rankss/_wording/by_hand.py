@@ -46,6 +46,8 @@ def sentences(described: Description) -> list[str]:
         if plan.method in ("whitehead", "rosner_glynn")
         else trial.sampling(plan._left).test_df
     )
+    if not (described.structure.clustered or described.structure.layout.over_periods):
+        df *= described.structure.units.kept  # each participant who is lost takes one away
     df = value(figure(df, 2)) if math.isfinite(df) else df
     power = t_power(trial.decision.critical(df), df, distance / math.sqrt(variance))
     if abs(power - plan.power) > AGREES:

@@ -28,6 +28,7 @@ def paragraphs(described: Description, notes: Sequence[Note]) -> list[Paragraph]
         if described.looks and described.structure.layout.over_periods
         else "",
         *_aim(described.adherent, disowned=any(disowns for _, disowns in findings)),
+        "That is the effect of receiving the treatment." * any(described.plan.nonadherence),
         *(part.statement() for part in described.design_parts),
         *_expected_power(described),
         _cost(described),
@@ -62,7 +63,8 @@ def _aim(described: Description, disowned: bool) -> list[str]:
         if words.aim(plan) == "non-inferiority"
         else "is better, by a margin, than"
     )
-    shows = f"{lead} show that {terms.treatment(1)} {claim} {terms.treatment(0)}"
+    which = f"the first {terms.arm(1)}" if plan.arms and plan.arms.others else terms.treatment(1)
+    shows = f"{lead} show that {which} {claim} {terms.treatment(0)}"
     if contrast.no_difference(plan):
         outcome = (
             f"The primary outcome is {terms.outcome_name}{aim.untied(described)}."

@@ -1,7 +1,7 @@
 """What a user calls the parts of a trial, and their grounds for its assumptions."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple, Self
 
@@ -49,6 +49,8 @@ class Terms(Plain):
     covariate_grounds: str | None = None
     group: str = "arm"
     """What an unnamed treatment is called. A cluster that changes treatment is in no one arm."""
+    arm_names: tuple[str, ...] = ()
+    """Those of several experimental arms, if `experiment_name` listed them."""
     several: bool = False
     """Whether there are several experimental arms, so that none is "the" one."""
 
@@ -56,6 +58,9 @@ class Terms(Plain):
     def read(cls, keywords: Mapping[str, Any], plan: Plan) -> Self:
         """Check the options, and refuse those that the text would have no place for."""
         given: dict[str, Any] = {}
+        if plan.arms and isinstance(listing := keywords.get("experiment_name"), list | tuple):
+            given["arm_names"] = _arm_names(listing, plan.arms.count)
+            keywords = {**keywords, "experiment_name": listing[0] if len(listing) == 1 else None}
         for name in (field.name for field in fields(cls) if field.name in keywords):
             reader = _READERS.get(name, _grounds if name.endswith("_grounds") else _text)
             given[name] = reader(name, keywords[name])
@@ -178,6 +183,14 @@ def _several(name: str, value: object) -> str | None:
         return _text(name, value)
     names = [text for item in value if (text := _text(name, item))]
     return _text(name, listed(names)) if names else None
+
+
+def _arm_names(names: Sequence[object], count: int) -> tuple[str, ...]:
+    found = tuple(filter(None, (_text("experiment_name", name) for name in names)))
+    if len(found) != count or len(names) != count:
+        rule = f"text, or a list of {count} names with one for each experimental arm"
+        raise ValueError(must_be("experiment_name", rule, names))
+    return found
 
 
 def _noun(name: str, value: object) -> Noun | None:

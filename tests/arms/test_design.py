@@ -171,4 +171,8 @@ def test_the_statement_gives_every_arm_and_what_the_power_is_for():
     text = design.protocol(control_name="usual care", experiment_name="exercise")
     assert "1,023 participants, 341 to usual care and 341 to each of two exercise arms" in text
     assert "80% power for each comparison, at the two-sided 5% familywise level" in text
-    assert "Dunnett's correction (a nominal level of 2.7%)" in text
+    assert "Dunnett's correction (a two-sided nominal level of 2.7%)" in text
+    named = design.protocol(control_name="placebo", experiment_name=["10 mg", "20 mg"])
+    assert "341 to placebo, 341 to 10 mg and 341 to 20 mg" in named
+    with pytest.raises(ValueError, match="a list of 2 names"):
+        design.protocol(experiment_name=["10 mg"])

@@ -137,11 +137,46 @@ def test_the_p_value_after_a_stop_allows_for_the_arms_and_the_looks():
     assert (result.decision, result.odds_ratio_ci[0] > 1) == ("efficacy", True)
 
 
-@pytest.mark.parametrize(("shift", "decision"), [(-0.2, "futility"), (0.4, "continue")])
-def test_an_arm_that_no_longer_enrols_makes_no_claim(shift, decision):
-    result = rankss.monitor(LOOKED, *looks_at((shift, 0.5), stopped=[1]))
-    assert (result.comparisons[0].decision, len(result.comparisons[0].stages)) == (decision, 1)
-    assert any("can make no claim" in note for note in result.notes) == (decision == "continue")
+def test_an_arm_that_passed_no_bound_is_dropped_only_if_that_is_said():
+    looks = looks_at((0.4, 0.5), stopped=[1])
+    lagging, dropped = (rankss.monitor(LOOKED, *looks, dropped=x) for x in (None, {"1": 1}))
+    assert len(lagging.comparisons[0].stages) == 2
+    assert any("It has 100 outcomes, where the control arm's 200" in x for x in lagging.notes)
+    assert (dropped.comparisons[0].decision, len(dropped.comparisons[0].stages)) == ("dropped", 1)
+    assert "stopped at look 1, without passing a bound" in str(dropped)
+
+
+def test_rows_after_futility_need_to_be_explained():
+    stopped, grown = (looks_at((-0.2, 0.5), stopped=arms) for arms in ([1], []))
+    assert rankss.monitor(LOOKED, *stopped).comparisons[0].decision == "futility"
+    with pytest.raises(ValueError, match="has 100 more outcomes since"):
+        rankss.monitor(LOOKED, *grown)
+    for look, looks, said in [(1, 1, "was not analysed"), (None, 2, "went on past the bound")]:
+        result = rankss.monitor(LOOKED, *grown, dropped={1: look})
+        assert len(result.comparisons[0].stages) == looks
+        assert any(said in note for note in result.notes)
+
+
+@pytest.mark.parametrize("dropped", [{0: 1}, {1: 3}, {1: 0}, [1]])
+def test_dropped_names_an_experimental_arm_and_a_look(dropped):
+    with pytest.raises((ValueError, TypeError), match="dropped must be"):
+        rankss.monitor(LOOKED, *looks_at((0.4, 0.5)), dropped=dropped)
+
+
+def test_a_wrong_control_shows():
+    design, trial = three_arms()
+    trial["arm"] = trial["arm"].replace("usual", "placebo")
+    result = rankss.analyse(design, read_data(trial, y="y", arm="arm", control="high"))
+    assert "'placebo' as an experimental one" in result.notes[0]
+    assert "not the design's allocation" in result.notes[-1]
+    assert not result.comparisons[1].favourable
+
+
+def test_labels_that_differ_by_a_space_are_refused():
+    _, trial = three_arms()
+    trial.loc[100:120, "arm"] = "hi gh"
+    with pytest.raises(ValueError, match="may be one arm or two"):
+        read(trial)
 
 
 def test_no_look_follows_the_last_arms_stop():

@@ -192,7 +192,9 @@ def check_monitoring(design, frame):
         assert not STRAY.search(str(result)), result
         assert json.dumps(result.to_dict(), allow_nan=False)
         for each in getattr(result, "comparisons", [result]):
-            assert each.decision != "efficacy" or each.pvalue <= design.level
+            # A stated posterior rule's level moves with the looks' shares, which are rounded here.
+            if each.decision == "efficacy" and not getattr(design.looks.efficacy, "probability", 0):
+                assert each.pvalue <= design.level
         if result.decision != "continue":
             return
         if design._trial.decision.arms:  # those that have stopped enrol no more

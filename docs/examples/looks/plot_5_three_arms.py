@@ -51,6 +51,6 @@ print(
         outcome_name="clinical status on day 14",
         participant_name="patient",
         control_name="usual care",
-        experiment_name="dose",
+        experiment_name=["the high dose", "the low dose"],
     )
 )

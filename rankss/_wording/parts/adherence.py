@@ -74,4 +74,5 @@ class AdherencePhrases(Phrases):
             for g, p in enumerate(shares)
             if p
         ]
-        return f"{listed(groups)} {verb} the other treatment"
+        control = terms.control_name or "the control arm's treatment"
+        return f"{listed(groups)} {verb} {control if terms.several else 'the other treatment'}"

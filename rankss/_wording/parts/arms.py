@@ -25,9 +25,9 @@ class ArmPhrases(ParallelPhrases):
 
     @property
     def groups(self) -> list[str]:
-        """The experimental arms are numbered."""
-        others = (f"{self.terms.heading(1)} {j}" for j in range(1, self.arms.count + 1))
-        return [self.terms.heading(0), *others]
+        """Experimental arms without names are numbered."""
+        numbered = (f"{self.terms.heading(1)} {j}" for j in range(1, self.arms.count + 1))
+        return [self.terms.heading(0), *map(capital, self.terms.arm_names or numbered)]
 
     def name(self) -> str:
         """With the number of arms."""
@@ -38,6 +38,11 @@ class ArmPhrases(ParallelPhrases):
         control, *others = self.plan._counts
         arms = f"{spelled(self.arms.count)} {self.terms.arm(1)}s"
         lead = f"{spelled(control)} to {self.terms.treatment(0)}"
+        if names := self.terms.arm_names:
+            each = (
+                f"{spelled(count)} to {name}" for count, name in zip(others, names, strict=True)
+            )
+            return listed([lead, *each])
         if len(set(others)) == 1:
             return f"{lead} and {spelled(others[0])} to each of {arms}"
         return f"{lead}, and {listed(map(spelled, others))} to the {arms}"
@@ -154,9 +159,8 @@ class ComparisonPhrases(Phrases):
             return _CORRECTIONS[self.arms.correction]
         p = float(special.ndtr(-comparisons.critical(plan._trial, plan._counts)))
         sides = 1 if plan._trial.null else plan.sides
-        return (
-            f"{_CORRECTIONS[self.arms.correction]} (a nominal level of {figure(100 * sides * p)}%)"
-        )
+        nominal = f"{spelled(sides)}-sided nominal level of {figure(100 * sides * p)}%"
+        return f"{_CORRECTIONS[self.arms.correction]} (a {nominal})"
 
     def _correlation(self) -> str:
         """Sentences that define the joint distribution of the z scores."""

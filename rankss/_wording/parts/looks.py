@@ -69,7 +69,7 @@ class LookPhrases(Phrases):
                 None,
                 [
                     *found,
-                    "The rule for futility is not binding." * bool(self.looks.futility),
+                    self._futility(),
                     f"{adjusted} will be adjusted for the interim analyses.",
                     f"On average, follow-up will be complete for {self._expected()}; any still in "
                     "follow-up at a stop come on top.",
@@ -193,6 +193,14 @@ class LookPhrases(Phrases):
     def _whole(self) -> bool:
         """Whether each look adds whole clusters."""
         return self.structure.clustered and not self.plan._trial.fills
+
+    def _futility(self) -> str:
+        if not self.looks.futility:
+            return ""
+        if self.looks.futility.z is not None:  # the rule has given them already
+            return "The rule for futility is not binding."
+        scores = listed(f"{stage.futility_z:.2f}" for stage in self.plan.stages[:-1])
+        return f"The rule for futility (a z score below {scores}) is not binding."
 
     def _when(self) -> str:
         """Who has finished at each interim look. Of several arms, only control is sure to go on."""

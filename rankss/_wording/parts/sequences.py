@@ -8,7 +8,7 @@ from ..._display.document import Table
 from ..._display.result import stated
 from ..._sizing.periods import Periods
 from .. import words
-from ..rounding import figure, given, listed, spelled, value
+from ..rounding import figure, given, listed, share, spelled, value
 from ..terms import capital
 from .parallel import ParallelPhrases
 from .phrases import Facts, Setback
@@ -282,7 +282,7 @@ class SequencePhrases(ParallelPhrases):
         if self._open:
             return (
                 f"Each {self.terms.cluster.one} will measure {self.members()}{self.variation()} in "
-                f"{periods}. We expect {stated(self.periods.retention)} to stay from one period to "
+                f"{periods}. We expect {share(self.periods.retention)} to stay from one period to "
                 f"the next, and will replace the rest: about {plan.n:,} "
                 f"{self.terms.participant.many} in all."
             )
@@ -305,6 +305,7 @@ class SequencePhrases(ParallelPhrases):
         if known._stay or not parts:
             one = self.terms.participant.one
             parts.append(f"a correlation of {given(known.iac)} between the ranks of one {one}")
+            parts[-1] += f" (given their {self.terms.cluster.one})" * self.correlated
             if known.iac and known.iac_decay:
                 parts[-1] += " in neighbouring periods, " + (
                     "decaying likewise"
