@@ -111,7 +111,7 @@ def test_it_takes_no_other_effect_and_cannot_be_reversed():
 def test_the_summary_has_each_tier():
     rows = [row.split() for row in str(power(outcome=HEART, n=200)).splitlines()]
     # Of all pairs, readmission wins 0.8 * 0.88 * 0.2 * 0.85 in 0.581, and loses 0.0845 in 0.373.
-    assert "readmission 20.0% (16.0%) 15.0% (13.2%) 20.6% 22.6%".split() in rows
+    assert "readmission 20.0% (16.0%) 15.0% (13.2%) 20.6% (12.0%) 22.6% (8.4%)".split() in rows
 
 
 def test_the_statement_has_the_risks_and_the_follow_up():
