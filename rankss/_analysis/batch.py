@@ -28,6 +28,8 @@ class Clusters:
     """Each observation's index in the flattened (arm, category) counts of the tables."""
     copies: Floats | None = None
     """How many alike each observation stands for, if not one."""
+    planned: Floats | None = None
+    """Each cluster's size, if it is known to be the same in every data set."""
 
     @staticmethod
     def arms(arm: Ints, cluster: Ints) -> Ints:
@@ -46,7 +48,7 @@ class Clusters:
     @cached_property
     def sizes(self) -> Floats:
         """The clusters' sizes, which may be 0 after attrition."""
-        return self.total(None)
+        return self.total(None) if self.planned is None else np.tile(self.planned, (self.count, 1))
 
     @cached_property
     def replicated(self) -> Bools:

@@ -311,13 +311,15 @@ def sandwich_variance(
     """An estimate's variance from each cluster's influence T, and its degrees of freedom."""
     if not small_sample:
         return np.sum(T**2, axis=1), None
-    variance, moments = np.zeros(len(T)), np.zeros((3, len(T)))
+    if (sizes == sizes[0]).all():  # as in trials that lose no one
+        sizes = sizes[:1]
+    variance, moments = np.zeros(len(T)), np.zeros((3, len(sizes)))
     for g in (0, 1):
         s = sizes[:, arm == g]
         h = s / s.sum(axis=1, keepdims=True)
         variance += np.sum(T[:, arm == g] ** 2 / (1 - h), axis=1)
         moments += bell_mccaffrey.moments(s)
-    return variance, bell_mccaffrey.degrees_of_freedom(moments)
+    return variance, np.resize(bell_mccaffrey.degrees_of_freedom(moments), len(T))
 
 
 def _refuse_separation(batch: Batch) -> None:

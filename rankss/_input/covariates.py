@@ -251,7 +251,12 @@ def _check_members(name: str, factor: Coded, cluster: Ints | None, notes: list[s
         )
     if cluster is None:
         return
+    # Most categories show themselves in two clusters within the first rows.
+    seen = np.unique(np.column_stack([factor.codes[:1000], cluster[:1000]]), axis=0)[:, 0]
+    spread = np.bincount(seen, minlength=len(factor.labels)) > 1
     for level, label in enumerate(factor.labels):
+        if spread[level]:
+            continue
         homes = cluster[factor.codes == level]
         if (homes != homes[0]).any():
             continue

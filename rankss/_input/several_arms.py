@@ -13,6 +13,7 @@ from . import columns, groups, limits
 from .checks import show
 from .coding import Coded
 from .columns import Columns
+from .containers import Column
 from .labels import Label, clean, key
 
 FEWEST_ROWS = 3
@@ -32,7 +33,7 @@ def read(given: dict[str, Any]) -> tuple[Columns, Allocation | None]:
     """The columns, in which every arm but control is 1, and the arms if there are more."""
     import pandas as pd
 
-    if "arm" not in given or "period" in given:
+    if "arm" not in given or "period" in given or _has_two_categories(given["arm"]):
         return columns.read(**given), None
     control = given["control"]
     coded = Coded.of("arm", given["arm"], meant=[] if control is None else [clean(control)])
@@ -54,6 +55,11 @@ def read(given: dict[str, Any]) -> tuple[Columns, Allocation | None]:
         groups.check_clusters(groups.ids("cluster", cluster, []), found.codes, None, [])
     notes = *complete.notes, *_doubts(found.labels, arm[~complete.rows])
     return replace(complete, control=found.labels[0], notes=notes), found
+
+
+def _has_two_categories(arm: Column) -> bool:
+    """A quick way past, for a large file."""
+    return bool(arm.dtype == "category" and len(arm.cat.categories) == 2)
 
 
 def _check_spellings(labels: list[Label]) -> None:

@@ -138,7 +138,9 @@ def _solve(tables: Tables, model: Link) -> tuple[Floats, Floats]:
     """Divide the score and minus the border by the information about the cuts."""
 
     def solve(start: int, stop: int) -> Floats:
-        right = np.array([model.score[start:stop], -model.border[start:stop]]).T
+        right = np.empty((stop - start, 2), order="F")
+        right[:, 0] = model.score[start:stop]
+        np.negative(model.border[start:stop], out=right[:, 1])
         diagonal, off = model.diagonal[start:stop], model.off_diagonal[start + 1 : stop]
         *_, x, failed = lapack.dptsv(diagonal, off, right, overwrite_b=True)
         return np.full_like(x.T, np.nan) if failed else np.asarray(x.T)

@@ -87,15 +87,18 @@ class Logit:
         odds = np.empty((2, eta.size))
         np.exp(-eta, out=odds[0])
         np.multiply(odds[0], tables.spread(np.exp(delta)), out=odds[1])
-        self.F = 1 / (1 + odds)
-        self.q = 1 / np.expm1(gap)
+        self.F, self.q = odds + 1, np.expm1(gap)
+        for x in (self.F, self.q):
+            np.reciprocal(x, out=x)
 
         expected = self.beside * self.F
         push = tables.pooled * self.q
         self.score = self.under - expected[0] - expected[1] + push - above(push)
         self.score_delta = tables.total(expected[1]) - self.under_delta
 
-        weight = expected * self.F * odds
+        weight = expected  # which is not needed again
+        weight *= self.F
+        weight *= odds
         self.off_diagonal = push * (-1 - self.q)
         self.diagonal = weight[0] + weight[1] - self.off_diagonal - above(self.off_diagonal)
         self.diagonal[tables.last] = 1

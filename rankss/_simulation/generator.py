@@ -1,5 +1,6 @@
 """Draw and analyse trials, by putting their parts together."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,7 @@ from .._input import limits
 from .._outcomes.diluted import NONE, Shares
 from .._sizing.parts.layout import Counts
 from .._sizing.trial import Trial
-from . import latent, quick_arms
+from . import compiled, latent, quick_arms
 from .arm_tables import ArmTables
 from .cluster_tables import ClusterTables
 from .parts import adherence, adjustment, analysis, looks, losses
@@ -27,6 +28,9 @@ from .parts.sequences import SequenceRows
 from .period_tables import PeriodTables
 from .pilot import Pilot
 from .ranking import Ranking
+
+TOGETHER = 3
+"""The batches that are analysed as one. It changes no result."""
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,18 @@ class Generator:
         if self.tabular:
             return self._tables.statistics(rng, count, test)
         return analysis.of_rows(test, self.trial.null, self.rows, *self.draw_order(rng, count))
+
+    def in_batches(
+        self, rng: np.random.Generator, counts: Sequence[int], test: str
+    ) -> Iterator[Statistics]:
+        """The same for batches drawn in turn. NumPy is quicker on several at once."""
+        if self.tabular or compiled.ready():
+            yield from (self.statistics(rng, count, test) for count in counts)
+            return
+        for start in range(0, len(counts), TOGETHER):
+            drawn = (self.draw_order(rng, count) for count in counts[start : start + TOGETHER])
+            y, x = map(np.concatenate, zip(*drawn, strict=True))
+            yield analysis.of_rows(test, self.trial.null, self.rows, y, x)
 
     def by_look(self, rng: np.random.Generator, count: int, test: str) -> looks.Scores:
         """Draw `count` trials with looks, to be analysed as far as each goes."""

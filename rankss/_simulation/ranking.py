@@ -83,7 +83,9 @@ class Ranking:
         cluster_arm = Clusters.arms(arm, cluster)
         unit = cluster.take(row)
         unit += np.repeat(cluster_arm.size * np.arange(count), sizes)
-        return Batch(tables, Clusters(cluster_arm, count, unit, cell))
+        whole = keys.size == observed.size
+        planned = np.bincount(cluster).astype(float) if whole else None
+        return Batch(tables, Clusters(cluster_arm, count, unit, cell, planned=planned))
 
 
 def _merge_runs(new: Bools, treated: Bools, starts: Ints) -> None:

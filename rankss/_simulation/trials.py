@@ -103,12 +103,11 @@ def run_block(block: Block) -> Tally:
     # Freeing one large array teaches glibc's allocator to keep memory for reuse. Otherwise it
     # returns every batch's arrays to the system, and faulting them back takes a third of the time.
     np.empty(30 * 2**20, dtype=np.uint8)
+    batches = [min(count, block.size - start) for start in range(0, block.size, count)]
     if trial.decision.looks or trial.decision.arms:
-        batches = (min(count, block.size - start) for start in range(0, block.size, count))
         return functools.reduce(Tally.plus, (_with_bounds(scenario, rng, n) for n in batches))
     test, rejected, claimed, analysed = trial.analysis.test, 0, 0, 0
-    for start in range(0, block.size, count):
-        statistic, df = generator.statistics(rng, min(count, block.size - start), test)
+    for statistic, df in generator.in_batches(rng, batches, test):
         if trial.distance < 0:
             statistic = -statistic
         tested = np.abs(statistic) if scenario.null and trial.decision.sides == 2 else statistic
