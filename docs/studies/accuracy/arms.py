@@ -58,13 +58,7 @@ def measure(case: tuple[int, int]) -> dict[str, Any]:
     rng, kind = np.random.default_rng(case), KINDS[case[1] % len(KINDS)]
     design = next(filter(None, (random_design(rng, kind) for _ in itertools.count())))
     result = rankss.simulate(design, n_sim=N_SIM, rng=rng, progress=False)
-    return {
-        "kind": kind,
-        "predicted": design.power,
-        "simulated": result.power,
-        "noted": structured.noted(design),
-        "level": result.type_i_error,
-    }
+    return structured.beside(design, result, kind)
 
 
 def levels(case: tuple[int, str]) -> tuple[float, float]:

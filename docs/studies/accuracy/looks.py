@@ -58,14 +58,8 @@ def measure(case: tuple[int, int]) -> dict[str, Any]:
     rng, kind = np.random.default_rng(case), KINDS[case[1] % len(KINDS)]
     design = next(filter(None, (random_design(rng, kind) for _ in itertools.count())))
     result = rankss.simulate(design, n_sim=N_SIM, rng=rng, progress=False)
-    return {
-        "kind": kind,
-        "predicted": design.power,
-        "simulated": result.power,
-        "noted": any("rankss.calibrate" in note for note in design.notes),
-        "level": result.type_i_error,
-        "size": design.expected_n / result.expected_n - 1,
-    }
+    size = design.expected_n / result.expected_n - 1
+    return structured.beside(design, result, kind) | {"size": size}
 
 
 def level(case: tuple[int, str, str, float]) -> float:

@@ -63,6 +63,12 @@ def measure(design: rankss.Design, seed: int) -> dict[str, Any]:
     }
 
 
+def beside(design: rankss.Design, result: rankss.SimulationResult, kind: str) -> dict[str, Any]:
+    """A row of results, from a simulation of the design's own test."""
+    found = {"predicted": design.power, "simulated": result.power, "level": result.type_i_error}
+    return {"kind": kind, "noted": noted(design), **found}
+
+
 def noted(design: rankss.Design) -> bool:
     """Whether it has the note to calibrate."""
     return any("rankss.calibrate" in note for note in design.notes)
