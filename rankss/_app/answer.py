@@ -104,7 +104,8 @@ def answer(
     try:
         protocol = design.protocol(annex=Reader(values).ticked("annex"), **names)
     except ValueError as error:
-        raise located(error, {name: name for name in names}, None) from error
+        fields = {name: name if name in Reader(values) else "arm_names" for name in names}
+        raise located(error, fields, None) from error
     summary, lines = design._summary(), headline(design)
     judged = verdict(design, better, turned=Reader(values).ticked("reversed"))
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}

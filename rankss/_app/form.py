@@ -261,7 +261,10 @@ WORDING = (
           optional=True, when=_CLUSTERS),
     Field("control_name", "Name of the control arm", control="text", example="usual care",
           optional=True),
-    Field("experiment_name", "Name of the experiment arm", control="text", optional=True),
+    Field("experiment_name", "Name of the experiment arm", control="text", optional=True,
+          when=unless("several")),
+    Field("arm_names", "Names of the experiment arms", "One to a line.",
+          control="lines", optional=True, when=_SEVERAL),
     Field("covariate_names", "Names of the covariates", "One to a line.",
           control="lines", optional=True, when=_ADJUSTED),
     Field("stratified_by", "Randomization is stratified by", "One to a line. It changes no number.",
@@ -276,7 +279,7 @@ WORDING = (
           optional=True, when=_ADJUSTED),
     Field("annex", "Follow the statement with its technical annex", control="tick"),
 )
-"""Each is named as its keyword in `Design.protocol`."""
+"""Each is named as its keyword in `Design.protocol`, but that `arm_names` is `experiment_name`."""
 
 CURVES = (
     Share("gamma_range", "Lowest and highest rank ICC", control="text", example="0.01, 0.1",

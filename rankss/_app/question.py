@@ -84,13 +84,16 @@ def wording(values: Values) -> dict[str, Any]:
     """The names and grounds that are filled in, as `Design.protocol` and a report take them."""
     read = Reader(values)
     names = (field.name for field in form.WORDING if field.control != "tick")
-    return {name: _worded(name, text) for name in names if (text := read.text(name))}
+    words = {name: _worded(name, text) for name in names if (text := read.text(name))}
+    if "arm_names" in words:
+        words["experiment_name"] = words.pop("arm_names")
+    return words
 
 
 def _worded(name: str, text: str) -> str | tuple[str, ...]:
     if name in ("participant_name", "cluster_name") and "," in text:
         return tuple(text.split(","))
-    if name in ("covariate_names", "stratified_by") and "\n" in text:
+    if name in ("arm_names", "covariate_names", "stratified_by") and "\n" in text:
         return tuple(filter(str.strip, text.splitlines()))
     return text
 

@@ -9,6 +9,7 @@ from .._input import limits
 from .._outcomes import Ordinal
 from .._sizing import cluster_sizes
 from .._sizing.covariates import Covariates
+from .._typed.values import as_typed
 from .call import Argument, Call
 from .pilot import FIELD_OF
 from .problems import FieldError, located
@@ -59,9 +60,9 @@ def autocorrelations(read: Reader, data: TrialData) -> dict[str, Argument]:
     for key in keys:
         if (value := getattr(icc, key)) is None:
             raise FieldError(f"use_{key}", "The pilot does not give this. Untick it, and state it.")
-        found[key] = Argument(float(value), f"use_{key}")
+        found[key] = Argument(as_typed(value), f"use_{key}")
     if "iac" in keys and icc and icc.iac:
-        found["retention"] = Argument(icc.retention or None, "use_iac")
+        found["retention"] = Argument(as_typed(icc.retention or 1), "use_iac")
         found["iac_decay"] = Argument(icc.iac_decay, "use_iac")
     return found
 

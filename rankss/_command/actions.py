@@ -136,7 +136,7 @@ def monitored(given: Given) -> Output:
     form, design = _result_form(given), opened(given)
     levels = getattr(design.outcome, "levels", None)
     looks = [data.load(file, dict(given), levels) for file in given["file"]]
-    return form(monitor(design, *looks, final=given.get("final"), skipped="skipped" in given))
+    return form(monitor(design, *looks, **flags.ENDING.take(given), **flags.DROPPED.take(given)))
 
 
 def reviewed(given: Given) -> Design:

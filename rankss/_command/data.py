@@ -12,6 +12,7 @@ from .._files import Book
 from .._input.labels import Label
 from .._messages import message_of
 from .._sizing import cluster_sizes
+from .._typed.values import as_typed
 from . import flags
 from .errors import UsageError, naming
 from .flags import Given, name
@@ -121,16 +122,16 @@ class Filling:
             self._cohort(icc)
         for key, what in (("cac", "cluster"), ("iac", "individual")):
             if key not in self.given and (value := getattr(icc, key, None)) is not None:
-                self.given[key] = value
-                self._taken.append(f"the {what} autocorrelation, {value:.3g}")
+                self.given[key] = as_typed(value)
+                self._taken.append(f"the {what} autocorrelation, {self.given[key]:g}")
 
     def _cohort(self, icc: RankICCResult) -> None:
         """The pilot's individual autocorrelation means little without these."""
         if "retention" not in self.given:
             self._met.add("open_cohort")
         if "retention" not in self.given and icc.retention and icc.retention < 1:
-            self.given["retention"] = icc.retention
-            self._taken.append(f"the share who stay to the next period, {icc.retention:.3g}")
+            self.given["retention"] = stay = as_typed(icc.retention)
+            self._taken.append(f"the share who stay to the next period, {stay:g}")
         if "iac_decay" not in self.given and icc.iac_decay:
             self.given["iac_decay"] = True
             self._taken.append("the decay of a person's correlation")

@@ -368,6 +368,18 @@ ENDING = Group(
         _switch("skipped", "planned looks that have no file here were never held"),
     ),
 )
+DROPPED = Group(
+    "several arms",
+    (
+        Flag(
+            "dropped",
+            "ARM=LOOK",
+            values.dropped,
+            "the last look that an arm took part in, or no if it went on past a bound for futility",
+            "+",
+        ),
+    ),
+)
 GROWTH = Group("size", (Flag("max_n", "N", values.number, "the most participants in all"),))
 FORMS = Group(
     "output (by default, a summary)",
@@ -390,6 +402,7 @@ WORDS = Group(
         Flag("cluster_plural", "TEXT", values.text, "its plural, if that is irregular"),
         Flag("control_name", "TEXT", values.text, "such as 'usual care'"),
         Flag("experiment_name", "TEXT", values.text, "the other arm"),
+        Flag("arm_names", "TEXT", values.headings, "or a name for each of several such arms", "+"),
         Flag("covariate_names", "TEXT", values.text, "such as 'age and sex'"),
         Flag("stratified_by", "TEXT", values.text, "what randomization is stratified by"),
         Flag("effect_grounds", "TEXT", values.text, "why this effect was assumed"),

@@ -33,6 +33,8 @@ def take_words(given: Given) -> dict[str, Any]:
             if f"{noun}_name" not in words:
                 raise UsageError(f"--{noun}-plural goes with --{noun}-name.")
             words[f"{noun}_name"] = (words[f"{noun}_name"], plural)
+    if one_of(words, ("experiment_name", "arm_names")) == "arm_names":
+        words["experiment_name"] = words.pop("arm_names")
     return words
 
 

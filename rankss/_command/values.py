@@ -145,6 +145,15 @@ def yes_or_no(key: str, words: Words) -> bool:
     return choice(key, text(key, words), ("yes", "no")) == "yes"
 
 
+def dropped(key: str, words: Words) -> dict[Label, float | None]:
+    """In each word, an arm's label and the last look that it took part in, or no."""
+    entries = [
+        (values.label(key, arm), None if look.lower() == "no" else values.number(key, look))
+        for arm, look in values.pairs(key, words, "low=1, or low=no")
+    ]
+    return values.once_each(key, entries)
+
+
 def rule(key: str, words: Words) -> Bound | None:
     """A stopping rule's name, and then its numbers."""
     return rules.rule(key, " ".join(words))

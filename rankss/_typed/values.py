@@ -71,6 +71,11 @@ def numbers(name: str, text: str, *, percent: bool = False, lone: bool = True) -
     return found
 
 
+def as_typed(share: float) -> float:
+    """A pilot's estimate, to the three digits that someone would copy. It stays below 1."""
+    return float(share) if share >= 1 else min(float(f"{share:.3g}"), 0.999)
+
+
 def end(name: str, text: str) -> float | None:
     """The end of a scale, or None for an open one."""
     return None if text.strip().lower() in (".", "none", "inf", "-inf") else number(name, text)

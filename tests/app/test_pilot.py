@@ -65,8 +65,8 @@ def test_a_pilot_with_periods_gives_the_autocorrelations_and_the_retention():
     changes = {f"pilot_{role}": role for role in roles} | {"pilot_control": ""}
     found = answered(changes | {"layout": "baseline"}, rows.to_csv(index=False).encode())
     icc, taken = rankss.read_data(rows, **roles).gamma, found.design.periods
-    assert (taken.cac, taken.iac) == pytest.approx((icc.cac, icc.iac))
-    assert taken.retention == icc.retention == pytest.approx(0.7, abs=0.07)
+    assert (taken.cac, taken.iac) == (round(icc.cac, 3), round(icc.iac, 3))
+    assert taken.retention == round(icc.retention, 3) == pytest.approx(0.7, abs=0.07)
     assert not any("closed cohort" in note for note in found.pilot_notes)
 
 

@@ -39,6 +39,15 @@ def test_a_published_summary_states_the_outcome_and_is_kept_in_a_download():
     assert (form.applying(file.values), file.left_out) == (form.applying(DAYS), [])
 
 
+def test_each_of_several_arms_has_its_name():
+    values = HOPS | {"several": "yes", "arm_names": "low dose\n\nhigh dose, daily"}
+    found = answer(values)
+    assert found.protocol == found.design.protocol(experiment_name=["low dose", "high dose, daily"])
+    with pytest.raises(FieldError) as refusal:
+        answer(values | {"arms": "3"})
+    assert refusal.value.field == "arm_names"
+
+
 def test_the_presets_give_the_papers_sizes():
     per_arm = {name: question(preset.values)().m0 for name, preset in PRESETS.items()}
     assert per_arm == {"hops": 10, "biomarker": 99, "bridge": 45}

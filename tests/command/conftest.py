@@ -58,6 +58,14 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "looks.json").write_text(json.dumps(looks.to_dict()))
     for look in (1, 2):
         frame[frame.index % 20 < 3 * look].to_csv(f"look-{look}.csv", index=False)
+    doses = frame.assign(
+        group=frame.group.mask((frame.group == "new") & (frame.index % 2 == 0), "low")
+    )
+    first = doses.index % 20 < 4
+    doses[first].to_csv("arms-1.csv", index=False)
+    doses[first | ((doses.index % 20 < 10) & (doses.group != "low"))].to_csv(
+        "arms-2.csv", index=False
+    )
     return frame
 
 

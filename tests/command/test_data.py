@@ -177,3 +177,11 @@ def test_several_arms_are_analysed_and_monitored(answer, tmp_path, monkeypatch):
         expected = getattr(rankss, command)(design, data)
         assert json.loads(answer(f"{line} --json")) == expected.to_dict()
         assert "high" in answer(line)
+
+    rows = rankss.draw_trial(design, rng=1).query("look == 1 or arm != 1")
+    rows.assign(arm=rows.arm.map({0: "usual", 1: "low", 2: "high"})).to_csv("u.csv", index=False)
+    both = [data, rankss.read_data("u.csv", y="y", arm="arm", control="usual")]
+    line = "monitor d.json t.csv u.csv --y y --arm arm --control usual --dropped low=1 --json"
+    assert json.loads(answer(line)) == rankss.monitor(design, *both, dropped={"low": 1}).to_dict()
+    statement = answer("show d.json --protocol --arm-names 'low dose' 'high dose'")
+    assert statement.split() == design.protocol(experiment_name=["low dose", "high dose"]).split()
