@@ -1,5 +1,6 @@
 """How a command says a message: with its own flags, and plain words for those that it lacks."""
 
+import shlex
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -74,5 +75,9 @@ class Flags(Plain):
             return None
         if name == "final":
             value = "yes" if value else "no"
+        if value is True:
+            return flag
+        if name == "dropped":
+            value = [shlex.quote(f"{arm}={look or 'no'}") for arm, look in value.items()]
         words = value if isinstance(value, list | tuple) else [value]
         return " ".join([flag, *(word if isinstance(word, str) else show(word) for word in words)])

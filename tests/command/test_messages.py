@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 import rankss
+from rankss._command.commands import COMMANDS
+from rankss._command.voice import Flags
 
 PYTHON = re.compile(r"\w=|effects\.|scipy|rankss\.|\b[a-z]+_[a-z]+\b|None|Ordinal|Binary|\.\.\.")
 
@@ -83,3 +85,15 @@ def test_notes_name_flags_except_in_json(answer):
     design = rankss.sample_size(odds_ratio=0.2, outcome=rankss.Binary(p0=0.02), power=0.9)
     assert notes.count(" - ") + 1 == len(design.notes)
     assert json.loads(answer(f"{line} --json"))["notes"] == list(design.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "typed"),
+    [
+        ("skipped", True, "--skipped"),
+        ("final", True, "--final yes"),
+        ("dropped", {"low dose": 1, 2: None}, "--dropped 'low dose=1' 2=no"),
+    ],
+)
+def test_a_cure_is_written_as_it_must_be_typed(name, value, typed):
+    assert Flags(COMMANDS["monitor"].flags).setting(name, value) == typed
