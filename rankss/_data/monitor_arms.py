@@ -56,7 +56,8 @@ class ArmsMonitorResult(Result):
     def _summary(self) -> Summary:
         first, tables = self.comparisons[0], []
         facts = first._setting()
-        facts.append(("Correction", several_arms.CORRECTIONS[self.correction]))
+        allowed = ", for which the p-values and intervals allow" * (self.correction != "none")
+        facts.append(("Correction", several_arms.CORRECTIONS[self.correction] + allowed))
         for arm, each in zip(self.arms, self.comparisons, strict=True):
             over = len(each.stages) < self.look
             findings = (replace(each, conditional_power=None) if over else each)._findings()
@@ -102,9 +103,7 @@ def monitor(
     for j, label in enumerate(labels):
         arm = _Arm(design, label, [each[j] for each in pairs], shares, final)
         seen = arm.follow(last_looks)
-        result = seen.result(arm.data[len(seen.z) - 1])
-        if result.decision == "continue" and last_looks.get(label):
-            result = replace(result, decision="dropped", conditional_power=None)
+        result = seen.result(arm.data[len(seen.z) - 1], dropped=bool(last_looks.get(label)))
         found.append(result)
         notes[label] = [*result.notes, *arm.notes(len(seen.z))]
     reached = max(len(each.stages) for each in found)
@@ -157,17 +156,22 @@ class _Arm:
         if not 1 - LAG < own / planned < 1 / (1 - LAG):
             yield Message(
                 "arm_out_of_step",
-                "It has {own:,} outcomes, where the control arm's {control:,} call for about "
-                "{planned:,.0f}. The bounds are for arms that grow together.",
-                "If it was dropped at an earlier look, say so in `dropped`.",
+                "The arm has {own:,} outcomes, where the control arm's {control:,} call for about "
+                "{planned:,.0f}. The bounds go by the control arm, so a bound for futility is too "
+                "harsh on an arm that lags.",
+                "If an arm was dropped at an earlier look, say so in `dropped`.",
                 own=own,
                 control=control,
                 planned=planned,
             )
         if self.sizes[-1] > own:
-            yield (
-                f"What came in after look {looks} was not analysed. To count it, add it to the "
-                "data of that look and of every later one."
+            yield Message(
+                "late_outcomes",
+                "What came in after look {look} was not analysed.",
+                "To count it, add it to the data of that look and of every later one, and give "
+                "that look in `dropped`. The arm may then no longer pass its bound, so report both "
+                "results.",
+                look=looks,
             )
 
     def _check_not_grown(self, j: int) -> None:

@@ -57,6 +57,13 @@ def _events_first(outcome: Hierarchy, data: TrialData) -> Iterator[str]:
             f"The outcome has its lowest value only once, and the design expects many to tie there "
             f"with {worst}. Check that one column ranks every tier, with the worst event lowest."
         )
+    if not data._tiered:
+        yield Message(
+            "one_column",
+            "One column was taken to rank every tier, with higher values better, and {events} "
+            "lowest. Giving each tier its own column would let that be checked.",
+            events=listing([name for name, _ in outcome.events], " then "),
+        )
 
 
 def _misfit(outcome: Outcome, delta: float, data: TrialData) -> str | None:

@@ -86,10 +86,12 @@ class Seen:
                     j + 1, f"stopped for {'harm' if self.harm(j) else 'efficacy'}"
                 )
 
-    def result(self, data: TrialData) -> MonitorResult:
-        """At the latest look, which had these data."""
+    def result(self, data: TrialData, *, dropped: bool = False) -> MonitorResult:
+        """At the latest look, which had these data, and may have ended it whatever its bounds."""
         design, j = self.design, len(self.z) - 1
         decision, tail = self.verdict(j), min(self._level / design.sides, 0.25)
+        if dropped and decision == "continue":
+            decision = "dropped"
         repeated = pvalue = delta = ci = outlook = None
         if math.isfinite(bound := self.bounds.efficacy[j]):
             t, reach = (after_stop.statistic_at(z, self.df[j]) for z in (self.z[j], bound))
@@ -99,7 +101,7 @@ class Seen:
             own = self._own_tail(tail)
             pvalue, ci = self._pvalue(stop), self._interval(stop.effect(own), stop.effect(1 - own))
             delta = ci and self._delta(stop.effect(0.5))
-        if not (self.final or decision == "efficacy" or self.harm(j)):
+        if not (self.final or decision in ("efficacy", "dropped") or self.harm(j)):
             last, course = self.interim.boundaries.efficacy[-1], self.course
             outlook = boundaries.conditional_power(
                 self.z[j], course.information[j], last, course.drift()

@@ -182,7 +182,7 @@ def merged_notes(data: TrialData, each: Mapping[Label, Sequence[str]]) -> Iterat
         arms = [arm for arm, notes in each.items() if note in notes]
         if note in data._notes:
             continue
-        if len(arms) == len(each):
+        if len(arms) == len(each) or message_of(note).kind == "no_ids":
             yield note
         else:
             which = joined([Message("arm", "{arm}", arm=Given(arm)) for arm in arms], " and ")

@@ -1,6 +1,7 @@
 """Where a trial's tiers are not those that its design planned."""
 
 import contextlib
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -74,12 +75,13 @@ def hidden_harm(design: Plan, data: TrialData) -> Iterator[str]:
 
 
 def _on_events(outcome: Hierarchy, seen: list[Tier]) -> Iterator[str]:
-    planned = [key(name) for name, _ in outcome.events]
-    named = [key(tier.name) for tier in seen if key(tier.name) in planned]
-    if named != sorted(named, key=planned.index):
+    planned = [_gist(name) for name, _ in outcome.events]
+    named = [_gist(tier.name) for tier in seen]
+    if any(name in planned and name not in planned[j : j + 1] for j, name in enumerate(named)):
         yield Message(
             "tiers_out_of_order",
-            "The tiers of `y` are not in the design's order, which starts with {events}.",
+            "By their names, the tiers of `y` are not in the design's order, which starts with "
+            "{events}.",
             events=listing([name for name, _ in outcome.events], ", then "),
         )
     if len(seen) != len(outcome.events) + 1:
@@ -101,3 +103,8 @@ def _on_events(outcome: Hierarchy, seen: list[Tier]) -> Iterator[str]:
                 event=Given(event),
                 risk=max(risks),
             )
+
+
+def _gist(name: str) -> object:
+    """A tier's name, with the usual words for death as one."""
+    return "death" if re.search(r"death|died|dead|mortal", name.casefold()) else key(name)

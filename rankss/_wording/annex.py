@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from .._display.document import Heading, Items, Paragraph, Table, Text, paragraph
 from .._messages import message_of
+from .._outcomes.ordinal import Interpolated
 from . import analysis, by_hand, contrast, method, sensitivity, wins, words
 from .description import Description
 from .notes.note import Note
 from .rounding import listed
 
 TITLE = "Technical annex"
+MOST_LISTED = 101
 
 
 def sections(described: Description, notes: Sequence[Note]) -> dict[str, list[Text]]:
@@ -73,6 +75,8 @@ def _effect(described: Description) -> list[Text]:
         sentences.append(
             "The proportional odds model (McCullagh 1980) has one common odds ratio: wherever the "
             "scale is cut, treatment multiplies the odds of lying beyond the cut by that factor."
+            + " It is used here only to describe the effect."
+            * (plan.test == "wins")
         )
     odds = described.odds_ratio(plan.odds_ratio, plan.conditional_odds_ratio)
     if plan.outcome._both_arms() and not scale.binary:
@@ -87,7 +91,7 @@ def _effect(described: Description) -> list[Text]:
         sentences.append(
             f"The margin is {own}. That corresponds to {odds}." if own else f"The margin is {odds}."
         )
-    sentences.append(contrast.from_medians(scale))
+    sentences += [contrast.from_medians(scale), _interpolated(described)]
     if plan.conditional_odds_ratio is not None:
         sentences.append(
             "The marginal odds ratio compares whole arms, and the conditional or adjusted one "
@@ -109,6 +113,19 @@ def _effect(described: Description) -> list[Text]:
         others = [*contrast.other_terms(scale), *[contrast.chance(scale)] * (not scale.binary)]
         sentences.append(f"In other terms, the effect is {listed(others)}." if others else "")
     return [paragraph(sentences), Table(scale.table(), "The outcome, as it is assumed to be.")]
+
+
+def _interpolated(described: Description) -> str:
+    """The shares that a curve through a summary gave, without which the size cannot be redone."""
+    outcome = described.plan.outcome
+    if not (isinstance(outcome, Interpolated) and outcome.pi0 and len(outcome.pi0) <= MOST_LISTED):
+        return ""
+    first, *_, last = outcome._names()
+    shares = listed(f"{100 * p:.2f}" for p in outcome.pi0)
+    return (
+        f"A smooth curve through the summary gives these percentages {described.terms.under(0)}, "
+        f"at each value from {first} to {last}: {shares}."
+    )
 
 
 def _analysis(described: Description) -> list[Text]:

@@ -141,8 +141,9 @@ def test_an_arm_that_passed_no_bound_is_dropped_only_if_that_is_said():
     looks = looks_at((0.4, 0.5), stopped=[1])
     lagging, dropped = (rankss.monitor(LOOKED, *looks, dropped=x) for x in (None, {"1": 1}))
     assert len(lagging.comparisons[0].stages) == 2
-    assert any("It has 100 outcomes, where the control arm's 200" in x for x in lagging.notes)
+    assert any("arm has 100 outcomes, where the control arm's 200" in x for x in lagging.notes)
     assert (dropped.comparisons[0].decision, len(dropped.comparisons[0].stages)) == ("dropped", 1)
+    assert dropped.comparisons[0].pvalue > dropped.comparisons[0].stages[0].pvalue
     assert "stopped at look 1, without passing a bound" in str(dropped)
 
 

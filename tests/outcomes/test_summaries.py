@@ -140,3 +140,11 @@ def test_its_documents_invent_no_categories_and_its_data_may_have_any():
     assert "categor" not in stored.protocol()
     data = rankss.read_data({"y": np.arange(60) % 17, "arm": np.arange(60) % 2}, y="y", arm="arm")
     assert rankss.analyse(design, data).n == 60
+
+
+def test_the_documents_give_every_heap_and_every_share():
+    heaps = {-1: 0.27, 0: 0.06, 28: 0}
+    days = Ordinal.from_quantiles({0.5: 17, 0.75: 23}, levels=range(-1, 29), heaps=heaps)
+    text = rankss.sample_size(odds_ratio=1.5, outcome=days).protocol(annex=True)
+    assert "with 27% at -1, 6% at 0 and 0% at 28" in text
+    assert "at each value from -1 to 28: 27.00, 6.00, " in text

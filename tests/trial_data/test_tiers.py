@@ -171,7 +171,7 @@ def test_one_column_cannot_hold_a_last_tier_that_runs_the_other_way():
 
 
 def test_tiers_in_another_order_than_the_designs_are_noted():
-    outcome = rankss.Hierarchy({"died": (0.1, 0.08), "admitted": (0.3, 0.2)}, odds_ratio=2)
+    outcome = rankss.Hierarchy({"death": (0.1, 0.08), "admission": (0.3, 0.2)}, odds_ratio=2)
     trial = deaths_rise().assign(admitted=np.arange(400) % 4 // 3)
     columns = {"y": ["admitted", "died", "score"], "lower_is_better": ["admitted", "died"]}
     design = rankss.power(outcome=outcome, n=400, test="wins")

@@ -48,7 +48,7 @@ class LookPhrases(Phrases):
         if plan.test == "wins":
             adjusted = "The win odds and the p-value, but not the win ratio,"
         if self._arms:
-            stopping = f"The {self.terms.arm(0)} will go on while any other does, and each of those"
+            stopping = f"The {self.terms.arm(0)} will go on while any other does. Each other arm"
         found = [
             f"There will be {self._count()}, when {self._when()} have completed follow-up.",
             f"All the {self.terms.cluster.many} will be open from the start." * plan._trial.fills,
@@ -70,7 +70,7 @@ class LookPhrases(Phrases):
                 [
                     *found,
                     self._futility(),
-                    f"{adjusted} will be adjusted for the interim analyses.",
+                    f"{adjusted} will be adjusted for the {self._interim}.",
                     f"On average, follow-up will be complete for {self._expected()}; any still in "
                     "follow-up at a stop come on top.",
                 ],
@@ -233,6 +233,10 @@ class LookPhrases(Phrases):
     def _beyond(self) -> str:
         return "above" if self.plan._trial.side > 0 else "below"
 
+    @property
+    def _interim(self) -> str:
+        return "interim analysis" if len(self.looks.at) == 2 else "interim analyses"
+
     def _stops(self) -> str:
         phrases = {role: self._rule(role, rule) for role, rule in self._rules.items()}
         if len(phrases) > len(set(phrases.values())):
@@ -240,8 +244,7 @@ class LookPhrases(Phrases):
         return ", or ".join(f"for {role} by {phrase}" for role, phrase in phrases.items())
 
     def _count(self) -> str:
-        count = len(self.looks.at) - 1
-        return f"{spelled(count)} interim {'analysis' if count == 1 else 'analyses'}"
+        return f"{spelled(len(self.looks.at) - 1)} {self._interim}"
 
     def _growth(self) -> str:
         if not self.structure.clustered:

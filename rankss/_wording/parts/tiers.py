@@ -31,7 +31,8 @@ class TierPhrases(Phrases):
                 [
                     f"Among those with no event we assume {self._effect}.",
                     last.expected(last.control, f"among them, {self.terms.under(0)},"),
-                    "The size assumes that everyone is followed for the same time.",
+                    "The size assumes that everyone is followed for the same time, and that two "
+                    f"{self.terms.participant.many} with the same worst event tie.",
                 ],
             )
         )

@@ -15,6 +15,7 @@ from .scale import Arm, Scale, moves
 
 LARGE_TIE = 0.1
 """A measurement's value is named if this share of an arm has it."""
+MOST_HEAPS = 6
 QUARTILES = {"Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75}
 
 
@@ -76,10 +77,14 @@ class ManyValues(Measurement):
         ]
 
     def ties(self, arm: Arm) -> dict[str, float]:
-        """Those that are large in any arm."""
-        most = np.max([each.pi for _, each in self.arms], axis=0)
-        large = np.flatnonzero(most >= LARGE_TIE).tolist()
-        return {self._name(place): float(arm.pi[place]) for place in large}
+        """Those that are large in any arm, and the heaps of a summary."""
+        named = np.max([each.pi for _, each in self.arms], axis=0) >= LARGE_TIE
+        if isinstance(self.plan.outcome, Interpolated):
+            heaps = (
+                np.abs(self.control.pi - self.control.pi.round(4)) < 1e-12
+            )  # no curve gave these
+            named |= heaps & (heaps.sum() <= MOST_HEAPS)
+        return {self._name(place): float(arm.pi[place]) for place in np.flatnonzero(named).tolist()}
 
     def _name(self, place: int) -> str:
         values = self.plan.outcome._values()
