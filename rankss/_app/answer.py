@@ -101,13 +101,16 @@ def answer(
     provisional = not stored and values.get("method") == "calibrated"
     if provisional and calibrated and calibrated.settings == jobs.settings(design, values):
         design, python, provisional = calibrated.design, f"{python}\n{calibrated.python}", False
+    judged = verdict(design, better, turned=Reader(values).ticked("reversed"))
+    if judged.kind == "harm":  # the documents leave the page, and must take its warning along
+        warning = f"WARNING: {judged.title}. {judged.text}"
+        names["effect_grounds"] = f"{warning} {names.get('effect_grounds') or ''}"
     try:
         protocol = design.protocol(annex=Reader(values).ticked("annex"), **names)
     except ValueError as error:
         fields = {name: name if name in Reader(values) else "arm_names" for name in names}
         raise located(error, fields, None) from error
     summary, lines = design._summary(), headline(design)
-    judged = verdict(design, better, turned=Reader(values).ticked("reversed"))
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
     if lines.disowned:
         card["Not enough"] = lines.disowned

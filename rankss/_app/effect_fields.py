@@ -88,14 +88,15 @@ def fields(role: Role) -> tuple[Field, ...]:
         Field(
             f"{role}_at_least",
             f"Lowest category that counts{suffix}",
-            "Its label, or without labels its number from 1.",
+            "Its label, or without labels its number from 1. On a reversed scale, this category "
+            "and the lower ones count.",
             control="text",
             when=at_a_level,
         ),
         Share(
             f"{role}_control_share",
             f"Control share above the cut{suffix}",
-            "Any one cut will do.",
+            "Any one cut will do. On a reversed scale, give the shares below it.",
             example="0.31",
             when=shares,
         ),

@@ -25,6 +25,13 @@ def argument(read: Reader, pilot: TrialData | None) -> Argument:
 
 
 def _hierarchy(read: Reader, rest: Call | None) -> Call:
+    if read.choice("better") == "lower" and read.choice("rest") == "medians":
+        raise FieldError(
+            "rest",
+            "Medians cannot be reversed, as a last tier must be when lower is better. Give the "
+            "effect as shares instead: half of the control arm is below its median, and you expect "
+            "more of the other arm to be.",
+        )
     if read.choice("better") == "lower" and not read.ticked("reversed"):
         raise FieldError(
             "reversed",

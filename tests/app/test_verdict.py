@@ -99,3 +99,19 @@ def test_on_a_reversed_scale_a_benefit_lowers_the_outcome_also_once_reopened(val
 def test_with_nonadherence_the_risks_are_those_that_were_stated():
     values = RISK | {"effect_odds_ratio": "0.5", "crossing": "yes", "nonadherence1": "0.2"}
     assert "from 40.0% to 25.0%. Non-adherence dilutes" in answer(values).verdict.text
+
+
+def test_a_warning_of_harm_goes_into_the_statement_and_the_report():
+    harm, benefit = (answer({"effect_odds_ratio": "1.4", "better": x}) for x in ("lower", "higher"))
+    assert "WARNING: Sized to show HARM" in harm.protocol
+    assert harm.wording["effect_grounds"].startswith("WARNING")
+    assert "WARNING" not in benefit.protocol
+
+
+def test_medians_in_a_last_tier_that_runs_down_have_a_way_out():
+    tiers = {"hierarchy": "yes", "events": "death: 20% 12%", "better": "lower", "reversed": "yes"}
+    stay = {"control_median": "12", "lower_quartile": "7", "upper_quartile": "20", "medians": "9"}
+    with pytest.raises(FieldError, match="Give the effect as shares"):
+        answer(tiers | {"rest": "medians"} | {f"rest_{name}": x for name, x in stay.items()})
+    shares = {"rest": "shares", "rest_control_share": "0.5", "rest_shares": "0.6"}
+    assert answer(tiers | shares).verdict.kind == "benefit"
