@@ -1,7 +1,9 @@
 """The way to the kernels, which give what the NumPy code does in a fraction of the time."""
 
+import contextlib
 import functools
 import threading
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +58,19 @@ def load() -> bool:
     return True
 
 
+@contextlib.contextmanager
+def _interruptible() -> Iterator[None]:
+    """numba turns a Ctrl-C that comes while it hands back an array into a SystemError."""
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException = error
+        while cause.__cause__:
+            cause = cause.__cause__
+        raise cause from None
+
+
+@_interruptible()
 def fit(ranking: Ranking, observed: Bools, arm: Ints, tolerance: float) -> Fit:
     """Fit the `observed` outcomes. With several periods, `variance` is that of one alone."""
     from .kernels import ranks
@@ -66,6 +81,7 @@ def fit(ranking: Ranking, observed: Bools, arm: Ints, tolerance: float) -> Fit:
     return Fit(delta, origin, variance, RowOutcomes(w, informative, finite, ~np.isnan(delta)))
 
 
+@_interruptible()
 def last_coefficient(
     x: Floats, w: Floats, observed: Bools, sizes: Ints, arm: Ints
 ) -> Coefficient | None:
