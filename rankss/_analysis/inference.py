@@ -42,8 +42,12 @@ def check_level(confidence_level: float) -> float:
 
 def interval(estimate: float, se: float, level: float, df: float | None) -> tuple[float, float]:
     """The two-sided Wald interval."""
-    half_width = se * t_critical((1 - level) / 2, np.inf if df is None else df)
-    return estimate - half_width, estimate + half_width
+    tail = (1 - level) / 2
+    t = t_critical(tail, np.inf if df is None else df)
+    if df is not None:  # older SciPy gives t to eight digits, and a secant step mends that
+        here, beyond = special.stdtr(df, [-t, -t * (1 + 1e-6)]).tolist()
+        t += 1e-6 * t * (here - tail) / (here - beyond)
+    return estimate - se * t, estimate + se * t
 
 
 def odds_ratio(delta: float) -> float:
