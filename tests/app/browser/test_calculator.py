@@ -26,7 +26,7 @@ def words(user, html):
     return user.page.evaluate(code, html).split()
 
 
-def assert_shows(user, design):
+def assert_shows(user, design, warning=None):
     user.settle()
     headline = f"{user.text('#lead')} {user.text('#rest')}"
     disowned = "which is not enough" in design._summary().title
@@ -40,7 +40,7 @@ def assert_shows(user, design):
     )
     summary = " ".join(user.page.locator("#summary table").all_text_contents())
     assert summary.split() == words(user, design._summary()._replace(title="", notes=()).html())
-    assert user.text("#protocol").split() == design.protocol().split()
+    assert user.text("#protocol").split() == design.protocol(effect_grounds=warning).split()
     assert run_python(user.text("#python"))[0] == design
 
 
@@ -66,7 +66,12 @@ def test_scores_are_asked_about_and_a_harm_is_in_view_on_a_phone(visit):
     assert "What are these numbers?" in user.text("#reason")
     user.enter({"A score for each patient": True})
     scale = rankss.Ordinal(pi0=[1, 2, 8, 1], levels=[1, 2, 3, 4])
-    assert_shows(user, rankss.sample_size(odds_ratio=1.4, outcome=scale, method="refined"))
+    warning = (
+        "WARNING: Sized to show HARM. Lower is better. The experiment moves people towards the "
+        "last category, “4”. A benefit has an odds ratio below 1."
+    )
+    design = rankss.sample_size(odds_ratio=1.4, outcome=scale, method="refined")
+    assert_shows(user, design, warning=warning)
     assert user.text("#status").startswith("Sized to show HARM")
     expect(user.page.locator("#status")).to_be_in_viewport()
     user.enter({"Find": "The detectable effect", "Participants in all": "200"})
