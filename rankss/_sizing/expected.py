@@ -53,7 +53,7 @@ class Expectation:
         powers = self._powers(trial, m)
         return Assurance(
             expected_power=float(powers.mean()),
-            chance=None if target is None else float(np.mean(powers >= target)),
+            chance=None if target is None else float(np.mean(powers >= target - solve.DUST)),
             gamma=self.gamma,
             delta=self.delta,
         )
