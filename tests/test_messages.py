@@ -73,3 +73,14 @@ def test_templates_are_literal_so_that_no_users_text_is_read_as_one():
     ]
     assert templates
     assert [(name, x.lineno) for name, x in templates if not isinstance(x, ast.Constant)] == []
+
+
+def test_a_results_notes_are_plain_text_which_r_can_convert():
+    design = rankss.sample_size(odds_ratio=2.05, gamma=0.07, k=45, power=0.85)
+    results = [
+        design,
+        rankss.simulate(design, n_sim=2000, rng=1),
+        rankss.rank_icc([1, 2, 3, 5, 4, 7, 6, 8], [1, 1, 2, 2, 3, 3, 4, 4]),
+    ]
+    for result in results:
+        assert {type(note) for note in result.notes} == {str}

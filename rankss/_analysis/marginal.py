@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._display.result import Result, Summary
+from .._display.result import Noted, Summary
 from .._input import checks as check
 from .._input import columns, groups, limits
 from .._input.labels import Label, listing
@@ -13,7 +13,7 @@ from . import inference, marginal_trial, working
 
 
 @dataclass(frozen=True)
-class MarginalResult(Result):
+class MarginalResult(Noted):
     """The result of :func:`fit_marginal`.
 
     Attributes
@@ -93,7 +93,7 @@ class MarginalResult(Result):
             ("Test", f"{test}; null: {null}; alternative: {self.alternative}"),
             ("Result", f"statistic {self.statistic:.3f}, p = {self.pvalue:.3g}"),
         ]
-        return Summary("Marginal proportional odds analysis", facts, notes=self.notes)
+        return Summary("Marginal proportional odds analysis", facts, notes=self._notes)
 
     def _weights(self) -> str:
         text = f"from the working correlations gamma = {self.gamma:.3g}, cac = {self.cac:.3g}"

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.types import Floats, Ints
-from .._display.result import Result, Summary
+from .._display.result import Noted, Summary
 from .._input import checks as check
 from .._input import columns, limits
 from .._input.labels import Label
@@ -20,7 +20,7 @@ from .estimates import exceeds_rounding
 
 
 @dataclass(frozen=True)
-class POResult(Result):
+class POResult(Noted):
     """The result of :func:`fit_po`.
 
     Attributes
@@ -105,7 +105,9 @@ class POResult(Result):
             ("Test", f"{test}; null: {null}; alternative: {self.alternative}"),
             ("Result", f"statistic {self.statistic:.3f}, p = {self.pvalue:.3g}"),
         ]
-        return Summary(f"Cumulative probability model, {self.link} link", facts, tables, self.notes)
+        return Summary(
+            f"Cumulative probability model, {self.link} link", facts, tables, self._notes
+        )
 
 
 def _coefficient_table(coefficients: adjusted.Coefficients) -> list[tuple[str, str, str]]:

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._base.types import Floats, Ints
-from .._display.result import Result, Summary
+from .._display.result import Noted, Summary
 from .._input import checks as check
 from .._input import columns
 from .._input.labels import Label
@@ -18,7 +18,7 @@ from .icc import published
 
 
 @dataclass(frozen=True)
-class WilcoxonResult(Result):
+class WilcoxonResult(Noted):
     """The result of :func:`wilcoxon`.
 
     Attributes
@@ -68,7 +68,7 @@ class WilcoxonResult(Result):
             facts.append(("Stratified", f"{self.theta_stratified:.4f}, within cluster sizes"))
         result = f"z = {self.statistic:.3f}, p = {self.pvalue:.3g}; alternative: {self.alternative}"
         title = "Clustered Wilcoxon rank-sum test" if self.m else "Wilcoxon rank-sum test"
-        return Summary(title, [*facts, ("Result", result)], notes=self.notes)
+        return Summary(title, [*facts, ("Result", result)], notes=self._notes)
 
 
 def wilcoxon(

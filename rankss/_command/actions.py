@@ -128,7 +128,7 @@ def won(given: Given) -> Output:
     """``rankss wins``."""
     form, trial = _result_form(given), data.load(given.pop("file"), given)
     result = wins(**trial._tier_keywords(), **given)
-    return form(replace(result, notes=(*trial._file_notes, *result.notes)))
+    return form(replace(result, notes=(*trial._file_notes, *result._notes)))
 
 
 def monitored(given: Given) -> Output:

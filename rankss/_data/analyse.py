@@ -49,7 +49,7 @@ def analyse(design: Plan, data: TrialData) -> AnalysisResult | ArmsResult:
     if design._trial.decision.arms:
         return several_arms.analyse(design, data)
     result = planned_test(design, data)
-    notes = *_verdict(design, result), *result.notes, *departures.notes(design, data)
+    notes = *_verdict(design, result), *result._notes, *departures.notes(design, data)
     return replace(result, notes=notes)
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._display.result import Result, Summary, plural
+from .._display.result import Noted, Summary, plural
 from .._input import checks as check
 from .._input import limits
 from .._input.labels import Label, key, listing
@@ -23,7 +23,7 @@ LAG = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
-class ArmsMonitorResult(Result):
+class ArmsMonitorResult(Noted):
     """The result of :func:`monitor`, for a design with several :class:`Arms`.
 
     Attributes
@@ -78,7 +78,7 @@ class ArmsMonitorResult(Result):
             if going
             else "no arm goes on"
         )
-        return Summary(when if self.final else f"{when}: {advice}", facts, tables, self.notes)
+        return Summary(when if self.final else f"{when}: {advice}", facts, tables, self._notes)
 
     def _state(self, each: MonitorResult) -> str:
         if len(each.stages) == self.look and each.decision != "dropped":
@@ -105,7 +105,7 @@ def monitor(
         seen = arm.follow(last_looks)
         result = seen.result(arm.data[len(seen.z) - 1], dropped=bool(last_looks.get(label)))
         found.append(result)
-        notes[label] = [*result.notes, *arm.notes(len(seen.z))]
+        notes[label] = [*result._notes, *arm.notes(len(seen.z))]
     reached = max(len(each.stages) for each in found)
     if reached < len(data):
         raise schedule.after_a_stop(reached, "had stopped in every experimental arm")

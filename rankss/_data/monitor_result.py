@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from .._analysis import inference
-from .._display.result import Result, Summary, percent, stated
+from .._display.result import Noted, Summary, percent, stated
 from .._input.labels import Label
 
 Verdict: TypeAlias = Literal["continue", "efficacy", "futility", "not significant", "dropped"]
@@ -48,7 +48,7 @@ class SeenStage:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MonitorResult(Result):
+class MonitorResult(Noted):
     """The result of :func:`monitor`.
 
     Attributes
@@ -120,7 +120,7 @@ class MonitorResult(Result):
     def _summary(self) -> Summary:
         when = "Final analysis" if self.final else f"Look {len(self.stages)}"
         facts = [*self._setting(), *self._findings()]
-        return Summary(f"{when}: {self._advice()}", facts, [self._table()], self.notes)
+        return Summary(f"{when}: {self._advice()}", facts, [self._table()], self._notes)
 
     @property
     def _by_wins(self) -> bool:

@@ -38,7 +38,7 @@ def planned_test(design: Plan, data: TrialData, alpha: float | None = None) -> A
     turned, on_the_scale = direction.aligned(design.outcome, data)
     result = _run(trial, keywords | turned)
     said = *data._file_notes, *misfits, *[direction.TURNED] * bool(turned), *on_the_scale
-    return replace(result, notes=(*tier_doubts.hidden_harm(design, data), *said, *result.notes))
+    return replace(result, notes=(*tier_doubts.hidden_harm(design, data), *said, *result._notes))
 
 
 def check_arms(design: Plan, data: TrialData, which: str = "the data") -> None:

@@ -137,7 +137,7 @@ class Seen:
             control=data._columns.control,
             notes=(
                 *_notes(self, data),
-                *(x for x in self._last.notes if x is not direction.TURNED),
+                *(x for x in self._last._notes if x is not direction.TURNED),
             ),
         )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._analysis import inference
-from .._display.result import Result, Summary, stated
+from .._display.result import Noted, Summary, stated
 from .._input.labels import Label
 from .._messages import Given, Message, joined, message_of
 from .._sizing import multiplicity
@@ -50,7 +50,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ArmsResult(Result):
+class ArmsResult(Noted):
     """The result of :func:`analyse`, for a design with several :class:`Arms`.
 
     Attributes
@@ -97,7 +97,7 @@ class ArmsResult(Result):
             ("Test", f"against {null}, {sides.get(self.alternative, 'for lower outcomes')}"),
             ("Correction", f"{CORRECTIONS[self.correction]}, at the {stated(self.level)} level"),
         ]
-        return Summary("Each arm against control", facts, [self._table()], self.notes)
+        return Summary("Each arm against control", facts, [self._table()], self._notes)
 
     def _table(self) -> list[list[str]]:
         each, corrected = self.comparisons, self.correction != "none"
@@ -142,7 +142,7 @@ def analyse(design: Plan, data: TrialData) -> ArmsResult:
                 result=result,
             )
         )
-    said = merged_notes(data, {arm: result.notes for arm, result in results.items()})
+    said = merged_notes(data, {arm: result._notes for arm, result in results.items()})
     return ArmsResult(
         comparisons=tuple(comparisons),
         correction=arms.correction,

@@ -91,7 +91,7 @@ def review(design: Design, data: TrialData, *, max_n: int | None = None) -> Desi
         power_as_planned=(expectation or method).power(trial, m),
         needed_n=plan.size_fields(needed)["n"],
         max_n=None if max_n is None else most,
-        notes=(*misfits, *map(str, found.notes())),
+        notes=tuple(map(str, [*misfits, *found.notes()])),
     )
     return replace(
         asked.answer(solved_for, solution, target),

@@ -61,6 +61,21 @@ class Result(abc.ABC):
         return self._summary().html()
 
 
+class Noted(Result):
+    """A result with a field of notes, which is plain text because R converts no subclass of str."""
+
+    notes: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        vars(self).update(_messages=self.notes, notes=tuple(map(str, self.notes)))
+
+    @property
+    def _notes(self) -> tuple[str, ...]:
+        """As they were written, for each face to say in its own words."""
+        written: tuple[str, ...] = vars(self).get("_messages", self.notes)
+        return written
+
+
 def as_json(value: Any) -> Any:
     """Dataclasses as dicts of their public fields, and tuples as lists."""
     if dataclasses.is_dataclass(value):

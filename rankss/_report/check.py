@@ -82,7 +82,7 @@ class Check:
             "A simulation contradicts the calculation if its power differs by over "
             f"{100 * self.tolerance:.1f} points (1 point and two such errors), or if its type I "
             "error is over a tenth and two such errors above the nominal one.",
-            *(note for note in result.notes if message_of(note).kind != "inflated_level"),
+            *(note for note in result._notes if message_of(note).kind != "inflated_level"),
         ]
 
 

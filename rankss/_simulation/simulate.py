@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._data.trial_data import TrialData, check_data
-from .._display.result import Result, Summary, percent, stated
+from .._display.result import Noted, Summary, percent, stated
 from .._input import limits
 from .._input.records import added_in
 from .._messages import Advice, Message, Setting
@@ -26,7 +26,7 @@ from .workers import Map, mapper, progress_bar
 
 
 @dataclass(frozen=True)
-class SimulationResult(Result):
+class SimulationResult(Noted):
     """The result of :func:`simulate`.
 
     Attributes
@@ -108,7 +108,7 @@ class SimulationResult(Result):
             ("Power", percent(self.power), f"{self.power_se:.2%}", percent(self.planned_power)),
             (error, percent(level.rate), f"{level.se:.2%}", stated(level.nominal)),
         ]
-        return Summary("Simulated power and type I error", facts, [table], self.notes)
+        return Summary("Simulated power and type I error", facts, [table], self._notes)
 
 
 def simulate(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..._base.types import Floats
-from ..._display.result import Result, Summary, percent, stated
+from ..._display.result import Noted, Summary, percent, stated
 from ..._input.labels import Label
 from .. import inference
 from .distribution import Distribution
@@ -16,7 +16,7 @@ TO_PLAN = (
 
 
 @dataclass(frozen=True)
-class RankICCResult(Result):
+class RankICCResult(Noted):
     """The result of :func:`rank_icc` or :func:`reported_icc`.
 
     To plan a trial, pass it as ``gamma=`` and then call :func:`assure`.
@@ -119,7 +119,7 @@ class RankICCResult(Result):
             title += f", within each of {self.n_periods} periods"
         elif self.arms > 1:
             title += ", within arms"
-        return Summary(title, facts, notes=self.notes)
+        return Summary(title, facts, notes=self._notes)
 
     def _autocorrelations(self) -> list[tuple[str, str]]:
         between = "adjacent periods" if self.decay else "periods"

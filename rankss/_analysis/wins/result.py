@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..._display.result import Result, Summary, percent
+from ..._display.result import Noted, Summary, percent
 from ..._input.labels import Label, listing
 from .. import inference
 
@@ -44,7 +44,7 @@ class WinsTier:
 
 
 @dataclass(frozen=True, kw_only=True)
-class WinsResult(Result):
+class WinsResult(Noted):
     """The result of :func:`wins`.
 
     Attributes
@@ -123,7 +123,7 @@ class WinsResult(Result):
             ("Result", f"statistic {self.statistic:.3f}, p = {self.pvalue:.3g}"),
         ]
         tables = [self._table()] if len(self.by_tier) > 1 else []
-        return Summary("Win statistics", facts, tables, self.notes)
+        return Summary("Win statistics", facts, tables, self._notes)
 
     def _table(self) -> list[tuple[str, ...]]:
         rows, tied = [("Share of all pairs", "Won", "Lost", "Still tied")], 1.0
