@@ -13,11 +13,11 @@ rankss$sample_size(odds_ratio = 1.77, outcome = grades)$n
 #> [1] 320
 stay <- rankss$effects$medians(control = 12, experiment = 9, quartiles = c(7, 20))
 rankss$sample_size(effect = stay)$n
-#> [1] 274
+#> [1] 276
 
-# The protocol is a string, for cat() or writeLines().
-substr(design$protocol(), 1, 17)
-#> [1] "This is a two-arm"
+# The protocol is a string, for cat() or writeLines(). It opens with any doubt about the power.
+substr(design$protocol(), 1, 40)
+#> [1] "This trial will not have the 86.8% power"
 
 # An analysis of R's own data. A pair comes back as a list of two.
 epil <- MASS::epil
