@@ -4,6 +4,7 @@ import argparse
 import math
 import os
 import platform
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -31,13 +32,22 @@ def cells(row: Row) -> dict[str, str]:
     }
 
 
+def measured(topic: str) -> list[Row]:
+    """One topic's rows."""
+    return list(topics(__package__, "rows")[topic].rows())
+
+
 def main() -> None:
     """Run the topics named on the command line. Only a run of all of them is stored."""
     benchmarks = topics(__package__, "rows")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topic", nargs="*", help=f"any of {', '.join(benchmarks)}")
     named = parser.parse_args().topic
-    rows = [row for topic in named or benchmarks for row in benchmarks[topic].rows()]
+    rows = []
+    for topic in named or benchmarks:
+        # In a process of its own, a topic inherits no other's cached answers or scattered memory.
+        with ProcessPoolExecutor(1) as pool:
+            rows += pool.submit(measured, topic).result()
     table = pd.DataFrame(map(cells, rows))
     machine = (
         f"Measured on {os.cpu_count()} {platform.machine()} cores under {platform.system()}, with "

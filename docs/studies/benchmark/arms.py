@@ -13,8 +13,8 @@ from .timing import Row, best
 
 
 def rows() -> Iterator[Row]:
-    """The outcome and the shares differ slightly from all others, so no call finds work done."""
-    nudges = (1.07e-4 * turn for turn in itertools.count(1))
+    """The outcome and the shares differ slightly each time, so no call finds another's work."""
+    nudges = (1e-4 * turn for turn in itertools.count(1))
 
     def design(inputs: dict[str, Any], several: bool) -> rankss.Design:
         nudge = next(nudges)
