@@ -189,9 +189,14 @@ def answers(design: Design) -> dict[str, float]:
     return found | ({"cost": design.cost} if design.cost else {})
 
 
-SECTION, ORDER = "The scripts from Design.to_r()", 90
-CHECKS = [
-    Check(
+def script_check(
+    designs: Callable[[], Iterator[Design]],
+    what: str,
+    equation: str,
+    answers: Callable[[Design], dict[str, float]] = answers,
+) -> Check:
+    """That the scripts of these designs find their `answers`."""
+    return Check(
         name=f"to_r-{designs.__name__}",
         requirement=f"The script of a stored and reopened design recomputes {what}",
         equation=equation,
@@ -204,6 +209,11 @@ CHECKS = [
         reason="Both sides find roots numerically. At this tolerance, whole numbers must be equal.",
         frozen=0,
     )
+
+
+SECTION, ORDER = "The scripts from Design.to_r()", 90
+CHECKS = [
+    script_check(designs, what, equation)
     for designs, what, equation in [
         (stated_effects, "an effect or margin in a clinician's terms", "The δ whose arms have it"),
         (extremes, "vanishing categories and vast trials", "The refined method"),

@@ -1,6 +1,5 @@
 """Several arms against mvtnorm and multcomp, and the scripts of designs with arms or losses."""
 
-import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +10,6 @@ import rankss
 from rankss import Arms, Covariates, Design, Looks, Ordinal, Periods, bounds
 from rankss._sizing import comparisons
 
-from .. import r
 from ..check import Case, Check, program, seeded
 from . import added_scripts
 
@@ -128,20 +126,7 @@ CHECKS = [
         frozen=4,
     ),
     *(
-        Check(
-            name=f"to_r-{designs.__name__}",
-            requirement=f"The script of a stored and reopened design recomputes {what}",
-            equation=equation,
-            reference="The method, written again in base R",
-            independent=False,
-            cases=functools.partial(added_scripts.cases, designs),
-            ours=lambda design: list(answers(design).values()),
-            theirs=lambda design: r.run_script(design.to_r(), f"c({', '.join(answers(design))})"),
-            tolerance=1e-8,
-            reason="Both sides find roots numerically. At this tolerance, whole numbers must be "
-            "equal.",
-            frozen=0,
-        )
+        added_scripts.script_check(designs, what, equation, answers)
         for designs, what, equation in [
             (with_arms, "a trial of several arms", "Each comparison's power, joined by control"),
             (with_lost_clusters, "a trial that loses clusters", "Σ P(clusters left) power"),

@@ -1,6 +1,5 @@
 """Interim looks against rpact, and the scripts of designs that have them."""
 
-import functools
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,7 +10,6 @@ from scipy import stats
 import rankss
 from rankss import Covariates, Design, Looks, Ordinal, Periods, bounds
 
-from .. import r
 from ..check import Case, Check, program, seeded
 from . import added_scripts
 
@@ -177,18 +175,10 @@ CHECKS = [
         reason=RPACT,
         frozen=6,
     ),
-    Check(
-        name="to_r-with_looks",
-        requirement="The script of a stored and reopened design recomputes its bounds, its size "
-        "and its expected size",
-        equation="Armitage's recursion, on each look's fixed power",
-        reference="The method, written again in base R",
-        independent=False,
-        cases=functools.partial(added_scripts.cases, with_looks),
-        ours=lambda design: list(answers(design).values()),
-        theirs=lambda design: r.run_script(design.to_r(), f"c({', '.join(answers(design))})"),
-        tolerance=1e-8,
-        reason="Both sides find roots numerically. At this tolerance, whole numbers must be equal.",
-        frozen=0,
+    added_scripts.script_check(
+        with_looks,
+        "its bounds, its size and its expected size",
+        "Armitage's recursion, on each look's fixed power",
+        answers,
     ),
 ]

@@ -1,8 +1,6 @@
 """Run the scripts of designs with non-adherence, and with outcomes that are built of parts."""
 
-import functools
 from collections.abc import Iterator
-from dataclasses import replace
 
 from scipy import stats
 
@@ -10,7 +8,7 @@ import rankss
 from rankss import Binary, Continuous, Covariates, Design, Hierarchy, Ordinal, Periods, effects
 
 from . import added_scripts
-from .added_scripts import CLUSTERS, METHODS, SCORE, cases, four_questions
+from .added_scripts import CLUSTERS, METHODS, SCORE, four_questions
 
 EVENTS = {"death": (0.2, 0.12), "readmission": (0.2, 0.22)}
 DAYS = Ordinal.from_quantiles({0.5: 18, 0.75: 23}, levels=range(-1, 29), heaps={-1: 0.25})
@@ -55,13 +53,7 @@ def diluted() -> Iterator[Design]:
 
 SECTION, ORDER = added_scripts.SECTION, added_scripts.ORDER + 1
 CHECKS = [
-    replace(
-        added_scripts.CHECKS[0],  # compared in the same way, and to the same tolerance
-        name=f"to_r-{designs.__name__}",
-        requirement=f"The script of a stored and reopened design recomputes {what}",
-        equation=equation,
-        cases=functools.partial(cases, designs),
-    )
+    added_scripts.script_check(designs, what, equation)
     for designs, what, equation in [
         (composite, "a hierarchy, or an outcome from a summary", "The δ that fits two arms best"),
         (diluted, "a trial with non-adherence", "π₀ + a(π₁ - π₀), and π₁ + b(π₀ - π₁)"),
