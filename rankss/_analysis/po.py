@@ -285,7 +285,7 @@ def estimate(batch: Batch, link: str, *, small_sample: bool, tolerance: float = 
         else:
             influence = np.zeros_like(tables.counts)
             influence[:, np.repeat(usable, tables.lengths)] = fit.influence()
-        T = batch.clusters.total(influence.ravel()[batch.clusters.cell])
+        T = batch.clusters.total(influence.take(batch.clusters.cell))
     sizes, arm = batch.clusters.sizes, batch.clusters.arm
     return clustered(delta, variance, T, sizes, arm, small_sample=small_sample, tolerance=tolerance)
 

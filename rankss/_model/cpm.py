@@ -1,17 +1,17 @@
 """Maximum likelihood for the two-arm cumulative probability model, in O(N) per Newton step.
 
-The information matrix is tridiagonal in the cuts, with one border for delta. One LAPACK call with
-two right-hand sides gives the step, the variance of delta and each observation's influence on it,
-for a whole batch of tables.
+The information matrix is tridiagonal in the cuts, with one border for delta. One system with two
+right-hand sides gives the step, the variance of delta and each observation's influence on it, for
+a whole batch of tables.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
-from scipy.linalg import lapack
 
 from .._base.types import Bools, Floats, Ints
+from . import tridiagonal
 from .links import LINKS, Link, below, gaps
 from .tables import Tables
 
@@ -70,8 +70,8 @@ def fit(
             step, drift = _solve(tables, model)
 
             # Eliminate the cuts. Moving delta is the same as moving all of the experiment arm's
-            # cuts the other way, so its own information is minus the sum of the border.
-            own = tables.total(model.border * (drift - 1))
+            # cuts the other way, so its own information is the sum of the pulls.
+            own = tables.total(model.pull * (1 - drift))
             information = strata.total(own)
             score = strata.total(model.score_delta + tables.total(model.score * drift))
             step_delta = score / information * free
@@ -135,15 +135,12 @@ def _starting_cuts(tables: Tables, delta: Floats) -> Floats:
 
 
 def _solve(tables: Tables, model: Link) -> tuple[Floats, Floats]:
-    """Divide the score and minus the border by the information about the cuts."""
+    """Divide the score and the pull by the information about the cuts."""
+    right = np.stack([model.score, model.pull])
 
     def solve(start: int, stop: int) -> Floats:
-        right = np.empty((stop - start, 2), order="F")
-        right[:, 0] = model.score[start:stop]
-        np.negative(model.border[start:stop], out=right[:, 1])
         diagonal, off = model.diagonal[start:stop], model.off_diagonal[start + 1 : stop]
-        *_, x, failed = lapack.dptsv(diagonal, off, right, overwrite_b=True)
-        return np.full_like(x.T, np.nan) if failed else np.asarray(x.T)
+        return tridiagonal.solve(diagonal, off, right[:, start:stop])
 
     x = solve(0, model.score.size)
     if not np.isfinite(x[:, tables.first]).all():  # one bad table spoils the stack: part them

@@ -25,8 +25,8 @@ class Link(Protocol):
     diagonal: Floats
     off_diagonal: Floats
     """The tridiagonal information about eta; `off_diagonal[j]` joins cuts j - 1 and j."""
-    border: Floats
-    """The information shared by each cut and delta."""
+    pull: Floats
+    """Minus the information shared by each cut and delta, which borders that matrix."""
     scale: float
     """About the size of a coefficient under this link, for a log odds ratio of 1."""
 
@@ -89,7 +89,7 @@ class Logit:
         np.multiply(odds[0], tables.spread(np.exp(delta)), out=odds[1])
         self.F, self.q = odds + 1, np.expm1(gap)
         for x in (self.F, self.q):
-            np.reciprocal(x, out=x)
+            np.divide(1, x, out=x)
 
         expected = self.beside * self.F
         push = tables.pooled * self.q
@@ -102,7 +102,7 @@ class Logit:
         self.off_diagonal = push * (-1 - self.q)
         self.diagonal = weight[0] + weight[1] - self.off_diagonal - above(self.off_diagonal)
         self.diagonal[tables.last] = 1
-        self.border = -weight[1]
+        self.pull = weight[1]
 
     def category_scores(self) -> tuple[Floats, Floats]:
         """The scores of one observation."""
@@ -149,7 +149,7 @@ class Probit:
         self.off_diagonal = across[0] + across[1]
         self.diagonal = own[0] + own[1]
         self.diagonal[tables.last] = 1
-        self.border = -(own[1] + across[1] + above(across[1]))
+        self.pull = own[1] + across[1] + above(across[1])
 
     def category_scores(self) -> tuple[Floats, Floats]:
         """The scores of one observation."""

@@ -21,3 +21,11 @@ def test_a_table_that_cannot_be_fitted_leaves_its_neighbours_alone():
     assert fit.converged.tolist() == [True, False, True]
     assert fit.delta[[0, 2]] == approx(np.log(5 * 6 / (3 * 2)))
     assert np.isfinite(fit.influence()[:, [0, 1, 4, 5]]).all()
+
+
+def test_so_it_does_among_thousands():
+    good, separated = [[5, 3], [2, 6]], [[5, 0], [0, 7]]
+    counts = np.array([good] * 1501 + [separated] + [good] * 1500, dtype=float)
+    fit = cpm.fit(Tables.from_counts(counts))
+    assert np.flatnonzero(~fit.converged).tolist() == [1501]
+    assert fit.delta[fit.converged] == approx(np.log(5 * 6 / (3 * 2)))
