@@ -18,6 +18,8 @@ Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
 WAVE = 512
 """The most tasks handed out at once, which bounds memory."""
+CHUNK = 4
+"""The most tasks sent to a process together. They share the cost of sending, and of setting up."""
 MOST_ON_WINDOWS = 61
 """The most processes that Windows can wait for. Results do not depend on their number."""
 
@@ -50,9 +52,16 @@ def mapper(workers: int | Map) -> Iterator[Map]:
     if sys.platform == "win32":
         count = min(count, MOST_ON_WINDOWS)
     pool = ProcessPoolExecutor(None if count == -1 else count, initializer=_follow_parent)
+    processes = count if count > 0 else os.cpu_count() or 1
+
+    def in_chunks(function: Callable[[Any], Any], tasks: list[Any]) -> Iterable[Any]:
+        """Each process gets many chunks, so that all end at about the same time."""
+        size = max(1, min(len(tasks) // (16 * processes), CHUNK))
+        return pool.map(function, tasks, chunksize=size)
+
     try:
         pool.submit(int).result()  # start the processes before a progress bar starts a thread
-        yield pool.map
+        yield in_chunks
     except BrokenExecutor as error:
         raise RuntimeError(
             "A worker process died. In a script, put the call under `if __name__ == '__main__':`, "

@@ -44,6 +44,12 @@ def test_workers_end_with_their_parent(method, name):
     assert parent.returncode == -signal.Signals[name]
 
 
+@pytest.mark.parametrize("count", [1, 3, 131, 600])
+def test_every_task_is_run_once_however_they_are_chunked(count):
+    with workers.mapper(2) as map_:
+        assert sorted(workers.run(map_, abs, range(0, -count, -1))) == list(range(count))
+
+
 @pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 100)])
 def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expected):
     asked = []
