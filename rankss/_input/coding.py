@@ -30,8 +30,12 @@ class Coded(NamedTuple):
         import pandas as pd
 
         whole = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu"
-        try:  # a bare array spares pandas the making of an index
-            codes, uniques = pd.factorize(column.to_numpy()) if whole else column.factorize()
+        uniques: Any
+        try:
+            if whole:  # spare pandas the making of an index, and of room for a label in every row
+                codes, uniques = pd.factorize(column.to_numpy(), size_hint=1)
+            else:
+                codes, uniques = column.factorize()
         except TypeError:
             raise TypeError(
                 f"{name} must hold one number or label per row; got {show(column.iloc[0])}."

@@ -90,7 +90,7 @@ def tie(name: str, y: Floats, notes: list[str]) -> Floats:
             f"Values of {name} that differ only by floating-point rounding, such as "
             f"{_first_pair(distinct, tied[1:] == tied[:-1])}, were treated as tied."
         )
-        return tied[np.searchsorted(distinct, y)]
+        return tied[np.unique(y, return_inverse=True)[1]]  # far quicker than a search for each
     if knots := next((knots for knots in views if knots.are_suspect()), None):
         notes.append(
             f"Many values of {name} are almost equal, such as {_first_pair(distinct, knots.close)}"
