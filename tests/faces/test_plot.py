@@ -90,7 +90,9 @@ def test_an_assured_design_shows_its_expected_power():
 @pytest.mark.parametrize("draw", [plot.power_curve, plot.outcome, plot.layout])
 def test_warnings_travel_into_figures(draw):
     ax = draw(design("hops"))
-    assert caption(ax) == "In doubt: the refined method gives 82.1% power."
+    assert caption(ax) == (
+        "In doubt: the z test's type I error is about 7.9%; the refined method gives 82.1% power."
+    )
     ax.figure.canvas.draw()
     assert ax.texts[0].get_window_extent().y0 >= 0
     assert caption(draw(design("plain"))) == ""

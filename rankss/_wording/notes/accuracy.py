@@ -66,7 +66,7 @@ def optimism(plan: Plan) -> Note | None:
         finding = worded(
             "{lead}: with {inflated}, and {held}.", lead=lead, inflated=inflated, held=held
         )
-        note = note._replace(finding=finding)
+        note = note._replace(finding=finding, brief=joined([_level(level), note.brief], "; "))
     return _by_the_refined_method(plan, note)
 
 
