@@ -154,10 +154,10 @@ def _check_extras(plan: Plan, record: Mapping[str, Any]) -> None:
     if (test := record.get("test", plan.test)) != plan.test:
         raise DamagedError(f"test cannot be {check.show(test)}")
     for name in filter(record.__contains__, DERIVED):
-        value = record[name]
-        if name == "level" and not (plan.looks or plan.arms) and check.is_number(value):
+        value = check.POSITIVE.number(name, record[name])
+        if name == "level" and not (plan.looks or plan.arms):
             continue  # it repeats alpha, an edit of which shows in the power
-        if not (check.is_number(value) and math.isclose(value, getattr(plan, name), rel_tol=1e-7)):
+        if not math.isclose(value, getattr(plan, name), rel_tol=1e-7):
             raise DamagedError(f"{name} cannot be {check.show(value)}")
 
 
@@ -225,6 +225,8 @@ def _check_assumptions(plan: Plan) -> None:
     for known in filter(None, (plan.gamma_source, *assured)):
         if len(known.quantiles) != SCORES.size or sorted(known.quantiles) != list(known.quantiles):
             raise DamagedError(f"a distribution should have {SCORES.size} rising quantiles")
+        if known.source in ("pilot", "reported", "review") and known.m is None:
+            raise DamagedError("an estimate should have its number of clusters")
         if known.points is not None and len(known.points) != POINTS:
             raise DamagedError(f"a distribution should have {POINTS} points")
         check.Range(0, 1).array(
@@ -245,6 +247,8 @@ def _check_stages(plan: Plan) -> None:
     shares = plan.looks.at if plan.looks else ()
     if len(plan.stages) != len(shares) or (shares and plan.stages[-1].efficacy_z is None):
         raise DamagedError("stages does not fit looks")
+    if plan.looks and plan.looks.futility and any(s.futility_z is None for s in plan.stages[:-1]):
+        raise DamagedError("a stage lacks its bound for futility")
     if shares:
         solve.given(plan._method, plan._trial, plan._counts)
     for stage, share in zip(plan.stages, shares, strict=True):
@@ -283,6 +287,8 @@ def _check_numbers(plan: Plan) -> None:
         plan.solved_for == "cost" and not plan.cost
     ):
         raise DamagedError("cost and prices do not fit the question")
+    if plan.prices and not plan.prices._total(trial.structure, m) > 0:
+        raise DamagedError("its prices make the trial free")
     budget = plan.prices.budget if plan.prices else None
     if plan.solved_for == "budget" and not 0 < (plan.cost or 0) <= (budget or 0) * (1 + 1e-9):
         raise DamagedError("cost is not within the budget")

@@ -167,9 +167,9 @@ def test_other_files_are_refused(content, message):
     ("key", "text", "message"),
     [
         ("n_measurements", "[" * 900 + "1," * 490_000 + "1" + "]" * 900, "up to 5,000"),
-        ("n_measurements", "[" * 900 + "]" * 900, "n_measurements cannot be|no design could be"),
+        ("n_measurements", "[" * 900 + "]" * 900, "n_measurements must be|no design could be"),
         ("n_measurements", "NaN", "holds NaN"),
-        ("n_measurements", "1e999", "n_measurements cannot be"),
+        ("n_measurements", "1e999", "n_measurements must be"),
         ("sizes", json.dumps([45] * 200_000), "200,000 entries"),
         ("notes", json.dumps(["a"] * 150_000), "150,000 entries"),
         ("outcome", json.dumps({"type": "Ordinal", "levels": [*range(99_000)]}), "99,000 entries"),

@@ -68,6 +68,7 @@ GOOD = through_json(
         (GOOD | {"effect": GOOD["effect"] | {"value": 3}}, "not that of effects.win_odds"),
         (GOOD | {"power": "0.8"}, r"\['power'\] cannot be"),
         (GOOD | {"gamma": float("nan")}, "gamma"),
+        (GOOD | {"expected_n": 10**400}, "expected_n"),
         (GOOD | {"method": "exact"}, "method must be"),
         (GOOD | {"version": "1\nsystem('x')"}, "version"),
         (GOOD | {"outcome": GOOD["outcome"] | {"pi0": [5, 3, 2]}}, "do not sum to 1"),
@@ -75,6 +76,24 @@ GOOD = through_json(
 )
 def test_a_damaged_or_foreign_dictionary_is_refused(record, message):
     with pytest.raises(ValueError, match=message):
+        Design.from_dict(record)
+
+
+def test_a_record_without_a_number_that_its_protocol_quotes_is_refused():
+    looks = rankss.Looks(2, futility=rankss.bounds.conditional_power(0.2))
+    record = through_json(sample_size(delta=0.5, looks=looks))
+    record["stages"][0]["futility_z"] = None
+    with pytest.raises(ValueError, match="lacks its bound for futility"):
+        Design.from_dict(record)
+
+    record = through_json(sample_size(delta=0.5, k=9, gamma=ICC))
+    record["gamma_source"]["m"] = None
+    with pytest.raises(ValueError, match="number of clusters"):
+        Design.from_dict(record)
+
+    record = through_json(rankss.cheapest(sample_size(delta=1), per_cluster=0, per_participant=5))
+    record["prices"]["per_participant"] = 0
+    with pytest.raises(ValueError, match="make the trial free"):
         Design.from_dict(record)
 
 
