@@ -1,7 +1,6 @@
 """Covariates with periods, and open cohorts: the analysis, and the scripts of their designs."""
 
 import dataclasses
-import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -40,7 +39,7 @@ def trial(rng: np.random.Generator) -> Case:
     return case | {"decay": int(rng.integers(2)), "iac_decay": int(rng.integers(2))}
 
 
-def designs() -> Iterator[Design]:
+def adjusted_periods() -> Iterator[Design]:
     """Each kind of trial, with both methods, and with a cost and with looks."""
     both = Covariates(r2=0.25, count=3, cluster_r2=0.3, cluster_count=2)
     own = Covariates(r2=0.3, count=2)
@@ -77,11 +76,9 @@ CHECKS: list[Check] = [
         equation="Slopes within cells, then least squares of the whitened means; CR2 variance",
         cases=seeded(24, trial),
     ),
-    dataclasses.replace(
-        added_scripts.CHECKS[0],
-        name="to_r-adjusted_periods",
-        requirement="The script recomputes a design with covariates and periods, or an open cohort",
-        equation="Generalised least squares on what the covariates leave of cluster-period means",
-        cases=functools.partial(added_scripts.cases, designs),
+    added_scripts.script_check(
+        adjusted_periods,
+        "a trial with covariates and periods, or an open cohort",
+        "Generalised least squares on what the covariates leave of cluster-period means",
     ),
 ]
