@@ -20,7 +20,7 @@ from .stored import Stored, to_keep
 from .verdict import Verdict, verdict
 from .voice import in_page_words
 
-_MET_BY = {"rows_omitted": "use_outcome", "open_cohort": "use_iac"}
+_MET_BY = {"cac_may_fade": "decay", "rows_omitted": "use_outcome", "open_cohort": "use_iac"}
 """A pilot's notes, and the boxes that make the design say or do the same."""
 
 

@@ -69,6 +69,8 @@ class Filling:
         self.keywords: dict[str, Any] = {}
         """For the question, where no flag could hold what the pilot gives."""
         self._taken: list[str] = []
+        self._doubts: list[str] = []
+        """The notes on any autocorrelation that was taken. The design gives the rank ICC's own."""
         self._met: set[str] = set()
         """The kinds of the pilot's notes whose advice has been followed."""
 
@@ -86,7 +88,8 @@ class Filling:
             self._clusters(data)
         self._covariates(data)
         taken = "; ".join(self._taken) or "nothing, since the flags state everything"
-        notes = (note for note in data._notes if message_of(note).kind not in self._met)
+        found = dict.fromkeys([*data._notes, *self._doubts])
+        notes = (note for note in found if message_of(note).kind not in self._met)
         return [f"Taken from {path!r} ({plural(data.n, 'row')}): {taken}.", *notes]
 
     def _outcome(self, data: TrialData) -> None:
@@ -117,13 +120,16 @@ class Filling:
             self._taken.append(f"the cluster sizes' coefficient of variation, {cv:.2f}")
 
     def _autocorrelations(self, data: TrialData) -> None:
-        icc = data._rank_icc(decay="decay" in self.given) if data._periods > 1 else None
-        if icc and icc.iac and "iac" not in self.given:
+        if data._periods < 2:
+            return
+        icc = data._rank_icc(decay="decay" in self.given)
+        if icc.iac and "iac" not in self.given:
             self._cohort(icc)
         for key, what in (("cac", "cluster"), ("iac", "individual")):
-            if key not in self.given and (value := getattr(icc, key, None)) is not None:
+            if key not in self.given and (value := getattr(icc, key)) is not None:
                 self.given[key] = as_typed(value)
                 self._taken.append(f"the {what} autocorrelation, {self.given[key]:g}")
+                self._doubts = [note for note in icc._for_planning if note not in icc._cautions]
 
     def _cohort(self, icc: RankICCResult) -> None:
         """The pilot's individual autocorrelation means little without these."""

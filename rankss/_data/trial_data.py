@@ -262,7 +262,7 @@ class TrialData(Result):
     def _describe_gamma(self, notes: list[str]) -> str | None:
         if (icc := self.gamma) is None or icc.ci_corrected is None:
             return None
-        notes += [note for note in icc._notes if message_of(note).kind != "on_the_published"]
+        notes += icc._for_planning
         others = {"cluster autocorrelation": icc.cac, "individual autocorrelation": icc.iac}
         others["retention"] = icc.retention
         parts = [f"{name} {value:.3f}" for name, value in others.items() if value is not None]

@@ -117,6 +117,15 @@ def test_rank_icc_with_decay_compares_adjacent_periods():
     assert "adjacent periods" in " ".join(str(icc).split())
 
 
+@pytest.mark.parametrize(
+    ("last", "decay", "noted"), [(2, False, True), (2, True, False), (1, False, False)]
+)
+def test_one_cac_for_several_lags_is_noted(last, decay, noted):
+    data = wedge(np.random.default_rng(1), per_sequence=20, decay=True)
+    notes = rank_icc(**data[data.period <= last], decay=decay).notes
+    assert any("the design with decay=True too" in note for note in notes) == noted
+
+
 def test_a_copy_of_a_period_adds_no_information():
     once = wedge(np.random.default_rng(6), per_sequence=40).query("period == 0").drop(columns="arm")
     one, two = rank_icc(**once), rank_icc(**pd.concat([once, once.assign(period=1)]))

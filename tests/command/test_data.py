@@ -68,6 +68,9 @@ def test_an_open_cohorts_correlation_comes_with_its_retention_and_decay(answer, 
     printed = " ".join(answer(line).split())
     assert re.search(r"next period, 0\.(6[89]|7[01]?)\d?; the decay of a person's", printed)
     assert "closed cohort would" not in printed
+    assert "From 20 clusters cac is very uncertain" in printed
+    assert "the design with --decay too" in printed
+    assert "cac is one value" not in " ".join(answer(f"{line} --decay").split())
 
 
 def test_analyse_and_simulate(answer, design, pilot):

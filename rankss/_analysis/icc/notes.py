@@ -92,8 +92,12 @@ def on_periods(cac: float | None, iac: float | None, m: int, *, followed: bool) 
         )
     elif m < FEW_CLUSTERS:
         notes.append(
-            f"From {m} clusters cac is very uncertain, and rankss.assure does not allow for that. "
-            "Try the design with lower values too."
+            Message(
+                "uncertain_cac",
+                "From {m} clusters cac is very uncertain, and no expected power allows for that. "
+                "Try the design with lower values too.",
+                m=m,
+            )
         )
     if followed and iac is None:
         notes.append(
@@ -101,8 +105,29 @@ def on_periods(cac: float | None, iac: float | None, m: int, *, followed: bool) 
             "and an outcome that varies within clusters."
         )
     if cac is not None and not followed:
-        notes.append("cac assumes new people in each period. If they recur, pass participant=.")
+        notes.append(
+            Message(
+                "new_people",
+                "cac assumes new people in each period.",
+                "If they recur, give their ids as `participant`.",
+            )
+        )
     return notes
+
+
+def on_pooled_lags(n_periods: int) -> list[str]:
+    """What one `cac` for every pair of periods assumes. Two periods have only one lag."""
+    if n_periods < 3:
+        return []
+    return [
+        Message(
+            "cac_may_fade",
+            "cac is one value for any two periods. If the correlation fades with time, that can "
+            "overstate a long stepped wedge's power by several points.",
+            "Try both the estimate and the design with {decay} too.",
+            decay=Setting("decay", True),
+        )
+    ]
 
 
 def on_cohort(cohort: Cohort, n_periods: int) -> list[str]:

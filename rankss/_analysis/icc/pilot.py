@@ -123,6 +123,8 @@ def rank_icc(
     cohort = fit.cohort
     if period is not None:
         remarks += notes.on_periods(fit.cac, cohort.iac, m, followed=participant is not None)
+    if fit.cac is not None and fit.cac > 0 and not decay:
+        remarks += notes.on_pooled_lags(n_periods)
     if cohort.iac is not None:
         cohort = cohort._replace(iac=periods.within_range(cohort.iac))
         remarks += notes.on_cohort(cohort, n_periods)

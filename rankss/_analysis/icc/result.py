@@ -6,6 +6,7 @@ from typing import Any, Literal
 from ..._base.types import Floats
 from ..._display.result import Noted, Summary, percent, stated
 from ..._input.labels import Label
+from ..._messages import message_of
 from .. import inference
 from .distribution import Distribution
 
@@ -99,6 +100,11 @@ class RankICCResult(Noted):
                 "rankss.rank_icc on the pilot's data again."
             )
         return self._distribution.quantiles(p)
+
+    @property
+    def _for_planning(self) -> list[str]:
+        """The notes that bear on the corrected estimates."""
+        return [note for note in self._notes if message_of(note).kind != "on_the_published"]
 
     def _summary(self) -> Summary:
         facts = [inference.describe_data(self.n, self.m)]
