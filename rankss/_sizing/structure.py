@@ -93,7 +93,7 @@ class Structure:
     @property
     def smallest_k(self) -> int:
         """The least mean cluster size at which every part makes sense."""
-        least = self.clusters.smallest_k, self.adjustment.smallest_k
+        least = self.clusters.smallest_k, self.adjustment.smallest_k, self.losses.smallest_k
         return max(*least, self.layout.smallest_k(self.units))
 
     def equivalent(self, m: Sequence[float]) -> Equivalent:

@@ -59,3 +59,11 @@ def test_a_trial_that_may_be_left_too_small_says_so():
 def test_an_individual_trial_has_no_clusters_to_lose():
     with pytest.raises(ValueError, match="give the share of participants lost as attrition"):
         power(delta=1, n=100, cluster_attrition=0.1)
+
+
+def test_a_search_for_the_cluster_size_leaves_clusters_to_lose():
+    asked = {"odds_ratio": 8, "gamma": 0.05, "m": 60}
+    assert rankss.cluster_size(**asked).k == 1
+    design = rankss.cluster_size(**asked, cluster_attrition=0.1)
+    assert design.k == 2
+    assert rankss.Design.from_dict(design.to_dict()) == design

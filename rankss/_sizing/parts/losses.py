@@ -35,6 +35,11 @@ class Losses(Part):
         """The share of the planned outcomes that are expected."""
         return (1 - self.attrition) * self.clusters_kept
 
+    @property
+    def smallest_k(self) -> int:
+        """With one member each, there are no clusters to lose."""
+        return 2 if self.cluster_attrition else 1
+
     def thinned(self, units: Units) -> Units:
         """What is left to analyse of a cluster that stays."""
         return units._replace(kept=1 - self.attrition)
