@@ -1,24 +1,28 @@
 """Run tasks here, in processes or through the user's map, with a progress bar."""
 
 import contextlib
+import functools
 import itertools
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor
-from typing import Any, TypeAlias
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._input import checks as check
 from .._input import limits
 from .._messages import Message, Setting, Stated
 
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
 Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
 WAVE = 512
 """The most tasks handed out at once, which bounds memory."""
-CHUNK = 4
+CHUNK = 8
 """The most tasks sent to a process together. They share the cost of sending, and of setting up."""
 MOST_ON_WINDOWS = 61
 """The most processes that Windows can wait for. Results do not depend on their number."""
@@ -51,33 +55,55 @@ def mapper(workers: int | Map) -> Iterator[Map]:
         )
     if sys.platform == "win32":
         count = min(count, MOST_ON_WINDOWS)
-    pool = ProcessPoolExecutor(None if count == -1 else count, initializer=_follow_parent)
-    processes = count if count > 0 else os.cpu_count() or 1
+    stopped, stop = multiprocessing.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(
+        None if count == -1 else count, initializer=_follow_parent, initargs=(stopped,)
+    )
+    with stopped, stop, pool:
+        try:
+            pool.submit(int).result()  # start the processes before a progress bar starts a thread
+            yield functools.partial(_in_chunks, pool, count if count > 0 else os.cpu_count() or 1)
+        except BrokenExecutor as error:
+            raise RuntimeError(
+                "A worker process died. In a script, put the call under "
+                "`if __name__ == '__main__':`, which Windows, macOS and, from Python 3.14, Linux "
+                "need. Or use workers=1."
+            ) from error
+        except BaseException:
+            stop.send_bytes(b"")  # or the pool would wait for the work in hand
+            raise
 
-    def in_chunks(function: Callable[[Any], Any], tasks: list[Any]) -> Iterable[Any]:
-        """Each process gets many chunks, so that all end at about the same time."""
-        size = max(1, min(len(tasks) // (16 * processes), CHUNK))
-        return pool.map(function, tasks, chunksize=size)
 
-    try:
-        pool.submit(int).result()  # start the processes before a progress bar starts a thread
-        yield in_chunks
-    except BrokenExecutor as error:
-        raise RuntimeError(
-            "A worker process died. In a script, put the call under `if __name__ == '__main__':`, "
-            "which Windows, macOS and, from Python 3.14, Linux need. Or use workers=1."
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _in_chunks(
+    pool: Executor, processes: int, function: Callable[[Any], Any], tasks: list[Any]
+) -> Iterator[Any]:
+    """The chunks shrink towards the end, so that the processes finish together.
+
+    None waits in the pool's queue: some Pythons hang if the processes end while that is full.
+    """
+    running: set[Future[list[Any]]] = set()
+    while tasks:
+        if len(running) == processes:
+            running.remove(done := next(as_completed(running)))
+            yield from done.result()
+        size = max(1, min(len(tasks) // (2 * processes), CHUNK))
+        running.add(pool.submit(_each, function, tasks[:size]))
+        tasks = tasks[size:]
+    for done in as_completed(running):
+        yield from done.result()
 
 
-def _follow_parent() -> None:
-    """Make a worker leave Ctrl-C to its parent, and end when that does, even if it is killed."""
-    import multiprocessing
+def _each(function: Callable[[Any], Any], tasks: list[Any]) -> list[Any]:
+    return list(map(function, tasks))
+
+
+def _follow_parent(stopped: "Connection") -> None:
+    """Make a worker leave Ctrl-C to its parent, and end when that says so, ends or is killed."""
+    import multiprocessing.connection
 
     def wait_and_end() -> None:
         if parent := multiprocessing.parent_process():
-            parent.join()
+            multiprocessing.connection.wait([parent.sentinel, stopped])
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

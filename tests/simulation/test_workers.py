@@ -14,20 +14,21 @@ import rankss
 from rankss._simulation import workers
 
 SCRIPT = """
-import multiprocessing, time
+import multiprocessing, signal, time
 from rankss._simulation.workers import mapper
 
+signal.signal(signal.SIGINT, signal.default_int_handler)
 multiprocessing.set_start_method({method!r})
 with mapper(2) as map_:
-    print(list(map_(abs, [-1, -2])), flush=True)
-    list(map_(time.sleep, [600, 600]))
+    print(sorted(map_(abs, [-1, -2])), flush=True)
+    list(map_(time.sleep, [600] * 9))
 """
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize(
     ("method", "name"),
-    [("fork", "SIGTERM"), ("forkserver", "SIGKILL")],
+    [("fork", "SIGTERM"), ("forkserver", "SIGKILL"), ("fork", "SIGINT"), ("spawn", "SIGINT")],
 )
 def test_workers_end_with_their_parent(method, name):
     command = [sys.executable, "-c", SCRIPT.format(method=method)]
