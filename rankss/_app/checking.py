@@ -33,7 +33,7 @@ class Checked:
         if self._astray:
             return "Simulation contradicts the calculated power."
         if tolerance_of(self.settings.design, self.result) > PRECISE:
-            return "A short simulation shows that the calculation is not far out."
+            return "A short simulation finds no fault, but could miss one of several points."
         return "Simulation agrees with the calculation."
 
     @property

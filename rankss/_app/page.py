@@ -71,15 +71,19 @@ def simulation(state: Check | Checked | FieldError | None) -> str:
         "simulation",
         running=state if isinstance(state, Check) else None,
         checked=state if isinstance(state, Checked) else None,
-        reason=str(state) if isinstance(state, FieldError) else "",
+        reason=_with_its_field(state) if isinstance(state, FieldError) else "",
     )
+
+
+def _with_its_field(error: FieldError) -> str:
+    label = f"{form.FIELDS[error.field].label}: ".replace("?:", "?") if error.field else ""
+    return f"{label}{error}"
 
 
 def status(found: Answer | FieldError) -> dict[str, Any]:
     """The line that stays in view and is read aloud, and any problem."""
     if isinstance(found, FieldError):
-        label = f"{form.FIELDS[found.field].label}: ".replace("?:", "?") if found.field else ""
-        return {"status": f"No answer yet. {label}{found}", "problem": problem(found)}
+        return {"status": f"No answer yet. {_with_its_field(found)}", "problem": problem(found)}
     count = len(found.notes) + len(found.pilot_notes)
     notes = f" ({plural(count, 'note')})" if count else ""
     harm = found.verdict.kind == "harm"

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -10,8 +11,10 @@ from .._simulation.trials import Block, Tally
 from .._simulation.workers import Map
 
 _TURNS = ThreadPoolExecutor(1, "rankss-turn")
-"""Runs every visitor's blocks of trials. Each simulation queues one at a time, so they take turns,
-and however many there are, they leave the other cores for answers."""
+"""Runs every visitor's blocks of trials. Each simulation queues one turn at a time, and however
+many there are, they leave the other cores for answers."""
+TURN = 0.2
+"""The seconds after which a turn starts no more blocks. Designs' blocks differ widely in cost."""
 
 
 class StoppedError(Exception):
@@ -39,10 +42,17 @@ class Brake:
 
     def __call__(self, function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
         """Each task's result."""
-        for task in tasks:
-            yield _TURNS.submit(self._turn, function, task).result()
+        left = deque(tasks)
+        while left:
+            yield from _TURNS.submit(self._turn, function, left).result()
 
-    def _turn(self, function: Callable[[Any], Any], task: Any) -> Any:
+    def _turn(self, function: Callable[[Any], Any], left: deque[Any]) -> list[Any]:
+        end, results = time.monotonic() + TURN, [self._run(function, left.popleft())]
+        while left and time.monotonic() < end:
+            results.append(self._run(function, left.popleft()))
+        return results
+
+    def _run(self, function: Callable[[Any], Any], task: Any) -> Any:
         if self._cancelled:
             raise CancelledError
         if self._seconds < 0:

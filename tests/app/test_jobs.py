@@ -4,11 +4,12 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
 import rankss
-from rankss._app import figures, jobs, page
+from rankss._app import figures, jobs, page, watching
 from rankss._app.checking import Check, Checked
 from rankss._app.problems import FieldError
 from rankss._app.watching import Brake, Meter
@@ -19,6 +20,11 @@ from .cases import CASES, hops
 
 HOPS = rankss.sample_size(**hops)
 SMALL = rankss.sample_size(odds_ratio=3, method="refined")
+
+
+@pytest.fixture(autouse=True)
+def turns_of_one_block(monkeypatch):
+    monkeypatch.setattr(watching, "TURN", 0)
 
 
 def watched(design, n_sim, watch, wording=None):
@@ -85,6 +91,19 @@ def test_a_short_simulation_does_not_wait_for_a_long_one():
         assert list(Brake()(abs, [-1, -2, -3])) == [1, 2, 3]
         finished.set()
     assert None not in [other.result() for other in others]
+
+
+def test_a_turn_holds_as_many_blocks_as_fit_its_time(monkeypatch):
+    ran = []
+    monkeypatch.setattr(watching, "TURN", 2.5)
+    monkeypatch.setattr(watching, "time", Mock(monotonic=lambda: len(ran), thread_time=int))
+    assert [len(ran) for _ in Brake()(ran.append, range(7))] == [3, 3, 3, 6, 6, 6, 7]
+
+
+def test_a_check_that_cannot_start_names_the_field():
+    with pytest.raises(FieldError) as refusal:
+        jobs.settings(HOPS, {"rng": ""})
+    assert "Random seed: Fill this in" in page.simulation(refusal.value)
 
 
 def test_a_large_designs_check_runs_fewer_trials():
