@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import pickle
 import threading
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,6 +19,8 @@ TESTS = ("po", "po_small_sample", "marginal")
 REPAID = 5_000_000
 """The values drawn under one hypothesis at which the time saved pays for loading numba."""
 
+_UNUSABLE_CACHE = (RuntimeError, OSError, EOFError, pickle.UnpicklingError)
+"""It cannot be written, or is damaged. Compiling in every process would not pay."""
 _loaded = threading.Event()
 
 
@@ -52,7 +55,7 @@ def load() -> bool:
         fit(Ranking.of(y, [np.arange(4)]), y >= 0, arm, 1.0)
     except ImportError:  # numba is missing, or does not suit this NumPy
         return False
-    except (RuntimeError, OSError):  # no cache can be written, and compiling each time does not pay
+    except _UNUSABLE_CACHE:
         return False
     _loaded.set()
     return True
@@ -88,5 +91,8 @@ def last_coefficient(
     """The arm's, from clusters of these sizes and arms in turn. None if a trial needs more care."""
     from .kernels import least_squares
 
-    found = least_squares.fit(x, w, observed, sizes, arm)
+    try:
+        found = least_squares.fit(x, w, observed, sizes, arm)
+    except _UNUSABLE_CACHE:  # `load` leaves this kernel until it is needed
+        return None
     return None if np.isnan(found).any() else Coefficient(*found)

@@ -126,3 +126,23 @@ def test_with_nowhere_to_cache_a_simulation_goes_on_in_numpy(tmp_path):
     )
     code = f"print({LARGE}.power, rankss._simulation.compiled.ready())"
     assert printed(code, tmp_path, **places) == [str(eval(LARGE).power), "False"]
+
+
+@pytest.mark.parametrize(("module", "size"), [("ranks", 100), ("least_squares", 0)])
+def test_so_it_does_with_a_damaged_cache(tmp_path, module, size):
+    pytest.importorskip("numba")
+    call = (
+        "rankss.simulate(rankss.power(delta=0.1, k=500, gamma=0.001, m=20, "
+        "covariates=rankss.Covariates(r2=0.2)), n_sim=500, rng=1).power"
+    )
+    expected = str(eval(call))
+    from rankss._simulation.kernels import ranks
+
+    # A cache holds for a source of the same size and date, wherever that is.
+    shutil.copytree(Path(rankss.__file__).parent, tmp_path / "rankss")
+    cache = tmp_path / "rankss" / "_simulation" / "kernels" / "__pycache__"
+    shutil.copytree(ranks.fit.stats.cache_path, cache, dirs_exist_ok=True)
+    for file in cache.glob(f"{module}.*.nbc"):
+        os.truncate(file, size)
+    code = f"print({call}, rankss._simulation.compiled.ready())"
+    assert printed(code, tmp_path, NUMBA_CACHE_DIR="") == [expected, str(module != "ranks")]
