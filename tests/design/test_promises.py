@@ -10,6 +10,7 @@ from scipy import integrate, special, stats
 
 import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects, sample_size
+from rankss._sizing import doubts
 
 FIVE = Ordinal(pi0=[0.05, 0.1, 0.25, 0.35, 0.25], levels=[1, 2, 3, 4, 5])
 
@@ -202,3 +203,25 @@ def test_an_earlier_releases_average_over_a_histogram_is_disowned():
     design = rankss.assure(rankss.power(odds_ratio=1.5, n=200), delta=delta)
     assert "far out" not in design.protocol()
     assert "far out" in dataclasses.replace(design, _version="0.2.0").protocol()
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"odds_ratio": 1000, "n": 40},
+        {"odds_ratio": 0.003, "n": (12, 28)},
+        {"odds_ratio": 0.1, "n": 200, "outcome": Binary(p0=0.15)},
+        {"odds_ratio": 100, "m": 20, "k": 2, "gamma": 0.05, "cluster_attrition": 0.1},
+    ],
+)
+def test_arms_that_may_not_overlap_have_a_note(inputs):
+    design = rankss.power(**inputs, method="refined")
+    assert "may not overlap" in design.protocol()
+    failed = rankss.simulate(design, n_sim=1000, rng=1).n_failed / 1000
+    assert doubts.separation(design) == approx(failed, abs=3 * (0.25 / 1000) ** 0.5)
+
+
+def test_a_few_large_clusters_do_overlap():
+    design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
+    assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0
+    assert "overlap" not in design.protocol()

@@ -88,7 +88,16 @@ def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if plan.method not in ("whitehead", "refined") or not doubts.analysable(plan):
         return None
-    if not (cause := _scarcity(plan) or _large_effect(plan)):
+    cause, apart = _scarcity(plan) or _large_effect(plan), doubts.separation(plan)
+    if apart >= (doubts.LIKELY_SEPARATION if cause else doubts.SEPARATION):
+        return Note(
+            "The true power may be far lower, because the arms' outcomes may not overlap, and the "
+            "planned analysis then fails.",
+            CHECK,
+            doubts=True,
+            brief="the arms may not overlap, and the analysis then fails",
+        )
+    if not cause:
         return None
     return Note(
         worded(
