@@ -93,6 +93,11 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
+def roughly(share: float) -> str:
+    """The same, said as an approximation."""
+    return percent(share) if 0.9995 <= share < 1 else f"about {percent(share)}"
+
+
 def stated(share: float) -> str:
     """A share that the user gave, with the digits that they gave."""
     return f"{100 * share:.6g}%"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..._display.result import percent, stated
+from ..._display.result import percent, roughly, stated
 from ..._messages import Advice, Message, Offer, Setting, Word, joined
 from ..._sizing import doubts, survivors
 from ..._sizing.expected import Expectation
@@ -46,7 +46,7 @@ def optimism(plan: Plan) -> Note | None:
             plan.k > 1 or plan.test in ("marginal", "wins")
         )
         note = note._replace(
-            finding=f"{lead}: the planned analysis has about {percent(valid)}.",
+            finding=f"{lead}: the planned analysis has {roughly(valid)}.",
             detail=(
                 f"The lower power is that of the refined method, which allows for {allows}the "
                 "variance at this effect."
@@ -57,8 +57,8 @@ def optimism(plan: Plan) -> Note | None:
     units, error = words.units(plan._trial, plan.m), words.type_i_error(plan, level, about=True)
     inflated = worded("{units}, the z test has {error}", units=units, error=error)
     held = (
-        "Bell and McCaffrey's small-sample test, which holds its level, has about "
-        f"{percent(valid)} {name}"
+        "Bell and McCaffrey's small-sample test, which holds its level, has "
+        f"{roughly(valid)} {name}"
     )
     if promised - valid < doubts.OPTIMISM:
         note = Note(worded("With {inflated}.", inflated=inflated), "", _level(level), f"{held}.")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._display.result import percent
+from ..._display.result import roughly
 from ..._sizing import doubts
 from ..._sizing.plan import Plan
 from ..._sizing.structure import Structure
@@ -26,7 +26,7 @@ def unexplained(plan: Plan) -> Note | None:
         return None
     return Note(
         "Non-adherence also adds variation that the analysis cannot explain, so the power may be "
-        f"about {percent(power)}.",
+        f"{roughly(power)}.",
         CHECK,
         brief="non-adherence adds variation that the power leaves out",
         detail=(
