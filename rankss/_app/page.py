@@ -71,11 +71,12 @@ def simulation(state: Check | Checked | FieldError | None) -> str:
         "simulation",
         running=state if isinstance(state, Check) else None,
         checked=state if isinstance(state, Checked) else None,
-        reason=_with_its_field(state) if isinstance(state, FieldError) else "",
+        reason=with_its_field(state) if isinstance(state, FieldError) else "",
     )
 
 
-def _with_its_field(error: FieldError) -> str:
+def with_its_field(error: FieldError) -> str:
+    """A problem, for a place away from its field."""
     label = f"{form.FIELDS[error.field].label}: ".replace("?:", "?") if error.field else ""
     return f"{label}{error}"
 
@@ -83,7 +84,7 @@ def _with_its_field(error: FieldError) -> str:
 def status(found: Answer | FieldError) -> dict[str, Any]:
     """The line that stays in view and is read aloud, and any problem."""
     if isinstance(found, FieldError):
-        return {"status": f"No answer yet. {_with_its_field(found)}", "problem": problem(found)}
+        return {"status": f"No answer yet. {with_its_field(found)}", "problem": problem(found)}
     count = len(found.notes) + len(found.pilot_notes)
     notes = f" ({plural(count, 'note')})" if count else ""
     harm = found.verdict.kind == "harm"

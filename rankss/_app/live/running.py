@@ -56,7 +56,7 @@ def run_jobs(
         try:
             started = jobs.Job(jobs.settings(found.design, values()), wording, file=input.start())
         except FieldError as error:
-            remark.set(str(error))
+            remark.set(page.with_its_field(error))
             await session.send_custom_message("refused", page.problem(error))
             return
         job.set(started)
