@@ -115,6 +115,7 @@ def sample_size(
         Several experimental arms against one control. `A` then compares control with one of them.
     cluster_attrition : float, default 0
         The chance that a whole cluster gives no outcomes. `attrition` applies to those that stay.
+        It needs clusters of two or more.
     nonadherence : (float, float), default (0, 0)
         The shares of the control and the experiment arm who get the other's treatment, and are
         analysed as randomized. State the effect of the treatment itself, which the design dilutes.
