@@ -22,6 +22,8 @@ from .voice import in_page_words
 
 _MET_BY = {"cac_may_fade": "decay", "rows_omitted": "use_outcome", "open_cohort": "use_iac"}
 """A pilot's notes, and the boxes that make the design say or do the same."""
+_ON_CAC = ("cac_may_fade", "new_people", "uncertain_cac")
+"""Those that concern only its cluster autocorrelation."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,8 @@ def answer(
     card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
     title = printed.headline(Description(design, PLAIN), notes=())
     met = [kind for kind, tick in _MET_BY.items() if Reader(values).ticked(tick)]
+    if not Reader(values).ticked("use_cac"):
+        met += _ON_CAC
     return Answer(
         values=values,
         design=design,

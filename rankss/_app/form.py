@@ -144,7 +144,7 @@ _CLUSTERING = (
     Share("cac", "Cluster autocorrelation",
           "The rank correlation across periods, over that within one.",
           example="0.8", when=unless("use_cac", both(_CLUSTERS, _PERIODS))),
-    Field("decay", "It fades as periods are further apart", control="tick",
+    Field("decay", "The cluster autocorrelation fades as periods are further apart", control="tick",
           when=both(_CLUSTERS, _PERIODS)),
     Field("cohort", "The same people each period?", control="select",
           when=unless("use_iac", both(_CLUSTERS, _PERIODS)), options=(

@@ -39,6 +39,8 @@ class Uncertainty:
         Those at the normal scores -3.5, -3.25, ..., 3.5.
     notes : tuple of str
         What limits the estimate.
+    decay : bool or None
+        True if the pilot's `cac` was estimated for adjacent periods.
     iac, iac_decay, retention
         As in :class:`RankICCResult`, if the pilot followed its participants.
     points : tuple of float or None
@@ -54,6 +56,7 @@ class Uncertainty:
     n_periods: int | None
     quantiles: tuple[float, ...]
     notes: tuple[str, ...]
+    decay: bool | None = added_in(3)
     iac: float | None = added_in(3)
     iac_decay: bool | None = added_in(3)
     retention: float | None = added_in(3)
@@ -74,6 +77,7 @@ class Uncertainty:
             n_periods=icc.n_periods,
             quantiles=tuple(quantiles.tolist()),
             notes=icc._cautions,
+            decay=icc.decay or None,
             iac=icc.iac,
             iac_decay=icc.iac_decay,
             retention=icc.retention,

@@ -70,6 +70,19 @@ def test_a_pilot_with_periods_gives_the_autocorrelations_and_the_retention():
     assert not any("closed cohort" in note for note in found.pilot_notes)
 
 
+@pytest.mark.parametrize(
+    ("changes", "noted"),
+    [({}, True), ({"decay": "yes"}, False), ({"use_cac": "", "cac": "0.5"}, False)],
+)
+def test_the_note_on_fading_stands_only_while_it_bears_on_the_design(changes, noted):
+    periods = rankss.Periods.stepped_wedge(3, cac=0.7)
+    rows = rankss.draw_trial(rankss.power(delta=0.2, gamma=0.2, k=10, m=24, periods=periods), rng=1)
+    roles = {f"pilot_{role}": role for role in ("y", "arm", "cluster", "period")}
+    form = roles | {"pilot_control": "", "layout": "stepped_wedge", "cohort": "new"} | changes
+    notes = " ".join(answered(form, rows.to_csv(index=False).encode()).pilot_notes)
+    assert ("with a cluster autocorrelation that fades too" in notes) == noted
+
+
 def changed(column, value):
     rows = pilots.frame().astype({column: object})
     rows.loc[3, column] = value

@@ -225,3 +225,23 @@ def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0
     assert "overlap" not in design.protocol()
+
+
+def test_a_design_that_forgets_its_pilots_decay_gives_the_power_with_it():
+    fading = Periods.stepped_wedge(5, cac=0.6, decay=True)
+    rows = rankss.draw_trial(rankss.power(delta=0.4, k=25, gamma=0.15, m=30, periods=fading), rng=2)
+    icc = rankss.rank_icc(**rows.drop(columns="participant"), decay=True)
+    asked = {"delta": 0.4, "m": 30, "k": 20, "gamma": icc, "method": "refined"}
+    forgot, meant = (
+        rankss.power(**asked, periods=Periods.stepped_wedge(6, cac=icc.cac, decay=decay))
+        for decay in (False, True)
+    )
+    reopened = rankss.Design.from_dict(forgot.to_dict())
+    assert f"fades with time, which would lower the power to about {meant.power:.0%}" in (
+        reopened.protocol()
+    )
+    assert "adjacent periods, as one" not in meant.protocol()
+
+
+def test_a_power_near_certainty_is_not_about_over_anything():
+    assert "has over 99.9% power" in rankss.power(delta=3, m=20, k=20, gamma=0.05).notes[0]

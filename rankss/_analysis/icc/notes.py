@@ -122,9 +122,10 @@ def on_pooled_lags(n_periods: int) -> list[str]:
     return [
         Message(
             "cac_may_fade",
-            "cac is one value for any two periods. If the correlation fades with time, that can "
-            "overstate a long stepped wedge's power by several points.",
-            "Try both the estimate and the design with {decay} too.",
+            "cac is one value for any two periods. If the correlation fades with time, a design's "
+            "power can be off by several points, in either direction.",
+            "Try the estimate and the design with {decay} too.",
+            "`rankss.rank_icc` makes that estimate.",
             decay=Setting("decay", True),
         )
     ]

@@ -9,6 +9,7 @@ from ..._display.result import percent, stated
 from ..._messages import Advice, Message, Setting, joined
 from ..._sizing import doubts
 from ..._sizing.expected import Expectation
+from ..._sizing.periods import Periods
 from ..._sizing.plan import Plan
 from .. import words
 from ..words import worded
@@ -100,25 +101,41 @@ def open_cohort(plan: Plan) -> Note | None:
     if (retention := float(f"{known.retention:.2g}")) < periods.retention and plan.k > 1:
         found.append(f"only {retention:.0%} of people stayed from one period to the next")
         changes["retention"] = retention
-    if not changes:
+    if not (changes and (cost := _cost_of(plan, replace(periods, **changes)))):
         return None
-    structure, method = plan._trial.structure, trusted(plan)
-    layout = replace(structure.layout, periods=replace(periods, **changes))
-    planned, power = (
-        doubts.power_if(plan, plan.delta, each, method)
-        for each in (structure, replace(structure, layout=layout))
-    )
-    if planned is None or (power is not None and planned - power < NEGLIGIBLE):
-        return None
-    cost = "the design does not allow for"
-    if power is not None:
-        cost = f"would lower the power to about {power:.0%}"
     settings = (Message("setting", "{it}", it=Setting(*change)) for change in changes.items())
     return Note(
         f"In the pilot, {' and '.join(found)}, which {cost}.",
         Advice("To plan for such a cohort, give {them}.", them=joined(settings, " and ")),
         brief="the pilot's cohort was open, or its correlation faded",
     )
+
+
+def adjacent_only(plan: Plan) -> Note | None:
+    """A design whose autocorrelation lasts, from a pilot whose own was estimated as fading."""
+    known, periods = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan.periods
+    if not (known and known.decay and periods and periods.cac is not None) or periods.decay:
+        return None
+    if not (cost := _cost_of(plan, replace(periods, decay=True))):
+        return None
+    return Note(
+        "The pilot's cluster autocorrelation was estimated for adjacent periods, as one that fades "
+        f"with time, which {cost}.",
+        Advice("To plan for that, give the periods {decay}.", decay=Setting("decay", True)),
+        brief="the pilot's autocorrelation fades, and the design's does not",
+    )
+
+
+def _cost_of(plan: Plan, periods: Periods) -> str | None:
+    """What these periods would do to the power, unless that is negligible."""
+    structure, method = plan._trial.structure, trusted(plan)
+    other = replace(structure, layout=replace(structure.layout, periods=periods))
+    planned, power = (doubts.power_if(plan, plan.delta, x, method) for x in (structure, other))
+    if planned is None or (power is not None and planned - power < NEGLIGIBLE):
+        return None
+    if power is None:
+        return "the design does not allow for"
+    return f"would lower the power to about {power:.0%}"
 
 
 def unlikely_values(plan: Plan) -> Note | None:
@@ -271,6 +288,7 @@ RULES = (
     on_the_estimate,
     pooled_periods,
     open_cohort,
+    adjacent_only,
     beyond_a_normal_covariate,
     unlikely_values,
     large_cv,
