@@ -8,7 +8,7 @@ import numpy as np
 from .._files import Book, Table, Wanted
 from .._files.roles import Reader
 from .._input import checks as check
-from .._input import several_arms, tiers
+from .._input import groups, several_arms, tiers
 from .._input.containers import Column
 from .._input.labels import Label, check_levels, clean, key
 from .._messages import Given, Message, Name, message_of
@@ -134,7 +134,8 @@ def read_data(
         tiered, given["y"] = Tiered(columns, least, cut, lower, orders).ranked()
         given["levels"] = None
     try:
-        complete, allocation = several_arms.read(given)
+        with groups.offering_period():
+            complete, allocation = several_arms.read(given)
     except ValueError as error:
         raise ValueError(_located(message_of(error), _about(found, given, tiered))) from None
     return TrialData(

@@ -140,7 +140,7 @@ def offering_period() -> Iterator[None]:
     except ValueError as error:
         if (message := message_of(error)).kind != "in_both_arms":
             raise
-        cure = Message("no_periods", "give each row's period with `period`=")
+        cure = Message("no_periods", "say when each row was measured, with `period`")
         raise ValueError(_in_both_arms(message.passages[0][0], cure)) from None
 
 

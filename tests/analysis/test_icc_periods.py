@@ -181,7 +181,7 @@ def test_refusals(change, message):
 @pytest.mark.parametrize("function", [rank_icc, fit_marginal, fit_po])
 def test_a_wedge_without_its_periods_is_told_how_to_give_them(function):
     data = wedge(np.random.default_rng(9))
-    with pytest.raises(ValueError, match=r"^9 cluster ids.*both arms.*period=") as error:
+    with pytest.raises(ValueError, match=r"^9 cluster ids.*both arms.*with period") as error:
         function(y=data.y, arm=data.arm, cluster=data.cluster)
     assert ("fit_marginal" in str(error.value)) == (function is fit_po)
 

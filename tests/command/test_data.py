@@ -188,3 +188,10 @@ def test_several_arms_are_analysed_and_monitored(answer, tmp_path, monkeypatch):
     assert json.loads(answer(line)) == rankss.monitor(design, *both, dropped={"low": 1}).to_dict()
     statement = answer("show d.json --protocol --arm-names 'low dose' 'high dose'")
     assert statement.split() == design.protocol(experiment_name=["low dose", "high dose"]).split()
+
+
+def test_a_wedge_without_its_periods_is_told_the_flag(refusal, tmp_path):
+    design = rankss.power(delta=1, gamma=0.1, k=5, m=9, periods=rankss.Periods.crossover(cac=0.8))
+    rankss.draw_trial(design, rng=1).to_csv(path := tmp_path / "rows.csv", index=False)
+    said = refusal(f"pilot '{path}' --y y --arm arm --cluster cluster")
+    assert "say when each row was measured, with --period." in said
