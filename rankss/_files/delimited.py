@@ -56,15 +56,17 @@ def table(content: bytes, wanted: Wanted) -> Table:
         width > 1 and (whole[j] or (measured[j] and _has_decimals(cells[j], decimal)))
         for j in range(width)
     ]
-    if re.search(rb"\n(NA|\.)" + re.escape(separator.encode()), content):
-        plain[0] = False  # so that a row of nothing but NA is not taken for an empty one
     as_text = {j: _text_type(cells[j]) for j in range(width) if not plain[j]}
     body = content
     if heading or width > len(top[0]):  # pandas takes the width from its first row
         body = separator.join("0" * width).encode() + b"\n"
         body += memoryview(content)[_offset(start, separator, heading + 1) :]
     columns = _parse(body, heading, separator, decimal, width, as_text)
-    if later := {j: "object" for j in range(width) if whole[j] and _has_fractions(columns[j])}:
+    later = {j: "object" for j in range(width) if whole[j] and _has_fractions(columns[j])}
+    marked = rb"\n(NA|\.)" + re.escape(separator.encode())
+    if plain[0] and columns[0].hasnans and re.search(marked, content):
+        later[0] = _text_type(cells[0])  # or a row of nothing but NA is taken for an empty one
+    if later:
         columns = _parse(body, heading, separator, decimal, width, as_text | later)
     if width > len(top[heading]):
         _refuse_overflow(headings, columns)
