@@ -12,7 +12,7 @@ from rankss import Continuous, Ordinal
 from rankss._analysis import po
 from rankss._analysis.batch import DROPPED, Batch
 from rankss._simulation.generate import scenario_of
-from rankss._simulation.parts import analysis
+from rankss._simulation.parts import adjustment, analysis
 from rankss._simulation.ranking import Ranking
 
 ARM, CLUSTER = np.repeat([0, 1], 30), np.arange(60) // 5
@@ -144,3 +144,14 @@ def test_trials_drawn_as_counts_are_like_those_drawn_person_by_person(inputs, la
         samples.append([first, last, last - first])
     for pair in zip(*samples, strict=True):
         assert stats.ks_2samp(*(z[~np.isnan(z)] for z in pair)).pvalue > 0.01
+
+
+@pytest.mark.parametrize("size", [200_000, 200_001])
+def test_quick_normals_are_normal_and_the_two_of_a_pair_are_independent(size):
+    x = adjustment.quick_normals(np.random.default_rng(1), size).astype(float)
+    assert x.size == size
+    assert stats.kstest(x, "norm").pvalue > 0.01
+    assert np.mean(x**4) == approx(3, abs=3 * (96 / size) ** 0.5)
+    pairs = zip(x, x[(size + 1) // 2 :], strict=False)
+    fifths = np.searchsorted(stats.norm.ppf([0.2, 0.4, 0.6, 0.8]), list(pairs))
+    assert stats.chisquare(np.bincount(fifths @ [5, 1])).pvalue > 0.01
