@@ -84,5 +84,5 @@ for name, covariates in choices.items():
 # %%
 # Each simulated power has a standard error under 0.8 points, and each type I error one of about
 # 0.3. The gain and the cost are real, and the test keeps its level throughout. The formula is
-# within about a point of the simulation, except that it overstates the cost of three terms by 3
+# within about a point of the simulation, except that it overstates the cost of three terms by 4
 # points. For a trial this small, settle the size with :func:`rankss.calibrate`.
