@@ -83,11 +83,12 @@ def answer(
     file: PilotFile | None = None,
 ) -> Answer:
     """Answer the form, or raise a `FieldError`. An opened design stands until it is changed."""
-    names, ranges = wording(values), sensitivity.ranges(Reader(values))
+    read = Reader(values)
+    names, ranges = wording(values), sensitivity.ranges(read)
     unchanged = opened and form.assume_the_same(values, opened.values)
     stored = opened if unchanged else None
     piloted = pilot(values, file)
-    if (better := Reader(values).choice("better")) is None and not stored:
+    if (better := read.choice("better")) is None and not stored:
         raise FieldError("better", "Choose one, to tell a benefit from a harm.", unfinished=True)
     if stored:
         design = stored.design
@@ -103,14 +104,14 @@ def answer(
     provisional = not stored and values.get("method") == "calibrated"
     if provisional and calibrated and calibrated.settings == jobs.settings(design, values):
         design, python, provisional = calibrated.design, f"{python}\n{calibrated.python}", False
-    judged = verdict(design, better, turned=Reader(values).ticked("reversed"))
+    judged = verdict(design, better, turned=read.ticked("reversed"))
     if judged.kind == "harm":  # the documents leave the page, and must take its warning along
         warning = f"WARNING: {judged.title}. {judged.text}"
         names["effect_grounds"] = f"{warning} {names.get('effect_grounds') or ''}"
     try:
-        protocol = design.protocol(annex=Reader(values).ticked("annex"), **names)
+        protocol = design.protocol(annex=read.ticked("annex"), **names)
     except ValueError as error:
-        fields = {name: name if name in Reader(values) else "arm_names" for name in names}
+        fields = {name: name if name in read else "arm_names" for name in names}
         raise located(error, fields, None) from error
     summary, lines = design._summary(), headline(design)
     card = {"Answer": lines.lead, "Size and power": lines.rest, "Aim": judged.title}
@@ -119,8 +120,8 @@ def answer(
     said = tuple(map(in_page_words, summary.notes))
     card |= {"Notes": " ".join(said) or "None", **dict(summary.facts)}
     title = printed.headline(Description(design, PLAIN), notes=())
-    met = [kind for kind, tick in _MET_BY.items() if Reader(values).ticked(tick)]
-    if not Reader(values).ticked("use_cac"):
+    met = [kind for kind, tick in _MET_BY.items() if read.ticked(tick)]
+    if not read.ticked("use_cac"):
         met += _ON_CAC
     return Answer(
         values=values,
