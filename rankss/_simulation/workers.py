@@ -53,16 +53,16 @@ def mapper(workers: int | Map) -> Iterator[Map]:
                 one=Setting("workers", 1),
             )
         )
+    if count == -1:  # as the pool would count them
+        count = getattr(os, "process_cpu_count", os.cpu_count)() or 1
     if sys.platform == "win32":
         count = min(count, MOST_ON_WINDOWS)
     stopped, stop = multiprocessing.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(
-        None if count == -1 else count, initializer=_follow_parent, initargs=(stopped,)
-    )
+    pool = ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(stopped,))
     with stopped, stop, pool:
         try:
             pool.submit(int).result()  # start the processes before a progress bar starts a thread
-            yield functools.partial(_in_chunks, pool, count if count > 0 else os.cpu_count() or 1)
+            yield functools.partial(_in_chunks, pool, count)
         except BrokenExecutor as error:
             raise RuntimeError(
                 "A worker process died. In a script, put the call under "
