@@ -90,12 +90,16 @@ def as_json(value: Any) -> Any:
 
 def percent(share: float) -> str:
     """A share to a tenth of a point, which never rounds up to certainty."""
-    return "over 99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
+    return "over 99.9%" if _nearly_all(share) else f"{share:.1%}"
 
 
 def roughly(share: float) -> str:
     """The same, said as an approximation."""
-    return percent(share) if 0.9995 <= share < 1 else f"about {percent(share)}"
+    return percent(share) if _nearly_all(share) else f"about {percent(share)}"
+
+
+def _nearly_all(share: float) -> bool:
+    return 0.9995 <= share < 1
 
 
 def stated(share: float) -> str:
