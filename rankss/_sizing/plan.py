@@ -223,6 +223,11 @@ class Plan:
         return self.per_sequence or self.per_arm or (self.m0, self.m1)
 
     @property
+    def _behind_gamma(self) -> Uncertainty | None:
+        """What the rank ICC is assured over, or else the estimate that it came from."""
+        return (self.assurance and self.assurance.gamma) or self.gamma_source
+
+    @property
     def _left(self) -> Sequence[float]:
         """Those that are not lost, on average, but no fewer than a test can analyse."""
         structure = self._trial.structure

@@ -141,7 +141,7 @@ def _towards(stated: float, null: float) -> list[float]:
 def _gammas(plan: Plan) -> list[Pair]:
     """Rising rank ICCs, with the design's own and the ends of any interval."""
     own = plan._trial.structure.gamma
-    known = (plan.assurance and plan.assurance.gamma) or plan.gamma_source
+    known = plan._behind_gamma
     others = [(factor * own[0], factor * own[1]) for factor in (0.5, 1.5, 2)]
     if known and known.ci[1] > max(own):
         low, high = known.ci

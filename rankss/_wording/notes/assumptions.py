@@ -75,7 +75,7 @@ def on_the_estimate(plan: Plan) -> Note | None:
 
 def pooled_periods(plan: Plan) -> Note | None:
     """A rank ICC that stands for one period's, but was estimated without periods."""
-    known = (plan.assurance and plan.assurance.gamma) or plan.gamma_source
+    known = plan._behind_gamma
     drifts = plan.periods and plan.periods._several and plan.periods._cac < 1
     if not known or known.n_periods != 1 or not drifts:
         return None
@@ -91,7 +91,7 @@ def pooled_periods(plan: Plan) -> Note | None:
 
 def open_cohort(plan: Plan) -> Note | None:
     """A design whose cohort is steadier than that of its pilot."""
-    known, periods = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan.periods
+    known, periods = plan._behind_gamma, plan.periods
     if not (known and known.retention and periods and periods._several and periods.iac):
         return None
     found, changes = [], dict[str, Any]()
@@ -113,7 +113,7 @@ def open_cohort(plan: Plan) -> Note | None:
 
 def adjacent_only(plan: Plan) -> Note | None:
     """A design whose autocorrelation lasts, from a pilot whose own was estimated as fading."""
-    known, periods = (plan.assurance and plan.assurance.gamma) or plan.gamma_source, plan.periods
+    known, periods = plan._behind_gamma, plan.periods
     if not (known and known.decay and periods and periods.cac is not None) or periods.decay:
         return None
     if not (cost := _cost_of(plan, replace(periods, decay=True))):
