@@ -25,9 +25,10 @@ class Level(NamedTuple):
     def draw(self, rng: np.random.Generator, count: int, arm: Ints) -> tuple[Floats, Floats]:
         """That part, for units in these arms, and their covariates."""
         x = np.empty((count, self.terms, arm.size))
-        predictor, idle = x[:, :1], x[:, 1:]
-        predictor[:] = rng.standard_normal(predictor.shape)
-        idle[:] = quick_normals(rng, idle.size).reshape(idle.shape)
+        if self.terms:
+            x[:, 0] = rng.standard_normal((count, arm.size))
+        if (idle := x[:, 1:]).size:
+            idle[:] = quick_normals(rng, idle.size).reshape(idle.shape)
         z = rng.standard_normal((count, arm.size))
         z *= self.noise[arm]
         if self.terms:
