@@ -21,23 +21,27 @@ def solve(diagonal: Floats, off: Floats, right: Floats) -> Floats:
     if diagonal.size < SHORT:
         *_, x, failed = lapack.dptsv(diagonal, off, right.T)
         return np.full(right.shape, np.nan) if failed else np.asarray(x.T)
-    pivot, odd = diagonal[1::2], right[:, 1::2]
+    (halved, pivot), (before, after), (even, odd) = map(_deal, (diagonal, off, right))
     if not pivot.min() > 0:
         return np.full(right.shape, np.nan)
 
     # Eliminate the odd unknowns. All m of them have an even one before, and n have one after.
-    before, after = off[::2], off[1::2]
     m, n = before.size, after.size
     back, forth = before / pivot, after / pivot[:n]
-    halved, even = diagonal[::2].copy(), right[:, ::2].copy()
     halved[:m] -= back * before
     halved[1:] -= forth * after
     even[:, :m] -= back * odd
     even[:, 1:] -= forth * odd[:, :n]
 
-    even, odd = solve(halved, -back[:n] * after, even), odd / pivot
+    even = solve(halved, -back[:n] * after, even)
+    odd /= pivot
     odd -= back * even[:, :m]
     odd[:, :n] -= forth * even[:, 1:]
     x = np.empty(right.shape)
     x[:, ::2], x[:, 1::2] = even, odd
     return x
+
+
+def _deal(x: Floats) -> tuple[Floats, Floats]:
+    """The even and the odd columns, as copies: NumPy is quicker on numbers that lie together."""
+    return x[..., ::2].copy(), x[..., 1::2].copy()
