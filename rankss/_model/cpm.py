@@ -5,6 +5,7 @@ right-hand sides gives the step, the variance of delta and each observation's in
 a whole batch of tables.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from scipy import special
 
 from .._base.types import Bools, Floats, Ints
 from . import tridiagonal
-from .links import LINKS, Link, below, gaps
+from .links import LINKS, Link, gaps
 from .tables import Tables
 
 MAX_ITERATIONS = 200
@@ -38,8 +39,10 @@ class Fit:
         """The change in delta from one more observation in each arm and category."""
         upper, lower = self.link.category_scores()
         motion = np.array([self.drift, self.drift - 1])
-        score = upper * motion + lower * below(motion)
-        return np.asarray(score * self.tables.spread(self.variance))
+        score = upper * motion
+        score[:, 1:] += lower[:, 1:] * motion[:, :-1]
+        score *= self.tables.spread(self.variance)
+        return score
 
 
 def fit(
@@ -117,13 +120,17 @@ def mixture_cuts(logits: Floats, delta: Floats | float, share: Floats | float) -
     The experiment arm makes up `share` of the mixture. The control arm's odds x then solve
     x^2 + b x - odds e^delta = 0.
     """
-    return _mixture_cuts(np.exp(logits), np.exp(delta), share)
+    return _mixture_cuts(np.exp(logits), np.exp(delta), share, np.asarray)
 
 
-def _mixture_cuts(odds: Floats, ratio: Floats | float, share: Floats | float) -> Floats:
-    b = (share + (1 - share) * ratio) - odds * (1 - share + share * ratio)
-    larger = (np.abs(b) + np.sqrt(b * b + 4 * ratio * odds)) / 2
-    return np.asarray(np.log(np.where(b > 0, ratio * odds / larger, larger)))
+def _mixture_cuts(
+    odds: Floats, ratio: Floats, share: Floats | float, spread: Callable[[Floats], Floats]
+) -> Floats:
+    """`spread` takes a value for each mixture to each of its cuts."""
+    b = spread(share + (1 - share) * ratio) - odds * spread(1 - share + share * ratio)
+    c = odds * spread(ratio)
+    larger = (np.abs(b) + np.sqrt(b * b + 4 * c)) / 2
+    return np.asarray(np.log(np.where(b > 0, c / larger, larger)))
 
 
 def _starting_cuts(tables: Tables, delta: Floats) -> Floats:
@@ -131,7 +138,7 @@ def _starting_cuts(tables: Tables, delta: Floats) -> Floats:
     n = tables.n.sum(axis=0)
     odds = tables.running / (tables.spread(n) - tables.running)
     odds[tables.last] = 1
-    return _mixture_cuts(odds, tables.spread(np.exp(delta)), tables.spread(tables.n[1] / n))
+    return _mixture_cuts(odds, np.exp(delta), tables.n[1] / n, tables.spread)
 
 
 def _solve(tables: Tables, model: Link) -> tuple[Floats, Floats]:
@@ -153,5 +160,6 @@ def _safe_share(tables: Tables, gap: Floats, step: Floats, step_delta: Floats) -
 
     The cuts so stay in order, and the curvature changes too little for the step to overshoot far.
     """
-    strain = np.maximum(np.abs(step), 2 * (below(step) - step) / gap)
+    strain = np.abs(step)
+    np.maximum(strain[1:], 2 * (step[:-1] - step[1:]) / gap[1:], out=strain[1:])
     return np.asarray(1 / np.maximum(np.maximum(tables.largest(strain), np.abs(step_delta)), 1))

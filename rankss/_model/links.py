@@ -44,7 +44,8 @@ class Link(Protocol):
 
 def gaps(tables: Tables, eta: Floats) -> Floats:
     """eta_j - eta_(j-1), which is infinite for the end categories."""
-    gap = eta - below(eta)
+    gap = np.empty(eta.size)
+    np.subtract(eta[1:], eta[:-1], out=gap[1:])
     gap[tables.first] = gap[tables.last] = np.inf
     return gap
 
@@ -93,14 +94,16 @@ class Logit:
 
         expected = self.beside * self.F
         push = tables.pooled * self.q
-        self.score = self.under - expected[0] - expected[1] + push - above(push)
+        self.score = self.under - expected[0] - expected[1] + push
+        self.score[:-1] -= push[1:]
         self.score_delta = tables.total(expected[1]) - self.under_delta
 
         weight = expected  # which is not needed again
         weight *= self.F
         weight *= odds
         self.off_diagonal = push * (-1 - self.q)
-        self.diagonal = weight[0] + weight[1] - self.off_diagonal - above(self.off_diagonal)
+        self.diagonal = weight[0] + weight[1] - self.off_diagonal
+        self.diagonal[:-1] -= self.off_diagonal[1:]
         self.diagonal[tables.last] = 1
         self.pull = weight[1]
 
