@@ -60,6 +60,8 @@ class Flags(Plain):
         """As it is to be typed."""
         if isinstance(value, Effect):
             name, value = f"{name}_{value.kind}", value.value
+        if (name, value) == ("decay", True) and not self._flag(name):
+            return f"{super().setting(name, value)} (--decay, in rankss sample-size)"
         return self._typed(name, value) or super().setting(name, value)
 
     def opening(self, said: str) -> str:
