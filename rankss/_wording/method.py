@@ -258,10 +258,12 @@ def _choice(described: Description) -> str:
     if plan.target_power is None or plan.review or plan.solved_for not in ("n", "k", "effect"):
         return power
     goal = f"{stated(plan.target_power)} {'average power' if plan.assurance else 'power'}"
+    least = plan._trial.smallest_k
+    smallest = f"the smallest of {least} or more" if 1 < least == plan.k else "the smallest"
     chosen = {
         "n": f"The number of {described.layout.unit.many} was rounded up to reach {goal}.",
         "k": (
-            f"The number of {terms.cluster.many} was fixed, and their size is the smallest that "
+            f"The number of {terms.cluster.many} was fixed, and their size is {smallest} that "
             f"reaches {goal}."
         ),
         "effect": f"The size was fixed, and the effect is the least favourable that has {goal}.",

@@ -66,4 +66,5 @@ def test_a_search_for_the_cluster_size_leaves_clusters_to_lose():
     assert rankss.cluster_size(**asked).k == 1
     design = rankss.cluster_size(**asked, cluster_attrition=0.1)
     assert design.k == 2
+    assert "is the smallest of 2 or more that reaches" in design.protocol(annex=True)
     assert rankss.Design.from_dict(design.to_dict()) == design
