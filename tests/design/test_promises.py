@@ -227,17 +227,19 @@ def test_a_few_large_clusters_do_overlap():
     assert "overlap" not in design.protocol()
 
 
-def test_a_design_that_forgets_its_pilots_decay_gives_the_power_with_it():
+@pytest.mark.parametrize(
+    ("method", "m", "by"), [("refined", 30, ""), ("whitehead", 12, ", by the refined method")]
+)
+def test_a_design_that_forgets_its_pilots_decay_gives_the_power_with_it(method, m, by):
     fading = Periods.stepped_wedge(5, cac=0.6, decay=True)
     rows = rankss.draw_trial(rankss.power(delta=0.4, k=25, gamma=0.15, m=30, periods=fading), rng=2)
     icc = rankss.rank_icc(**rows.drop(columns="participant"), decay=True)
-    asked = {"delta": 0.4, "m": 30, "k": 20, "gamma": icc, "method": "refined"}
-    forgot, meant = (
-        rankss.power(**asked, periods=Periods.stepped_wedge(6, cac=icc.cac, decay=decay))
-        for decay in (False, True)
-    )
+    asked = {"delta": 0.4, "m": m, "k": 20, "gamma": icc}
+    lasts, fades = (Periods.stepped_wedge(6, cac=icc.cac, decay=decay) for decay in (False, True))
+    forgot = rankss.power(**asked, periods=lasts, method=method)
+    meant = rankss.power(**asked, periods=fades, method="refined")
     reopened = rankss.Design.from_dict(forgot.to_dict())
-    assert f"fades with time, which would lower the power to about {meant.power:.0%}" in (
+    assert f"fades with time, which would lower the power to about {meant.power:.0%}{by}." in (
         reopened.protocol()
     )
     assert "adjacent periods, as one" not in meant.protocol()

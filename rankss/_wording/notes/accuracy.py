@@ -84,6 +84,11 @@ def trusted(plan: Plan) -> Method:
     return refined.METHOD if prefers_refined(plan) and doubts.analysable(plan) else plan._method
 
 
+def by_trusted(plan: Plan) -> str:
+    """What follows such a power, if its method is not the design's."""
+    return "" if trusted(plan) is plan._method else ", by the refined method"
+
+
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if plan.method not in ("whitehead", "refined") or not doubts.analysable(plan):

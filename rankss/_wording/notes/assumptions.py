@@ -13,7 +13,7 @@ from ..._sizing.periods import Periods
 from ..._sizing.plan import Plan
 from .. import words
 from ..words import worded
-from .accuracy import trusted
+from .accuracy import by_trusted, trusted
 from .note import CHECK, Note, Screens, size
 
 LARGE_CV = 1.5
@@ -38,7 +38,7 @@ def estimated_gamma(plan: Plan) -> Note | None:
         "the power is {expected}{by}.",
         m=source.m,
         expected=percent(expected),
-        by=", by the refined method" * mended,
+        by=by_trusted(plan),
     )
     note = Note(finding, brief=_UNCERTAIN)
     if mended or target is None or expected >= target or plan.solved_for == "effect":
@@ -135,7 +135,7 @@ def _cost_of(plan: Plan, periods: Periods) -> str | None:
         return None
     if power is None:
         return "the design does not allow for"
-    return f"would lower the power to about {power:.0%}"
+    return f"would lower the power to about {power:.0%}{by_trusted(plan)}"
 
 
 def unlikely_values(plan: Plan) -> Note | None:

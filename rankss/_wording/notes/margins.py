@@ -13,7 +13,7 @@ from ..._sizing.plan import Plan
 from ...effects import Effect, _measures
 from .. import words
 from ..words import worded
-from .accuracy import trusted
+from .accuracy import by_trusted, trusted
 from .note import Note
 
 WIDE_MARGIN = 3
@@ -113,7 +113,9 @@ def assumed_benefit(plan: Plan) -> Note | None:
         return None
     finding = "The calculation takes the experimental arm to be truly better"
     if (power := doubts.power_if(plan, 0, trial.structure, trusted(plan))) is not None:
-        finding += f": with no true difference, the power would be {percent(power)}"
+        finding += (
+            f": with no true difference, the power would be {percent(power)}{by_trusted(plan)}"
+        )
     return Note(
         f"{finding}.",
         "A non-inferiority trial usually assumes no difference.",
