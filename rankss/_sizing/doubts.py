@@ -36,8 +36,6 @@ RANK_NOISE = 0.06
 """The share of the variance from which its first-order allowance for ranking is not trusted."""
 UNANALYSABLE = 0.01
 """The chance of being left with too few clusters that gets a note."""
-SEPARATION, LIKELY_SEPARATION = 0.02, 0.1
-"""The chance that the arms do not overlap that gets a note, and that outweighs any other doubt."""
 CLUSTERS_PER_TERM = 10
 """The fewest clusters, beyond two, that it needs for each cluster-level term."""
 
@@ -128,21 +126,6 @@ def informative(plan: Plan) -> float:
     """The independent outcomes outside the commonest value, in the arm that has fewer."""
     commonest = np.max(plan._trial.outcome._cells(plan.delta), axis=1)
     return float(np.min(plan._trial.structure.independent(plan._left) * (1 - commonest)))
-
-
-def separation(plan: Plan) -> float:
-    """About the chance that one arm has no outcome above any of the other's, so that a fit fails.
-
-    It takes the outcomes as independent, and so is too low with periods or a high rank ICC.
-    """
-    if plan._test == "wilcoxon":
-        return 0.0
-    pi = np.array(plan._trial.outcome._cells(plan.delta))
-    n = plan._trial.structure.with_gamma(0.0).independent(plan._left)
-    low, high = (0, 1) if plan.delta >= 0 else (1, 0)
-    highest = np.diff(np.minimum(np.cumsum(pi[low]), 1) ** n[low], prepend=0)
-    all_at_least = np.minimum(np.cumsum(pi[high, ::-1])[::-1], 1) ** n[high]
-    return float(highest @ all_at_least)
 
 
 def freedom(plan: Plan) -> float:

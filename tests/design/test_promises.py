@@ -10,9 +10,10 @@ from scipy import integrate, special, stats
 
 import rankss
 from rankss import Binary, Continuous, Covariates, Ordinal, Periods, effects, sample_size
-from rankss._sizing import doubts
+from rankss._sizing import separation
 
 FIVE = Ordinal(pi0=[0.05, 0.1, 0.25, 0.35, 0.25], levels=[1, 2, 3, 4, 5])
+WEDGE = Periods.stepped_wedge(3, cac=0.8)
 
 
 def flat(text):
@@ -212,13 +213,38 @@ def test_an_earlier_releases_average_over_a_histogram_is_disowned():
         {"odds_ratio": 0.003, "n": (12, 28)},
         {"odds_ratio": 0.1, "n": 200, "outcome": Binary(p0=0.15)},
         {"odds_ratio": 100, "m": 20, "k": 2, "gamma": 0.05, "cluster_attrition": 0.1},
+        {"odds_ratio": 100, "m": 10, "k": 20, "gamma": 0.9},
+        {"odds_ratio": 0.1, "m": 10, "k": 20, "gamma": 0.1, "outcome": Binary(p0=0.15)},
+        {"odds_ratio": 20, "n": 14, "periods": Periods.baseline(iac=0.7)},
+        {"odds_ratio": 100, "m": 6, "k": 3, "gamma": 0.3, "periods": WEDGE},
+        {"odds_ratio": 200, "n": 20, "test": "wins"},
     ],
 )
 def test_arms_that_may_not_overlap_have_a_note(inputs):
     design = rankss.power(**inputs, method="refined")
     assert "may not overlap" in design.protocol()
     failed = rankss.simulate(design, n_sim=1000, rng=1).n_failed / 1000
-    assert doubts.separation(design) == approx(failed, abs=3 * (0.25 / 1000) ** 0.5)
+    assert separation.chance(design) == approx(failed, abs=3 * (0.25 / 1000) ** 0.5)
+
+
+def test_the_chance_of_no_overlap_is_that_of_an_arm_without_events():
+    asked = {"outcome": Binary(p0=0.2, p1=0.02), "n": 100, "method": "refined"}
+    assert separation.chance(rankss.power(**asked)) == approx(0.98**50)
+    assert separation.chance(rankss.power(**asked, test="wins")) == approx(0.98**50 * 0.2**50)
+
+
+@pytest.mark.parametrize("clusters", [{}, {"k": 5, "gamma": 0.5}])
+def test_no_formula_is_offered_where_the_arms_may_well_not_overlap(clusters):
+    design = sample_size(odds_ratio=100, **clusters)
+    refined = sample_size(odds_ratio=100, **clusters, method="refined")
+    found = rankss.simulate(refined, n_sim=200, rng=1)
+    assert found.power + 3 * found.power_se < refined.target_power
+    said = " ".join(design.notes)
+    assert "cannot be trusted" in said
+    assert "rankss.calibrate" in said
+    assert "would take" not in said
+    assert "has about" not in said
+    assert ("type I error" in said) == bool(clusters)
 
 
 def test_a_few_large_clusters_do_overlap():

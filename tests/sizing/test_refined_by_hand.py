@@ -232,7 +232,7 @@ def test_a_stepped_wedge_with_a_gap(iac, decay, attrition, dealt):
     ("structure", "cells", "gamma"),
     [
         ({"m": (9, 5), "gamma": (0.2, 0.05)}, [9, 5], [0.2, 0.05]),
-        ({"m": (2, 3), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [7, 3], [0.2, 0.2]),
+        ({"m": (4, 5), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [13, 5], [0.2, 0.2]),
     ],
 )
 def test_the_note_on_scarce_events_counts_independent_ones(structure, cells, gamma):

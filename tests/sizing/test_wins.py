@@ -76,9 +76,9 @@ def test_a_level_that_unequal_arms_raise_gets_a_note(n):
 
 
 @pytest.mark.parametrize("delta", [2, 6])
-def test_an_effect_that_may_win_every_pair_gets_a_note(delta):
+def test_an_effect_that_may_win_every_pair_gets_one_note(delta):
     design = power(delta=delta, n=40, test="wins", method="refined")
-    noted = any("win every pair" in note for note in design.notes)
+    noted = sum("win every pair" in note or "not overlap" in note for note in design.notes)
     assert noted == (simulate(design, n_sim=500, rng=1).n_failed > 10) == (delta == 6)
 
 

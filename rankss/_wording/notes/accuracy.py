@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..._display.result import percent, roughly, stated
 from ..._messages import Advice, Message, Offer, Setting, Word, joined
-from ..._sizing import doubts, survivors
+from ..._sizing import doubts, separation, survivors
 from ..._sizing.expected import Expectation
 from ..._sizing.level import Level
 from ..._sizing.methods import refined
@@ -34,11 +34,18 @@ def optimism(plan: Plan) -> Note | None:
         return _by_the_refined_method(plan, Note(finding, brief=_TOO_FEW, disowns=True))
     if not prefers_refined(plan):
         return None
+    untrusted = worded("The formula cannot be trusted for a design so small or extreme.")
     if (valid := _valid(plan)) is None:
-        finding = worded("The formula cannot be trusted for a design so small or extreme.")
-        return _by_the_refined_method(plan, Note(finding, brief=_TOO_FEW, disowns=True))
+        return _by_the_refined_method(plan, Note(untrusted, brief=_TOO_FEW, disowns=True))
 
     name, promised, level = _power_name(plan), _promised(plan), doubts.inflated_level(plan)
+    if separation.chance(plan) >= separation.LIKELY:  # the refined power does not count failures
+        note = Note(untrusted, brief="the formula cannot be trusted", disowns=True)
+        if level:
+            finding = worded("{it} With {z}.", it=untrusted, z=_inflated(plan, level))
+            note = note._replace(finding=finding, brief=joined([_level(level), note.brief], "; "))
+        return _by_the_refined_method(plan, note)
+
     lead = f"This trial will not have the {percent(promised)} {name} that the formula gives it"
     note = Note("", brief=f"the refined method gives {percent(valid)} {name}", disowns=True)
     if level is None:
@@ -54,8 +61,7 @@ def optimism(plan: Plan) -> Note | None:
         )
         return _by_the_refined_method(plan, note)
 
-    units, error = words.units(plan._trial, plan.m), words.type_i_error(plan, level, about=True)
-    inflated = worded("{units}, the z test has {error}", units=units, error=error)
+    inflated = _inflated(plan, level)
     held = (
         "Bell and McCaffrey's small-sample test, which holds its level, has "
         f"{roughly(valid)} {name}"
@@ -91,10 +97,7 @@ def by_trusted(plan: Plan) -> str:
 
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
-    if plan.method not in ("whitehead", "refined") or not doubts.analysable(plan):
-        return None
-    cause, apart = _scarcity(plan) or _large_effect(plan), doubts.separation(plan)
-    if apart >= (doubts.LIKELY_SEPARATION if cause else doubts.SEPARATION):
+    if may_not_overlap(plan):
         return Note(
             "The true power may be far lower, because the arms' outcomes may not overlap, and the "
             "planned analysis then fails.",
@@ -102,7 +105,7 @@ def unreliable(plan: Plan) -> Note | None:
             doubts=True,
             brief="the arms may not overlap, and the analysis then fails",
         )
-    if not cause:
+    if not (_by_formula(plan) and (cause := _cause(plan))):
         return None
     return Note(
         worded(
@@ -115,6 +118,13 @@ def unreliable(plan: Plan) -> Note | None:
             "unreliable", "the power may be off by several points, because {cause}", cause=cause
         ),
     )
+
+
+def may_not_overlap(plan: Plan) -> bool:
+    """Whether that is the chief reason to doubt a formula's power."""
+    if not _by_formula(plan) or (chance := separation.chance(plan)) < separation.POSSIBLE:
+        return False
+    return chance >= separation.LIKELY or not _cause(plan)
 
 
 def too_many_lost(plan: Plan) -> Note | None:
@@ -273,8 +283,21 @@ def _level(level: Level) -> Message:
     return Message("level", "the z test's {name} is about {p:.1%}", name=level.name, p=level.rate)
 
 
+def _inflated(plan: Plan, level: Level) -> Message:
+    units, error = words.units(plan._trial, plan.m), words.type_i_error(plan, level, about=True)
+    return worded("{units}, the z test has {error}", units=units, error=error)
+
+
 def _alone(plan: Plan) -> bool:
     return min(plan._counts) < 2 and not doubts.analysable(plan)
+
+
+def _by_formula(plan: Plan) -> bool:
+    return plan.method in ("whitehead", "refined") and doubts.analysable(plan)
+
+
+def _cause(plan: Plan) -> str | None:
+    return _scarcity(plan) or _large_effect(plan)
 
 
 def _scarcity(plan: Plan) -> str | None:
@@ -349,6 +372,8 @@ def _by_the_refined_method(plan: Plan, note: Note) -> Note:
         better = resized(replace(plan, method="refined", assurance=None), solution)
     except ValueError:  # the bounds of its looks cross at that size
         return note
+    if separation.chance(better) >= separation.LIKELY:  # then only a simulation can find the size
+        return note._replace(resizes=False)
     remedy = worded(
         "By {by}, {goal} would take {size}.", by=by, goal=goal, size=size(plan, solution)
     )
