@@ -10,7 +10,7 @@ from .._model.latent import normal_cuts, score_correlation
 from .plan import Plan
 
 POSSIBLE, LIKELY = 0.02, 0.1
-"""The chance that gets a note, and that outweighs any other doubt."""
+"""The chance that gets a note, and that makes it open the protocol's statement."""
 _EFFECTS = np.linspace(-5, 5, 41)
 """The normal scores of a cluster's effect, over which to average."""
 

@@ -38,7 +38,8 @@ def test_that_level_agrees_with_a_separate_simulator():
 @pytest.mark.parametrize(
     ("inputs", "phrase"),
     [
-        ({"odds_ratio": 0.2, "outcome": Binary(p0=0.02), "method": "refined"}, "several points"),
+        ({"odds_ratio": 0.2, "outcome": Binary(p0=0.02), "method": "refined"}, "may not overlap"),
+        ({"odds_ratio": 0.3, "outcome": Binary(p0=0.02), "method": "refined"}, "several points"),
         ({"odds_ratio": 2, "k": 45, "gamma": 0.01}, "type I error of about"),
         ({"odds_ratio": 2, "k": 45, "cv": 5.16, "gamma": 0.01}, "very unequal"),
         ({"margin": 0.1, "outcome": Binary(p0=0.8, p1=0.8)}, "margin is wide"),

@@ -247,6 +247,27 @@ def test_no_formula_is_offered_where_the_arms_may_well_not_overlap(clusters):
     assert ("type I error" in said) == bool(clusters)
 
 
+def test_a_rare_event_is_not_sent_to_a_refined_size_that_may_have_an_arm_without_any():
+    rare = Binary(p0=0.1, p1=0.02)
+    refined = sample_size(outcome=rare, method="refined")
+    assert 0.02 < 0.98**refined.n1 < 0.1
+    assert "as when everyone in an arm has the same outcome" in refined.protocol()
+    said = " ".join(sample_size(outcome=rare).notes)
+    assert said.count("rankss.calibrate") == 1
+    assert "refined" not in said
+
+
+def test_a_likely_failure_opens_the_statement():
+    design = sample_size(outcome=Binary(p0=0.1, p1=0.01), method="refined")
+    assert 0.99**design.n1 > 0.1
+    assert design.protocol().startswith("The true power may be far lower")
+
+
+def test_a_table_tells_the_arms_that_may_not_overlap_from_a_large_effect():
+    table = rankss.grid(rankss.power, vary={"n": [12, 400]}, odds_ratio=50)
+    assert ["overlap" in doubt for doubt in table["doubt"]] == [True, False]
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0

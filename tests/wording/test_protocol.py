@@ -88,7 +88,7 @@ def test_two_faults_have_one_size_and_one_next_step():
 
 
 def test_a_check_by_simulation_waits_until_the_size_stands():
-    rare = {"odds_ratio": 0.2, "outcome": rankss.Binary(p0=0.02)}
+    rare = {"odds_ratio": 0.3, "outcome": rankss.Binary(p0=0.02)}
     assert "simulate" not in " ".join(rankss.sample_size(**rare).notes)
     assert "simulate" in " ".join(rankss.sample_size(**rare, method="refined").notes)
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ..._display.result import percent, roughly, stated
 from ..._messages import Advice, Message, Offer, Setting, Word, joined
 from ..._sizing import doubts, separation, survivors
@@ -18,6 +20,7 @@ from ..words import worded
 from .note import CHECK, Instead, Note, Screens, size
 
 _TOO_FEW = "too few clusters or participants for a valid test"
+_APART = "the arms may not overlap, and the analysis then fails"
 
 
 def optimism(plan: Plan) -> Note | None:
@@ -39,7 +42,7 @@ def optimism(plan: Plan) -> Note | None:
         return _by_the_refined_method(plan, Note(untrusted, brief=_TOO_FEW, disowns=True))
 
     name, promised, level = _power_name(plan), _promised(plan), doubts.inflated_level(plan)
-    if separation.chance(plan) >= separation.LIKELY:  # the refined power does not count failures
+    if may_not_overlap(plan):  # the refined power does not count failures
         note = Note(untrusted, brief="the formula cannot be trusted", disowns=True)
         if level:
             finding = worded("{it} With {z}.", it=untrusted, z=_inflated(plan, level))
@@ -98,14 +101,17 @@ def by_trusted(plan: Plan) -> str:
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if may_not_overlap(plan):
+        two = np.count_nonzero(np.any(plan._trial.outcome._cells(plan.delta), axis=0)) == 2
+        how = ", as when everyone in an arm has the same outcome" if two else ""
         return Note(
-            "The true power may be far lower, because the arms' outcomes may not overlap, and the "
-            "planned analysis then fails.",
+            f"The true power may be far lower, because the arms' outcomes may not overlap{how}, "
+            "and the planned analysis then fails.",
             CHECK,
+            _APART,
             doubts=True,
-            brief="the arms may not overlap, and the analysis then fails",
+            disowns=separation.chance(plan) >= separation.LIKELY,
         )
-    if not (_by_formula(plan) and (cause := _cause(plan))):
+    if not (_by_formula(plan) and (cause := _scarcity(plan) or _large_effect(plan))):
         return None
     return Note(
         worded(
@@ -121,10 +127,8 @@ def unreliable(plan: Plan) -> Note | None:
 
 
 def may_not_overlap(plan: Plan) -> bool:
-    """Whether that is the chief reason to doubt a formula's power."""
-    if not _by_formula(plan) or (chance := separation.chance(plan)) < separation.POSSIBLE:
-        return False
-    return chance >= separation.LIKELY or not _cause(plan)
+    """Whether that is a reason to doubt a formula's power. It outweighs any other."""
+    return _by_formula(plan) and separation.chance(plan) >= separation.POSSIBLE
 
 
 def too_many_lost(plan: Plan) -> Note | None:
@@ -248,11 +252,15 @@ def _screen(plan: Plan) -> Iterator[str]:
         return
     if level := doubts.inflated_level(plan):
         yield _level(level)
+    doubtful = doubts.strained(plan) or _scarcity(plan)
+    if doubtful and may_not_overlap(plan):
+        yield _APART
+        return
     if plan.k > 1 or plan._test == "marginal":
         valid = doubts.power_with_t(plan)
         if level or plan.power - valid >= doubts.OPTIMISM / 2:
             yield Message("t_power", "a small-sample test has about {p:.0%} power", p=valid)
-    if doubts.strained(plan) or _scarcity(plan):
+    if doubtful:
         yield "the formula may be off, as the effect is large for this outcome or the trial small"
 
 
@@ -294,10 +302,6 @@ def _alone(plan: Plan) -> bool:
 
 def _by_formula(plan: Plan) -> bool:
     return plan.method in ("whitehead", "refined") and doubts.analysable(plan)
-
-
-def _cause(plan: Plan) -> str | None:
-    return _scarcity(plan) or _large_effect(plan)
 
 
 def _scarcity(plan: Plan) -> str | None:
@@ -372,8 +376,8 @@ def _by_the_refined_method(plan: Plan, note: Note) -> Note:
         better = resized(replace(plan, method="refined", assurance=None), solution)
     except ValueError:  # the bounds of its looks cross at that size
         return note
-    if separation.chance(better) >= separation.LIKELY:  # then only a simulation can find the size
-        return note._replace(resizes=False)
+    if may_not_overlap(better):  # then only a simulation can find the size
+        return note._replace(advice=CHECK)
     remedy = worded(
         "By {by}, {goal} would take {size}.", by=by, goal=goal, size=size(plan, solution)
     )
