@@ -217,7 +217,7 @@ def unequal_odds(plan: Plan) -> tuple[float, float] | None:
 
 
 def disagreement(plan: Plan) -> float:
-    """How far apart the refined method's two approximations put the power."""
+    """How much higher the refined method's other approximation puts the power."""
     trial = plan._trial
     if trial.decision.arms:
         last = comparisons.bounds(trial, plan._counts).efficacy[-1]

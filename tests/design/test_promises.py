@@ -268,6 +268,19 @@ def test_a_table_tells_the_arms_that_may_not_overlap_from_a_large_effect():
     assert ["overlap" in doubt for doubt in table["doubt"]] == [True, False]
 
 
+def test_a_rough_refined_power_does_not_deny_a_power_that_is_right():
+    asked = {"outcome": Binary(p0=0.98, p1=0.98), "margin": 0.2}
+    design = sample_size(**asked)
+    real = rankss.simulate(design, n_sim=2000, rng=1).power
+    assert real == approx(design.power, abs=0.04)
+    assert "will not have" not in design.protocol()
+    assert "rankss.calibrate" in " ".join(design.notes)
+
+    refined = rankss.power(**asked, n=design.n, method="refined")
+    assert real - refined.power > 0.1
+    assert "ten points or more" in refined.protocol()
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0

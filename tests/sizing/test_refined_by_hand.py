@@ -232,7 +232,7 @@ def test_a_stepped_wedge_with_a_gap(iac, decay, attrition, dealt):
     ("structure", "cells", "gamma"),
     [
         ({"m": (9, 5), "gamma": (0.2, 0.05)}, [9, 5], [0.2, 0.05]),
-        ({"m": (4, 5), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [13, 5], [0.2, 0.2]),
+        ({"m": (7, 8), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [22, 8], [0.2, 0.2]),
     ],
 )
 def test_the_note_on_scarce_events_counts_independent_ones(structure, cells, gamma):
@@ -279,4 +279,4 @@ def test_the_doubt_about_where_to_take_the_tests_variance():
     needed = critical * np.sqrt(V(edge) / growth / V(DELTA))
     at_null = stats.nct.sf(needed, df, DELTA / np.sqrt(V(DELTA)))
     trial = rankss.power(outcome=OUTCOME, m=(8, 6), k=10, gamma=tuple(gamma))._trial
-    assert disagreement(trial, (8, 6)) == approx(abs(at_null - t_test_power(V, test_df, df, bias)))
+    assert disagreement(trial, (8, 6)) == approx(at_null - t_test_power(V, test_df, df, bias))

@@ -25,10 +25,11 @@ def power(trial: Trial, m: Sequence[float]) -> float:
 
 
 def disagreement(trial: Trial, m: Sequence[float]) -> float:
-    """How far apart the two ways put the power. It grows with the terms that both ignore."""
+    """How much higher the other way puts the power. It grows with the terms that both ignore."""
     sampling = trial.sampling(m)
     at_null = _power(trial, sampling, _null_variance(trial, sampling))
-    return abs(at_null - _power(trial, sampling, _critical_variance(trial, sampling)))
+    gap = _power(trial, sampling, _critical_variance(trial, sampling)) - at_null
+    return gap if math.isinf(sampling.df) else -gap
 
 
 def _power(trial: Trial, sampling: Sampling, test_variance: float) -> float:

@@ -69,7 +69,7 @@ def optimism(plan: Plan) -> Note | None:
         "Bell and McCaffrey's small-sample test, which holds its level, has "
         f"{roughly(valid)} {name}"
     )
-    if promised - valid < doubts.OPTIMISM:
+    if not _overstated(plan, valid):
         note = Note(worded("With {inflated}.", inflated=inflated), "", _level(level), f"{held}.")
     else:
         finding = worded(
@@ -85,7 +85,7 @@ def prefers_refined(plan: Plan) -> bool:
         return False
     if (valid := _valid(plan)) is None:
         return True
-    return _promised(plan) - valid >= doubts.OPTIMISM or bool(doubts.inflated_level(plan))
+    return _overstated(plan, valid) or bool(doubts.inflated_level(plan))
 
 
 def trusted(plan: Plan) -> Method:
@@ -113,15 +113,17 @@ def unreliable(plan: Plan) -> Note | None:
         )
     if not (_by_formula(plan) and (cause := _scarcity(plan) or _large_effect(plan))):
         return None
+    miss = "ten points or more" if abs(_disagreement(plan)) >= 0.1 else "several points"
     return Note(
         worded(
-            "The calculation may miss the true power by several points, because {cause}.",
+            "The calculation may miss the true power by {miss}, because {cause}.",
+            miss=miss,
             cause=cause,
         ),
         CHECK,
         doubts=True,
         brief=Message(
-            "unreliable", "the power may be off by several points, because {cause}", cause=cause
+            "unreliable", "the power may be off by {miss}, because {cause}", miss=miss, cause=cause
         ),
     )
 
@@ -323,7 +325,7 @@ def _scarcity(plan: Plan) -> str | None:
 
 def _large_effect(plan: Plan) -> str | None:
     try:
-        gap = doubts.disagreement(plan)
+        gap = abs(doubts.disagreement(plan))
     except ValueError:
         return "the effect is extreme for this outcome"
     if gap <= doubts.DISAGREEMENT:
@@ -342,6 +344,22 @@ def _power_name(plan: Plan) -> str:
 
 def _promised(plan: Plan) -> float:
     return plan.assurance.expected_power if plan.assurance else plan.power
+
+
+def _overstated(plan: Plan, valid: float) -> bool:
+    """Where the refined method's two approximations disagree, both must find it so."""
+    if (excess := _promised(plan) - valid) < doubts.OPTIMISM:
+        return False
+    gap = _disagreement(plan)
+    return gap <= doubts.DISAGREEMENT or excess - gap >= doubts.OPTIMISM
+
+
+def _disagreement(plan: Plan) -> float:
+    """Or 0 where it cannot be found, which has a note of its own."""
+    try:
+        return doubts.disagreement(plan)
+    except ValueError:
+        return 0.0
 
 
 def _valid(plan: Plan) -> float | None:
