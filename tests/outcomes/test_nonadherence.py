@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -172,6 +173,15 @@ def test_a_close_cohort_is_warned_of_the_added_variation():
     asked = {"odds_ratio": 2.2, "nonadherence": (0.1, 0.2)}
     assert "adds variation" in sample_size(**asked, periods=Periods.crossover(iac=0.8)).protocol()
     assert "adds variation" not in sample_size(**asked).protocol()
+
+
+def test_the_added_variation_lowers_the_power_that_the_first_note_gave():
+    asked = {"odds_ratio": 3, "k": 20, "gamma": 0.1, "nonadherence": (0.15, 0.2)}
+    design = sample_size(**asked, periods=Periods.baseline(cac=0.8, iac=0.7))
+    said = " ".join(design.notes)
+    first = re.search(r"analysis has about ([\d.]+)%", said)[1]
+    second = re.search(r"may be about ([\d.]+)%, by the refined method", said)[1]
+    assert float(second) < float(first)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from ..._display.result import roughly
 from ..._sizing import doubts
 from ..._sizing.plan import Plan
 from ..._sizing.structure import Structure
+from .accuracy import by_trusted, trusted
 from .note import CHECK, Note
 
 LOSS = 0.01
@@ -24,9 +25,11 @@ def unexplained(plan: Plan) -> Note | None:
     power = doubts.power_if(plan, plan._adherent.delta, noisier, plan._method)
     if power is None or plan.power - power < LOSS:
         return None
+    trusted_power = doubts.power_if(plan, plan._adherent.delta, noisier, trusted(plan))
+    lower = "lower" if trusted_power is None else f"{roughly(trusted_power)}{by_trusted(plan)}"
     return Note(
         "Non-adherence also adds variation that the analysis cannot explain, so the power may be "
-        f"{roughly(power)}.",
+        f"{lower}.",
         CHECK,
         brief="non-adherence adds variation that the power leaves out",
         detail=(
