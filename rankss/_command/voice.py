@@ -20,6 +20,8 @@ _KEYS = {
     "rng": "seed",
 } | {f"effects.{flag.key}": flag.key for flag in flags.CLINICAL.flags}
 """The flags that have another name than Python's."""
+_AFTER_A_PILOT = ("decay", "iac_decay")
+"""What a pilot's notes advise, and only a design's command takes."""
 _FUNCTIONS = (
     "sample_size",
     "cluster_size",
@@ -60,8 +62,9 @@ class Flags(Plain):
         """As it is to be typed."""
         if isinstance(value, Effect):
             name, value = f"{name}_{value.kind}", value.value
-        if (name, value) == ("decay", True) and not self._flag(name):
-            return f"{super().setting(name, value)} (--decay, in rankss sample-size)"
+        if name in _AFTER_A_PILOT and not self._flag(name):
+            typed = Flags([flags.name(name)]).setting(name, value)
+            return f"{super().setting(name, value)} ({typed}, in rankss sample-size with --pilot)"
         return self._typed(name, value) or super().setting(name, value)
 
     def opening(self, said: str) -> str:

@@ -103,6 +103,7 @@ WORDS = {
 
 CHOICES: dict[tuple[str, str | bool], str] = {
     ("decay", True): "a cluster autocorrelation that fades",
+    ("iac_decay", True): "an individual autocorrelation that fades",
     ("direction", "higher"): "the direction of higher outcomes",
     ("direction", "lower"): "the direction of lower outcomes",
     ("method", "refined"): "the refined method",

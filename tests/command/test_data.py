@@ -72,7 +72,8 @@ def test_an_open_cohorts_correlation_comes_with_its_retention_and_decay(answer, 
     assert "the design with --decay too" in printed
     assert "cac is one value" not in " ".join(answer(f"{line} --decay").split())
     alone = " ".join(answer(f"pilot '{path}' {columns}").split())
-    assert "fades (--decay, in rankss sample-size) too" in alone
+    assert "fades (--decay, in rankss sample-size with --pilot) too" in alone
+    assert "fades (--iac-decay, in rankss sample-size with --pilot)." in alone
 
 
 def test_analyse_and_simulate(answer, design, pilot):

@@ -77,12 +77,12 @@ def test_a_cure_names_no_flag_that_the_command_lacks(design, answer, refusal):
 
 
 def test_notes_name_flags_except_in_json(answer):
-    line = "sample-size --odds-ratio .2 --p0 .02 --power .9"
+    line = "sample-size --odds-ratio .3 --p0 .02 --power .9"
     notes = " ".join(answer(line).partition("\nNotes\n")[2].split())
     assert "--method refined" in notes
     assert "rankss calibrate" in " ".join(answer(f"{line} --method refined").split())
     assert not PYTHON.search(notes)
-    design = rankss.sample_size(odds_ratio=0.2, outcome=rankss.Binary(p0=0.02), power=0.9)
+    design = rankss.sample_size(odds_ratio=0.3, outcome=rankss.Binary(p0=0.02), power=0.9)
     assert notes.count(" - ") + 1 == len(design.notes)
     assert json.loads(answer(f"{line} --json"))["notes"] == list(design.notes)
 

@@ -149,7 +149,7 @@ def on_cohort(cohort: Cohort, n_periods: int) -> list[str]:
                 "open_cohort",
                 "Here {found}, so a design for a closed cohort would overstate a stepped wedge's "
                 "power.",
-                "With this `iac`, give the design's periods {settings}.",
+                "Beside `iac`, give the design's periods {settings}.",
                 found=" and ".join(found),
                 settings=joined((Message("setting", "{it}", it=it) for it in settings), " and "),
             )
