@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._data.trial_data import TrialData, check_data
-from .._display.result import Noted, Summary, percent, stated
+from .._display.result import Noted, Summary, percent, plural, stated
 from .._input import limits
 from .._input.records import added_in
 from .._messages import Advice, Message, Setting
@@ -235,9 +235,9 @@ def _notes(scenario: Scenario, power: Tally, size: Tally, alpha: float) -> tuple
         )
     if power.failed or size.failed:
         notes.append(
-            f"The analysis failed in {power.failed:,} trials under the effect and {size.failed:,} "
-            "under the null, as it does when the arms do not overlap or too few clusters can be "
-            "compared. Those count as no rejection."
+            f"The analysis failed in {plural(power.failed, 'trial')} under the effect and "
+            f"{size.failed:,} under the null, as it does when the arms do not overlap or too few "
+            "clusters can be compared. Those count as no rejection."
         )
     if any(tally.rejected in (0, tally.trials) for tally in (power, size)):
         notes.append(

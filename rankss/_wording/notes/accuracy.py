@@ -58,8 +58,8 @@ def optimism(plan: Plan) -> Note | None:
         note = note._replace(
             finding=f"{lead}: the planned analysis has {roughly(valid)}.",
             detail=(
-                f"The lower power is that of the refined method, which allows for {allows}the "
-                "variance at this effect."
+                f"The {name} of {roughly(valid)} is that of the refined method, which allows for "
+                f"{allows}the variance at this effect."
             ),
         )
         return _by_the_refined_method(plan, note)
@@ -310,9 +310,10 @@ def _scarcity(plan: Plan) -> str | None:
     if (informative := doubts.informative(plan)) < doubts.INFORMATIVE:
         return Message(
             "few_outcomes",
-            "one arm has the equivalent of only {count} independent outcomes outside its commonest "
-            "value",
+            "one arm has the equivalent of only {count} independent outcome{s} outside its "
+            "commonest value",
             count=math.floor(informative),
+            s="" if math.floor(informative) == 1 else "s",
         )
     if (df := doubts.freedom(plan)) < doubts.FREEDOM:
         return Message("little_freedom", "the test has only {df:.1f} degrees of freedom", df=df)
