@@ -123,9 +123,13 @@ def _z_tests_tail(trial: Trial, m: Sequence[float]) -> float:
 
 
 def informative(plan: Plan) -> float:
-    """The independent outcomes outside the commonest value, in the arm that has fewer."""
+    """The independent outcomes outside the commonest value, in the arm that has fewer.
+
+    A trial with looks is taken at its expected size, since that is about where it is decided.
+    """
     commonest = np.max(plan._trial.outcome._cells(plan.delta), axis=1)
-    return float(np.min(plan._trial.structure.independent(plan._left) * (1 - commonest)))
+    at_the_end = np.min(plan._trial.structure.independent(plan._left) * (1 - commonest))
+    return float(at_the_end) * (plan.expected_n / plan.n if plan.looks else 1)
 
 
 def freedom(plan: Plan) -> float:

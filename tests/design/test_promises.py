@@ -281,6 +281,14 @@ def test_a_rough_refined_power_does_not_deny_a_power_that_is_right():
     assert "ten points or more" in refined.protocol()
 
 
+def test_events_are_counted_where_a_trial_with_looks_tends_to_stop():
+    looks = rankss.Looks(5, efficacy=rankss.bounds.pocock())
+    design = sample_size(outcome=Binary(p0=0.1, p1=0.045), looks=looks)
+    assert 0.045 * design.n1 > 15 > 0.045 * design.expected_n / 2
+    assert design.power - rankss.simulate(design, n_sim=4000, rng=1).power > 0.03
+    assert "rankss.calibrate" in " ".join(design.notes)
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0
