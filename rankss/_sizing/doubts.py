@@ -30,6 +30,8 @@ DISAGREEMENT = 0.015
 """The gap between the refined method's two approximations from which neither is trusted."""
 INFORMATIVE = 15
 """The fewest independent outcomes, outside an arm's commonest value, that a formula needs."""
+FAR = 3
+"""The factor beyond either of those two limits at which the power can miss by ten points."""
 FREEDOM = 6
 """The fewest degrees of freedom that it needs."""
 RANK_NOISE = 0.06

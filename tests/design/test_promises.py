@@ -289,6 +289,14 @@ def test_events_are_counted_where_a_trial_with_looks_tends_to_stop():
     assert "rankss.calibrate" in " ".join(design.notes)
 
 
+@pytest.mark.parametrize(("p1", "goal"), [(0.035, "any"), (0.02, "all")])
+def test_a_miss_of_about_ten_points_is_not_called_several(p1, goal):
+    arms = rankss.Arms(3, goal=goal)
+    design = sample_size(outcome=Binary(p0=0.1, p1=p1), arms=arms, method="refined")
+    assert design.power - rankss.simulate(design, n_sim=2000, rng=1).power > 0.07
+    assert "ten points or more" in design.protocol()
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0

@@ -113,7 +113,11 @@ def unreliable(plan: Plan) -> Note | None:
         )
     if not (_by_formula(plan) and (cause := _scarcity(plan) or _large_effect(plan))):
         return None
-    miss = "ten points or more" if abs(_disagreement(plan)) >= 0.1 else "several points"
+    far = (
+        abs(_disagreement(plan)) >= doubts.FAR * doubts.DISAGREEMENT
+        or doubts.informative(plan) < doubts.INFORMATIVE / doubts.FAR
+    )
+    miss = "ten points or more" if far else "several points"
     return Note(
         worded(
             "The calculation may miss the true power by {miss}, because {cause}.",
