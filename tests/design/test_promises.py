@@ -297,6 +297,13 @@ def test_a_miss_of_about_ten_points_is_not_called_several(p1, goal):
     assert "ten points or more" in design.protocol()
 
 
+def test_a_calibrated_design_still_says_that_its_analysis_may_fail():
+    design = rankss.calibrate(sample_size(outcome=Binary(p0=0.1, p1=0.01)), n_sim=500, rng=1)
+    failed = design.calibration.n_failed
+    assert failed / 500 == approx(0.99**design.n1, abs=0.05)
+    assert f"failed in {failed} of the 1,000 trials" in design.protocol()
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0

@@ -20,7 +20,7 @@ from ..words import worded
 from .note import CHECK, Instead, Note, Screens, size
 
 _TOO_FEW = "too few clusters or participants for a valid test"
-_APART = "the arms may not overlap, and the analysis then fails"
+_APART = "the power may be far lower, as the arms may not overlap and the analysis then fails"
 
 
 def optimism(plan: Plan) -> Note | None:
@@ -101,8 +101,7 @@ def by_trusted(plan: Plan) -> str:
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if may_not_overlap(plan):
-        two = np.count_nonzero(np.any(plan._trial.outcome._cells(plan.delta), axis=0)) == 2
-        how = ", as when everyone in an arm has the same outcome" if two else ""
+        how = _in_one_arm(plan)
         return Note(
             f"The true power may be far lower, because the arms' outcomes may not overlap{how}, "
             "and the planned analysis then fails.",
@@ -238,6 +237,19 @@ def close_call(plan: Plan) -> Note | None:
     )
 
 
+def simulated_failures(plan: Plan) -> Note | None:
+    """A calibrated design that has its power, but often no result."""
+    if (record := plan.calibration) is None or separation.chance(plan) < separation.POSSIBLE:
+        return None
+    return Note(
+        f"The arms' outcomes may not overlap{_in_one_arm(plan)}. The planned analysis failed in "
+        f"{record.n_failed:,} of the {2 * record.n_sim:,} trials simulated under the effect and "
+        "the null hypothesis, and the power counts a failure as no rejection.",
+        Advice("Plan another analysis for that case."),
+        brief="the arms may not overlap, and the analysis then fails",
+    )
+
+
 def simulated_level(plan: Plan) -> Note | None:
     """A calibrated design whose test rejects too often."""
     if plan.calibration is None or not (level := plan.calibration._level(plan._nominal)).inflated:
@@ -279,6 +291,7 @@ RULES = (
     binary,
     not_proportional,
     close_call,
+    simulated_failures,
     simulated_level,
 )
 SCREENS: Screens = {optimism: _screen, unreliable: None, binary: None}
@@ -308,6 +321,12 @@ def _alone(plan: Plan) -> bool:
 
 def _by_formula(plan: Plan) -> bool:
     return plan.method in ("whitehead", "refined") and doubts.analysable(plan)
+
+
+def _in_one_arm(plan: Plan) -> str:
+    """What it means for two categories not to overlap."""
+    two = np.count_nonzero(np.any(plan._trial.outcome._cells(plan.delta), axis=0)) == 2
+    return ", as when everyone in an arm has the same outcome" if two else ""
 
 
 def _scarcity(plan: Plan) -> str | None:
