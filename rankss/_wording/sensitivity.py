@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .._display.document import Table
 from .._display.result import percent
-from .._sizing import conditional, doubts
+from .._sizing import conditional, doubts, separation
 from .._sizing.parts.units import Pair
 from .._sizing.plan import Plan
 from .._sizing.structure import Structure
@@ -48,12 +48,16 @@ def tables(described: Description) -> list[Table]:
         for label, delta in effects
     ]
     by = f", by {method.title}" if method.name != plan.method else ""
+    failing = " The true powers may be far lower, as these count no failed analysis." * (
+        separation.chance(plan) >= separation.POSSIBLE
+    )
     found = [
         Table(
             [(heading, *(columns if described.layout.correlated else ["Power"])), *body],
             f"Power at the planned size{by}. The first row has the assumed effect."
             + " The others spread theirs over every tier." * wins.has_tiers(described)
-            + " Each effect is given before its dilution." * any(plan.nonadherence),
+            + " Each effect is given before its dilution." * any(plan.nonadherence)
+            + failing,
         )
     ]
     others = [
@@ -67,7 +71,7 @@ def tables(described: Description) -> list[Table]:
         caption += (
             " The adjusted odds ratio is held, so weaker covariates imply a larger unadjusted one."
         )
-    return [*found, Table([("Change", "Power"), *others], caption)] if others else found
+    return [*found, Table([("Change", "Power"), *others], caption + failing)] if others else found
 
 
 def _cell(power: float | None) -> str:

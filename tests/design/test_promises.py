@@ -304,6 +304,12 @@ def test_a_calibrated_design_still_says_that_its_analysis_may_fail():
     assert f"failed in {failed} of the 1,000 trials" in design.protocol()
 
 
+@pytest.mark.parametrize(("p1", "warned"), [(0.01, True), (0.06, False)])
+def test_the_annexs_other_powers_say_that_they_count_no_failures(p1, warned):
+    annex = sample_size(outcome=Binary(p0=0.1, p1=p1)).protocol(annex=True)
+    assert ("count no failed analysis" in " ".join(annex.split())) == warned
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0
