@@ -175,6 +175,13 @@ def test_a_close_cohort_is_warned_of_the_added_variation():
     assert "adds variation" not in sample_size(**asked).protocol()
 
 
+def test_a_large_loss_to_that_variation_opens_the_statement():
+    asked = {"odds_ratio": 5, "k": 10, "gamma": 0.05, "nonadherence": (0.2, 0.3)}
+    design = sample_size(**asked, periods=Periods.baseline(cac=0.9, iac=0.9), method="refined")
+    assert design.power - rankss.simulate(design, n_sim=500, rng=1).power > 0.1
+    assert design.protocol().startswith("Non-adherence adds variation")
+
+
 def test_the_added_variation_lowers_the_power_that_the_first_note_gave():
     asked = {"odds_ratio": 3, "k": 20, "gamma": 0.1, "nonadherence": (0.15, 0.2)}
     design = sample_size(**asked, periods=Periods.baseline(cac=0.8, iac=0.7))

@@ -17,7 +17,7 @@ LOSS = 0.01
 
 def unexplained(plan: Plan) -> Note | None:
     """Who adheres adds variance that neither a covariate nor an earlier outcome explains."""
-    if not any(plan.nonadherence) or plan.calibration:
+    if not any(plan.nonadherence) or plan.calibration or not doubts.analysable(plan):
         return None
     planned = plan._trial.structure
     if (noisier := _noisier(planned, 1 - _noise(plan))) == planned:
@@ -28,7 +28,7 @@ def unexplained(plan: Plan) -> Note | None:
     trusted_power = doubts.power_if(plan, plan._adherent.delta, noisier, trusted(plan))
     lower = "lower" if trusted_power is None else f"{roughly(trusted_power)}{by_trusted(plan)}"
     return Note(
-        "Non-adherence also adds variation that the analysis cannot explain, so the power may be "
+        "Non-adherence adds variation that the analysis cannot explain, so the power may be "
         f"{lower}.",
         CHECK,
         brief="non-adherence adds variation that the power leaves out",
@@ -37,6 +37,7 @@ def unexplained(plan: Plan) -> Note | None:
             "well as they would if everyone adhered."
         ),
         doubts=True,
+        disowns=plan.power - power >= doubts.OPTIMISM,
     )
 
 
