@@ -133,7 +133,7 @@ class Filling:
 
     def _cohort(self, icc: RankICCResult) -> None:
         """The pilot's individual autocorrelation means little without these."""
-        if "retention" not in self.given:
+        if self.given.get("retention", 0) <= round(icc.retention or 1, 2):
             self._met.add("open_cohort")
         if "retention" not in self.given and icc.retention and icc.retention < 1:
             self.given["retention"] = stay = as_typed(icc.retention)

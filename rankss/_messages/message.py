@@ -121,17 +121,19 @@ def _place(part: Part) -> str | None:
     return part.name if isinstance(part, Name | Stated) else None
 
 
-def _say(passages: tuple[Passage, ...], voice: Voice) -> str:
+def _say(passages: tuple[Passage, ...], voice: Voice, *, opens: bool = True) -> str:
     first, *advice = passages
-    said = [_passage(first, voice, needed=True), *(_passage(each, voice) for each in advice)]
-    return " ".join(filter(None, said))
+    lead = _passage(first, voice, needed=True, opens=opens)
+    return " ".join(filter(None, [lead, *(_passage(each, voice) for each in advice)]))
 
 
-def _passage(passage: Passage, voice: Voice, *, needed: bool = False) -> str | None:
+def _passage(
+    passage: Passage, voice: Voice, *, needed: bool = False, opens: bool = True
+) -> str | None:
     """None if the face lacks a name in it, unless it is needed: then Python's name stands."""
     text = ""
     for part in passage:
-        said = _part(part, voice, opens=not text or text.endswith((". ", "? ")))
+        said = _part(part, voice, opens=text.endswith((". ", "? ")) if text else opens)
         if said is None and not needed:
             return None
         text += _part(part, PYTHON, opens=False) or "" if said is None else said
@@ -141,7 +143,7 @@ def _passage(passage: Passage, voice: Voice, *, needed: bool = False) -> str | N
 def _part(part: Part, voice: Voice, *, opens: bool) -> str | None:
     match part:
         case Message():
-            return part.say(voice)
+            return _say(part.passages, voice, opens=opens)
         case str():
             return part
         case Word(text):

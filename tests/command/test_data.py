@@ -73,7 +73,9 @@ def test_an_open_cohorts_correlation_comes_with_its_retention_and_decay(answer, 
     assert "cac is one value" not in " ".join(answer(f"{line} --decay").split())
     alone = " ".join(answer(f"pilot '{path}' {columns}").split())
     assert "fades (--decay, in rankss sample-size with --pilot) too" in alone
-    assert "fades (--iac-decay, in rankss sample-size with --pilot)." in alone
+    assert "closed cohort would" not in " ".join(answer(f"{line} --retention 0.6").split())
+    assert "closed cohort would" in " ".join(answer(f"{line} --retention 0.9").split())
+    assert "and an individual autocorrelation that fades (--iac-decay, in rankss sample" in alone
 
 
 def test_analyse_and_simulate(answer, design, pilot):
