@@ -310,6 +310,11 @@ def test_the_annexs_other_powers_say_that_they_count_no_failures(p1, warned):
     assert ("count no failed analysis" in " ".join(annex.split())) == warned
 
 
+def test_only_an_outcome_with_ties_has_a_commonest_value():
+    assert "independent outcomes." in rankss.power(odds_ratio=3, n=20).protocol()
+    assert "commonest value" in rankss.power(odds_ratio=3, n=40, outcome=Binary(p0=0.3)).protocol()
+
+
 def test_a_few_large_clusters_do_overlap():
     design = rankss.power(odds_ratio=30, m=8, k=50, gamma=0.3, method="refined")
     assert rankss.simulate(design, n_sim=200, rng=1).n_failed == 0

@@ -246,7 +246,7 @@ def simulated_failures(plan: Plan) -> Note | None:
         f"{record.n_failed:,} of the {2 * record.n_sim:,} trials simulated under the effect and "
         "the null hypothesis, and the power counts a failure as no rejection.",
         Advice("Plan another analysis for that case."),
-        brief="the arms may not overlap, and the analysis then fails",
+        brief="the analysis may fail, as the arms may not overlap",
     )
 
 
@@ -331,12 +331,13 @@ def _in_one_arm(plan: Plan) -> str:
 
 def _scarcity(plan: Plan) -> str | None:
     if (informative := doubts.informative(plan)) < doubts.INFORMATIVE:
+        count, tied = math.floor(informative), plan._trial.outcome._ties(plan.delta)[0] < 1
         return Message(
             "few_outcomes",
-            "one arm has the equivalent of only {count} independent outcome{s} outside its "
-            "commonest value",
-            count=math.floor(informative),
-            s="" if math.floor(informative) == 1 else "s",
+            "one arm has the equivalent of only {count} independent {outcomes}{outside}",
+            count=count,
+            outcomes="outcome" if count == 1 else "outcomes",
+            outside=" outside its commonest value" * tied,
         )
     if (df := doubts.freedom(plan)) < doubts.FREEDOM:
         return Message("little_freedom", "the test has only {df:.1f} degrees of freedom", df=df)
