@@ -4,11 +4,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ..._display.result import percent, roughly, stated
 from ..._messages import Advice, Message, Offer, Setting, Word, joined
-from ..._sizing import doubts, separation, survivors
+from ..._sizing import doubts, survivors
 from ..._sizing.expected import Expectation
 from ..._sizing.level import Level
 from ..._sizing.methods import refined
@@ -17,10 +15,10 @@ from ..._sizing.plan import Plan, resized
 from .. import words
 from ..rounding import share
 from ..words import worded
+from .extremes import APART, disagreement, may_not_overlap, scarcity, simulated_failures, unreliable
 from .note import CHECK, Instead, Note, Screens, size
 
 _TOO_FEW = "too few clusters or participants for a valid test"
-_APART = "the power may be far lower, as the arms may not overlap and the analysis then fails"
 
 
 def optimism(plan: Plan) -> Note | None:
@@ -96,44 +94,6 @@ def trusted(plan: Plan) -> Method:
 def by_trusted(plan: Plan) -> str:
     """What follows such a power, if its method is not the design's."""
     return "" if trusted(plan) is plan._method else ", by the refined method"
-
-
-def unreliable(plan: Plan) -> Note | None:
-    """Where the refined power can miss by more than about 2 points."""
-    if may_not_overlap(plan):
-        how = _in_one_arm(plan)
-        return Note(
-            f"The true power may be far lower, because the arms' outcomes may not overlap{how}, "
-            "and the planned analysis then fails.",
-            CHECK,
-            _APART,
-            doubts=True,
-            disowns=separation.chance(plan) >= separation.LIKELY,
-        )
-    if not (_by_formula(plan) and (cause := _scarcity(plan) or _large_effect(plan))):
-        return None
-    far = (
-        abs(_disagreement(plan)) >= doubts.FAR * doubts.DISAGREEMENT
-        or doubts.informative(plan) < doubts.INFORMATIVE / doubts.FAR
-    )
-    miss = "ten points or more" if far else "several points"
-    return Note(
-        worded(
-            "The calculation may miss the true power by {miss}, because {cause}.",
-            miss=miss,
-            cause=cause,
-        ),
-        CHECK,
-        doubts=True,
-        brief=Message(
-            "unreliable", "the power may be off by {miss}, because {cause}", miss=miss, cause=cause
-        ),
-    )
-
-
-def may_not_overlap(plan: Plan) -> bool:
-    """Whether that is a reason to doubt a formula's power. It outweighs any other."""
-    return _by_formula(plan) and separation.chance(plan) >= separation.POSSIBLE
 
 
 def too_many_lost(plan: Plan) -> Note | None:
@@ -237,19 +197,6 @@ def close_call(plan: Plan) -> Note | None:
     )
 
 
-def simulated_failures(plan: Plan) -> Note | None:
-    """A calibrated design that has its power, but often no result."""
-    if (record := plan.calibration) is None or separation.chance(plan) < separation.POSSIBLE:
-        return None
-    return Note(
-        f"The arms' outcomes may not overlap{_in_one_arm(plan)}. The planned analysis failed in "
-        f"{record.n_failed:,} of the {2 * record.n_sim:,} trials simulated under the effect and "
-        "the null hypothesis, and the power counts a failure as no rejection.",
-        Advice("Plan another analysis for that case."),
-        brief="the analysis may fail, as the arms may not overlap",
-    )
-
-
 def simulated_level(plan: Plan) -> Note | None:
     """A calibrated design whose test rejects too often."""
     if plan.calibration is None or not (level := plan.calibration._level(plan._nominal)).inflated:
@@ -270,9 +217,9 @@ def _screen(plan: Plan) -> Iterator[str]:
         return
     if level := doubts.inflated_level(plan):
         yield _level(level)
-    doubtful = doubts.strained(plan) or _scarcity(plan)
+    doubtful = doubts.strained(plan) or scarcity(plan)
     if doubtful and may_not_overlap(plan):
-        yield _APART
+        yield APART
         return
     if plan.k > 1 or plan._test == "marginal":
         valid = doubts.power_with_t(plan)
@@ -319,50 +266,6 @@ def _alone(plan: Plan) -> bool:
     return min(plan._counts) < 2 and not doubts.analysable(plan)
 
 
-def _by_formula(plan: Plan) -> bool:
-    return plan.method in ("whitehead", "refined") and doubts.analysable(plan)
-
-
-def _in_one_arm(plan: Plan) -> str:
-    """What it means for two categories not to overlap."""
-    two = np.count_nonzero(np.any(plan._trial.outcome._cells(plan.delta), axis=0)) == 2
-    return ", as when everyone in an arm has the same outcome" if two else ""
-
-
-def _scarcity(plan: Plan) -> str | None:
-    if (informative := doubts.informative(plan)) < doubts.INFORMATIVE:
-        count, tied = math.floor(informative), plan._trial.outcome._ties(plan.delta)[0] < 1
-        return Message(
-            "few_outcomes",
-            "one arm has the equivalent of only {count} independent {outcomes}{outside}",
-            count=count,
-            outcomes="outcome" if count == 1 else "outcomes",
-            outside=" outside its commonest value" * tied,
-        )
-    if (df := doubts.freedom(plan)) < doubts.FREEDOM:
-        return Message("little_freedom", "the test has only {df:.1f} degrees of freedom", df=df)
-    if doubts.coarsely_ranked(plan):
-        return "few outcomes are ranked in each period, for a comparison this fine"
-    if doubts.crowded(plan):
-        return "there are few clusters for each cluster-level covariate"
-    return None
-
-
-def _large_effect(plan: Plan) -> str | None:
-    try:
-        gap = abs(doubts.disagreement(plan))
-    except ValueError:
-        return "the effect is extreme for this outcome"
-    if gap <= doubts.DISAGREEMENT:
-        return None
-    return Message(
-        "large_effect",
-        "the effect is large for this outcome (two approximations to the power differ by {gap:.1f} "
-        "points)",
-        gap=100 * gap,
-    )
-
-
 def _power_name(plan: Plan) -> str:
     return "expected power" if plan.assurance else "power"
 
@@ -375,16 +278,8 @@ def _overstated(plan: Plan, valid: float) -> bool:
     """Where the refined method's two approximations disagree, both must find it so."""
     if (excess := _promised(plan) - valid) < doubts.OPTIMISM:
         return False
-    gap = _disagreement(plan)
+    gap = disagreement(plan)
     return gap <= doubts.DISAGREEMENT or excess - gap >= doubts.OPTIMISM
-
-
-def _disagreement(plan: Plan) -> float:
-    """Or 0 where it cannot be found, which has a note of its own."""
-    try:
-        return doubts.disagreement(plan)
-    except ValueError:
-        return 0.0
 
 
 def _valid(plan: Plan) -> float | None:

@@ -8,7 +8,7 @@ from ..._messages import Advice
 from ..._model import odds
 from ..._sizing.plan import Plan
 from ..rounding import figure
-from . import accuracy
+from .extremes import may_not_overlap
 from .note import CHECK, Note
 
 LARGE = 0.1
@@ -45,7 +45,7 @@ def separation(plan: Plan) -> Note | None:
         return None
     if lost * min(plan._trial.structure.independent(plan._counts)) >= FEWEST_LOST:
         return None
-    if accuracy.may_not_overlap(plan):  # which has a note of its own
+    if may_not_overlap(plan):  # which has a note of its own
         return None
     return Note(
         "One arm may win every pair, in which case the test fails. The power does not allow for "
