@@ -232,11 +232,11 @@ def test_a_stepped_wedge_with_a_gap(iac, decay, attrition, dealt):
     ("structure", "cells", "gamma"),
     [
         ({"m": (9, 5), "gamma": (0.2, 0.05)}, [9, 5], [0.2, 0.05]),
-        ({"m": (7, 8), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [22, 8], [0.2, 0.2]),
+        ({"m": (7, 8), "gamma": 0.2, "periods": Periods.baseline(cac=0.8)}, [7, 8], [0.2, 0.2]),
     ],
 )
 def test_the_note_on_scarce_events_counts_independent_ones(structure, cells, gamma):
-    """They are the events analysed under each condition, over one cell's design effect."""
+    """They are each condition's events after any baseline, over one cell's design effect."""
     k, cv, kept = 10, 0.4, 0.8
     D = 1 + np.array(gamma) * kept * (k * (1 + cv**2) - 1)
     independent = np.array(cells) * k * kept / D

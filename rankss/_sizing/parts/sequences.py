@@ -13,7 +13,6 @@ from ..._base.types import Bools, Floats, Ints
 from ..._input.layouts import Sequences as Rows
 from ..._input.layouts import compares
 from ..._model.period_covariance import Components, persistence
-from ...formulas import _D
 from .. import cluster_sizes
 from ..periods import Periods
 from .cells import Cells, Exposure, Lasting
@@ -150,10 +149,18 @@ class Sequences(Layout):
         )
 
     def independent(self, units: Units, m: Sequence[float]) -> Pair:
-        """Those analysed, over the design effect of one cell."""
-        per_cell = units.k * units.kept / float(_D(units.gamma[0] * units.kept, units.felt_size))
-        control, experiment = (np.sum(np.array(m) @ (self.table == g)) for g in (0, 1))
-        return float(control * per_cell), float(experiment * per_cell)
+        """Those in periods that have both conditions, over the design effect of their mean.
+
+        A cluster's later periods partly repeat its earlier ones, above all in a cohort.
+        """
+        k = np.full(len(m), units.fellows)
+        S = self.covariance(self.components(units), ~np.isnan(self.table), k)
+        under = np.array([self.table[:, self._used] == g for g in (0, 1)])
+        under &= under.any(axis=1).all(axis=0)
+        cells = under.sum(axis=2) @ np.array(m)
+        variance = np.einsum("c,gcs,cst,gct->g", np.array(m), under, S, under) / cells**2
+        control, experiment = (units.k * units.kept / units.fellows / variance).tolist()
+        return control, experiment
 
     def whole_sizes(self, units: Units, m: Counts) -> tuple[Ints, ...]:
         """The whole trial has the planned mean and cv, and the sequences are kept alike."""

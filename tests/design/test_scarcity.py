@@ -1,0 +1,29 @@
+"""Trials that have many outcomes, and yet few events that are independent."""
+
+import pytest
+from pytest import approx
+
+import rankss
+from rankss import Binary, Periods, sample_size
+from rankss._sizing import doubts
+
+
+def test_a_wedge_counts_the_periods_that_compare_with_their_correlation():
+    """Periods 2 and 3 compare. In them, one sequence has a condition twice, and one has it once."""
+    k, gamma, cac, iac = 10, 0.1, 0.8, 0.5
+    periods = Periods.stepped_wedge(3, cac=cac, iac=iac)
+    design = rankss.power(outcome=Binary(p0=0.1, p1=0.2), m=30, k=k, gamma=gamma, periods=periods)
+    variance, covariance = gamma + (1 - gamma) / k, gamma * cac + (1 - gamma) * iac / k
+    of_the_mean = 10 * (3 * variance + 2 * covariance) / 30**2
+    assert doubts.informative(design) == approx(0.1 / of_the_mean)
+
+
+@pytest.mark.parametrize(
+    ("p0", "odds_ratio", "k", "gamma", "iac"), [(0.01, 3, 3, 0.05, 0.5), (0.02, 2, 20, 0.1, 0)]
+)
+def test_a_wedge_whose_events_recur_has_a_note(p0, odds_ratio, k, gamma, iac):
+    periods = Periods.stepped_wedge(6, cac=0.9, iac=iac)
+    asked = {"odds_ratio": odds_ratio, "k": k, "gamma": gamma, "periods": periods}
+    design = sample_size(outcome=Binary(p0=p0), **asked, method="refined")
+    assert design.power - rankss.simulate(design, n_sim=1500, rng=1).power > 0.03
+    assert "rankss.calibrate" in " ".join(design.notes)
