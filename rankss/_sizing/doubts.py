@@ -11,6 +11,7 @@ from scipy import special
 from .. import classical
 from .._analysis.adjusted import OBSERVATIONS_PER_TERM
 from .._base.numerics import t_power
+from .._base.types import Floats
 from .._model import odds
 from .._outcomes.diluted import Shares
 from ..formulas import _c
@@ -32,6 +33,8 @@ INFORMATIVE = 15
 """The fewest independent outcomes, outside an arm's commonest value, that a formula needs."""
 FAR = 3
 """The factor beyond either of those two limits at which the power can miss by ten points."""
+RARE = 0.25
+"""The share outside the commonest value below which so few also make a sandwich unreliable."""
 FREEDOM = 6
 """The fewest degrees of freedom that it needs."""
 RANK_NOISE = 0.06
@@ -129,9 +132,19 @@ def informative(plan: Plan) -> float:
 
     A trial with looks is taken at its expected size, since that is about where it is decided.
     """
-    commonest = np.max(plan._trial.outcome._cells(plan.delta), axis=1)
-    at_the_end = np.min(plan._trial.structure.independent(plan._left) * (1 - commonest))
+    at_the_end = np.min(plan._trial.structure.independent(plan._left) * _uncommon(plan))
     return float(at_the_end) * (plan.expected_n / plan.n if plan.looks else 1)
+
+
+def few_events(plan: Plan) -> bool:
+    """Whether a test by clusters, or over periods, rests on too few events to hold its level."""
+    if plan.k == 1 and not plan._trial.structure.layout.over_periods:
+        return False
+    return informative(plan) < INFORMATIVE and bool(_uncommon(plan).min() < RARE)
+
+
+def _uncommon(plan: Plan) -> Floats:
+    return np.asarray(1 - np.max(plan._trial.outcome._cells(plan.delta), axis=1))
 
 
 def freedom(plan: Plan) -> float:

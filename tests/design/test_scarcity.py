@@ -27,3 +27,35 @@ def test_a_wedge_whose_events_recur_has_a_note(p0, odds_ratio, k, gamma, iac):
     design = sample_size(outcome=Binary(p0=p0), **asked, method="refined")
     assert design.power - rankss.simulate(design, n_sim=1500, rng=1).power > 0.03
     assert "rankss.calibrate" in " ".join(design.notes)
+
+
+@pytest.mark.parametrize(
+    ("p0", "odds_ratio", "gamma", "periods"),
+    [
+        (0.01, 5, 0.05, Periods.stepped_wedge(6, cac=1)),
+        (0.95, 0.35, 0.15, Periods.crossover(cac=0.8)),
+    ],
+)
+def test_few_events_put_the_level_in_doubt_too(p0, odds_ratio, gamma, periods):
+    asked = {"odds_ratio": odds_ratio, "k": 20, "gamma": gamma, "periods": periods}
+    design = sample_size(outcome=Binary(p0=p0), **asked, method="refined")
+    assert rankss.simulate(design, n_sim=2000, rng=1).type_i_error > 0.07
+    assert "reject a true null hypothesis too often" in " ".join(design.notes)
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [{"outcome": Binary(p0=0.05), "n": 400}, {"m": 8, "k": 3, "gamma": 0.1}],
+)
+def test_but_not_in_an_individual_trial_or_without_ties(inputs):
+    design = rankss.power(odds_ratio=2, **inputs, method="refined")
+    assert rankss.simulate(design, n_sim=2000, rng=1).type_i_error < 0.06
+    assert "independent outcomes" in design.protocol()
+    assert "too often" not in design.protocol()
+
+
+def test_the_level_of_the_papers_test_is_warned_of_once():
+    design = rankss.power(outcome=Binary(p0=0.1), odds_ratio=2, m=12, k=20, gamma=0.05)
+    said = " ".join(design.notes)
+    assert "independent outcomes" in said
+    assert said.count("type I error") + said.count("too often") == 1

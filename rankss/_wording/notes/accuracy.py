@@ -203,6 +203,9 @@ def simulated_level(plan: Plan) -> Note | None:
         return None
     return Note(
         f"The test has {words.type_i_error(plan, level)}, and some of its power comes from that.",
+        Advice(
+            "Randomizing more should bring it down. Check a larger size with `rankss.simulate`."
+        ),
         brief=f"the {level.name} is {percent(level.rate)}",
     )
 

@@ -11,6 +11,7 @@ from ..words import worded
 from .note import CHECK, Note
 
 APART = "the power may be far lower, as the arms may not overlap and the analysis then fails"
+_LIBERAL = "the test may reject a true null hypothesis too often"
 
 
 def unreliable(plan: Plan) -> Note | None:
@@ -22,6 +23,7 @@ def unreliable(plan: Plan) -> Note | None:
             "and the planned analysis then fails.",
             CHECK,
             APART,
+            f"With so few events, {_LIBERAL}." * _liberal(plan),
             doubts=True,
             disowns=separation.chance(plan) >= separation.LIKELY,
         )
@@ -32,6 +34,7 @@ def unreliable(plan: Plan) -> Note | None:
         or doubts.informative(plan) < doubts.INFORMATIVE / doubts.FAR
     )
     miss = "ten points or more" if far else "several points"
+    miss += f", and {_LIBERAL}" * _liberal(plan)
     return Note(
         worded(
             "The calculation may miss the true power by {miss}, because {cause}.",
@@ -70,9 +73,10 @@ def scarcity(plan: Plan) -> str | None:
         count, tied = math.floor(informative), plan._trial.outcome._ties(plan.delta)[0] < 1
         return Message(
             "few_outcomes",
-            "one arm has the equivalent of only {count} independent {outcomes}{outside}",
-            count=count,
-            outcomes="outcome" if count == 1 else "outcomes",
+            "one arm has the equivalent of {only} {count} independent {outcomes}{outside}",
+            only="only" if count else "less than",
+            count=max(count, 1),
+            outcomes="outcome" if count <= 1 else "outcomes",
             outside=" outside its commonest value" * tied,
         )
     if (df := doubts.freedom(plan)) < doubts.FREEDOM:
@@ -94,6 +98,11 @@ def disagreement(plan: Plan) -> float:
 
 def _by_formula(plan: Plan) -> bool:
     return plan.method in ("whitehead", "refined") and doubts.analysable(plan)
+
+
+def _liberal(plan: Plan) -> bool:
+    """Whether to doubt the level, which the note on the paper's z test may have denied already."""
+    return doubts.few_events(plan) and not doubts.inflated_level(plan)
 
 
 def _in_one_arm(plan: Plan) -> str:
