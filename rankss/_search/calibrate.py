@@ -13,6 +13,7 @@ from .._display.result import percent, stated
 from .._errors import InfeasibleDesignError
 from .._input import limits
 from .._messages import Message, Stated
+from .._simulation import stopping
 from .._simulation.generate import Scenario, scenario_of, seed_of
 from .._simulation.trials import Runner, Tally, block_size
 from .._simulation.workers import Map, mapper, progress_bar
@@ -70,7 +71,8 @@ def calibrate(
     -------
     Design
         Its `power` is the simulated one, its `method` is "calibrated", and its `calibration`
-        records the seed, the number of trials and the Monte Carlo error.
+        records the seed, the number of trials and the Monte Carlo error. With looks, its
+        chances of stopping and its expected sizes are simulated too.
 
     Raises
     ------
@@ -131,11 +133,15 @@ def calibrate(
             )
         chosen = scenario(best)
         power, size = tallies[best], runner.extend(replace(chosen, null=True), Tally(), n_sim)
+        obeyed, runs = size, 1
+        if design.looks and design.looks.futility:
+            obeyed = runner.extend(replace(chosen, null=True, binding=True), Tally(), n_sim)
+            runs += 1
 
     record = plan.Calibration(
         seed=seed,
         n_sim=n_sim,
-        n_total=n_sim + sum(tally.trials for tally in tallies.values()),
+        n_total=runs * n_sim + sum(tally.trials for tally in tallies.values()),
         power_se=power.se,
         type_i_error=size.rate,
         type_i_error_se=size.se,
@@ -146,6 +152,9 @@ def calibrate(
     )
     design = replace(design, **chosen.trial.planned.fields())
     found = resized(design, solve.given(refined.METHOD, chosen.trial, chosen.m))
+    if design.looks:
+        effect, null = (stopping.chances(chosen, tally.ends) for tally in (power, obeyed))
+        found = replace(found, stages=stopping.simulated(found.stages, effect, null))
     question = "k" if design.solved_for == "k" else "n"
     return replace(
         found, power=power.rate, method="calibrated", solved_for=question, calibration=record

@@ -33,6 +33,8 @@ class Scenario:
     latent: str
     null: bool = False
     pilot: Pilot | None = None
+    binding: bool = False
+    """Whether futility stops a trial under the null too. The type I error must ignore it."""
 
     @functools.cached_property
     def generator(self) -> Generator:

@@ -17,7 +17,7 @@ from .._sizing.parts.analysis import TestName
 from .._sizing.plan import Plan
 from .._sizing.trial import usual_analysis
 from .._wording import analysis
-from . import resampling
+from . import resampling, stopping
 from .generate import Scenario, scenario_of, seed_of
 from .pilot import Pilot
 from .resampling import Resampling
@@ -192,7 +192,6 @@ def simulate(
     if pilot is not None:
         used = resampling.record(scenario, seed)
         notes += resampling.notes(scenario, pilot, used)
-    largest = sum(scenario.trial.structure.participants(scenario.m))
     return SimulationResult(
         power=power.rate,
         power_se=power.se,
@@ -210,7 +209,7 @@ def simulate(
         pilot=used,
         arms=scenario.trial.decision.arms,
         one_sided_error=size.one_sided(scenario.trial),
-        expected_n=largest - power.spared / n_sim if design.looks else None,
+        expected_n=stopping.expected_n(scenario, power.ends) if design.looks else None,
     )
 
 

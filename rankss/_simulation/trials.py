@@ -2,8 +2,9 @@
 
 import functools
 import math
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from .._base.types import Bools
 from .._sizing import comparisons
 from .._sizing.trial import Trial
-from . import compiled, workers
+from . import compiled, stopping, workers
 from .generate import Scenario
 from .parts import looks
 
@@ -21,7 +22,8 @@ BLOCK = 500_000
 """The values drawn from one random stream, in one task. Changing either changes seeded results."""
 
 
-class Tally(NamedTuple):
+@dataclass(frozen=True)
+class Tally:
     """What became of some trials."""
 
     trials: int = 0
@@ -29,8 +31,8 @@ class Tally(NamedTuple):
     failed: int = 0
     claimed: int = 0
     """The rejections in the direction of the effect."""
-    spared: int = 0
-    """The participants who were not needed, because a trial stopped early."""
+    ends: stopping.Ends = field(default_factory=Counter)
+    """Where they stopped, if they have looks."""
 
     @property
     def rate(self) -> float:
@@ -48,7 +50,7 @@ class Tally(NamedTuple):
 
     def plus(self, other: "Tally") -> "Tally":
         """Both sets of trials together."""
-        return Tally(*(a + b for a, b in zip(self, other, strict=True)))
+        return Tally(**{name: count + getattr(other, name) for name, count in vars(self).items()})
 
 
 class Block(NamedTuple):
@@ -119,8 +121,8 @@ def run_block(block: Block) -> Tally:
 
 
 def stops(scenario: Scenario, rng: np.random.Generator, count: int) -> looks.Stops:
-    """By (experimental arm, trial). The type I error ignores futility, which does not bind."""
-    trial, futility = scenario.trial, not scenario.null
+    """By (experimental arm, trial)."""
+    trial, futility = scenario.trial, scenario.binding or not scenario.null
     if scenario.several:
         return scenario.several.stops(rng, count, futility=futility)
     scores = scenario.generator.by_look(rng, count, trial.analysis.test)
@@ -130,17 +132,15 @@ def stops(scenario: Scenario, rng: np.random.Generator, count: int) -> looks.Sto
 
 
 def _with_bounds(scenario: Scenario, rng: np.random.Generator, count: int) -> Tally:
-    """Follow each arm to its stop. The control arm goes on while any other does."""
-    trial, (stop, z, bound) = scenario.trial, stops(scenario, rng, count)
-    passed = z >= bound
+    """Follow each arm to its stop."""
+    trial, found = scenario.trial, stops(scenario, rng, count)
+    passed = found.z >= found.bound
     rejected = claimed = passed.any(axis=0) if scenario.null else _meets_goal(trial, passed)
     if scenario.null and trial.decision.sides == 2:
-        rejected = (np.abs(z) >= bound).any(axis=0)
-    n = looks.people(trial, scenario.m)
-    last = np.vstack([stop.max(axis=0), stop]) if scenario.several else stop
-    spared = n[-1] - np.take_along_axis(n, last.T, axis=0)
-    counted = rejected, np.isnan(z).any(axis=0), claimed, spared
-    return Tally(count, *(int(values.sum()) for values in counted))
+        rejected = (np.abs(found.z) >= found.bound).any(axis=0)
+    failed = np.isnan(found.z).any(axis=0)
+    ends = stopping.ends(found) if trial.decision.looks else Counter()
+    return Tally(count, int(rejected.sum()), int(failed.sum()), int(claimed.sum()), ends)
 
 
 def _meets_goal(trial: Trial, passed: Bools) -> Bools:

@@ -88,3 +88,35 @@ def test_calibration_keeps_the_looks():
     found = rankss.calibrate(design, n_sim=2000, rng=1)
     assert found.stages[-1].n == found.n == pytest.approx(design.n, rel=0.12)
     assert simulate(found, n_sim=2000, rng=1).power == found.power >= 0.8
+
+
+def test_a_calibrated_designs_chances_of_stopping_are_simulated():
+    """An arm without events cannot be analysed, so the trial goes on where the formula stops it."""
+    design = rankss.sample_size(outcome=rankss.Binary(p0=0.05), odds_ratio=0.1, looks=Looks(3))
+    found = rankss.calibrate(design, n_sim=2000, rng=1)
+    assert sum(stage.efficacy_chance for stage in found.stages) == pytest.approx(found.power)
+    p1 = 0.005 / 0.955
+    assert found.stages[0].efficacy_chance < 1 - (1 - p1) ** (found.stages[0].n / 2)
+    assert found.expected_n == pytest.approx(simulate(found, n_sim=2000, rng=1).expected_n)
+    assert rankss.Design.from_dict(found.to_dict()) == found
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {},
+        {"arms": rankss.Arms(2, goal="any"), "A": 1.5},
+        {"k": 12, "gamma": 0.1, "periods": Periods.crossover(cac=0.5), "delta": 0.35},
+    ],
+)
+def test_and_in_a_large_trial_they_are_the_formulas(more):
+    looks = Looks(3, futility=bounds.obrien_fleming())
+    asked = {"delta": 0.4, "outcome": Ordinal(pi0=[0.3, 0.4, 0.3]), "looks": looks} | more
+    found = rankss.calibrate(rankss.sample_size(**asked), n_sim=2000, rng=1)
+    trial, m = found._trial, found._counts
+    for simulated, calculated in zip(found.stages, found._method.stages(trial, m), strict=True):
+        for name in ("efficacy_chance", "futility_chance", "needed"):
+            for each in (name, f"{name}_null"):
+                p = getattr(calculated, each)
+                error = 4 * (p * (1 - p) / 2000) ** 0.5 + 1 / 2000
+                assert getattr(simulated, each) == pytest.approx(p, abs=error), each

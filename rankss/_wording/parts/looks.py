@@ -123,6 +123,7 @@ class LookPhrases(Phrases):
             "The analyses. A higher z favours the assumed effect, and any odds ratios at the "
             "bounds are approximate."
         )
+        caption += " The chances are simulated." * bool(self.plan.calibration)
         caption += " The sizes count every arm, as if none had stopped." * bool(self._arms)
         return [Table(self.by_stage(), caption)]
 
@@ -167,7 +168,9 @@ class LookPhrases(Phrases):
         )
 
     def limitations(self) -> list[str]:
-        """The early looks are the least accurate."""
+        """The formula is least accurate at the early looks."""
+        if self.plan.calibration:
+            return []
         return [
             (
                 "The chance of a very early stop may be overstated by a few points, and the mean "
