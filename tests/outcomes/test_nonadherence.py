@@ -191,6 +191,23 @@ def test_the_added_variation_lowers_the_power_that_the_first_note_gave():
     assert float(second) < float(first)
 
 
+@pytest.mark.parametrize(("shares", "warned"), [((0, 0.3), True), ((0.3, 0), False)])
+def test_the_smaller_arms_non_adherence_costs_more(shares, warned):
+    asked = {"odds_ratio": 3, "covariates": rankss.Covariates(r2=0.4, count=3), "A": 3}
+    design = sample_size(**asked, nonadherence=shares, method="refined")
+    assert (design.power - rankss.simulate(design, n_sim=4000, rng=1).power > 0.025) == warned
+    assert ("or several points less" in design.protocol()) == warned
+    assert bool(design.notes) == warned
+
+
+def test_weaker_clustering_is_noted_but_not_promised():
+    design = sample_size(odds_ratio=5, k=10, gamma=0.3, nonadherence=(0.2, 0.2), method="refined")
+    real = rankss.simulate(design, n_sim=4000, rng=1)
+    said = float(re.search(r"power may be about ([\d.]+)%", " ".join(design.notes))[1]) / 100
+    assert design.power + 0.02 < said == pytest.approx(real.power, abs=3 * real.power_se)
+    assert "scattered" not in design.protocol()
+
+
 @pytest.mark.parametrize(
     ("shares", "more", "words"),
     [
