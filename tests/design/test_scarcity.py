@@ -2,6 +2,7 @@
 
 import pytest
 from pytest import approx
+from scipy import stats
 
 import rankss
 from rankss import Binary, Periods, sample_size
@@ -59,3 +60,15 @@ def test_the_level_of_the_papers_test_is_warned_of_once():
     said = " ".join(design.notes)
     assert "independent outcomes" in said
     assert said.count("type I error") + said.count("too often") == 1
+
+
+def test_the_limit_on_covariates_is_that_of_the_arm_with_fewer_events():
+    covariates = rankss.Covariates(r2=0.4, count=3)
+    design = sample_size(outcome=Binary(p0=0.03, p1=0.015), covariates=covariates, method="refined")
+    biserial = stats.norm.pdf(stats.norm.ppf(0.015)) ** 2 / (0.015 * 0.985)
+    said = " ".join(design.notes)
+    assert f"more than the {biserial:.1%} that a normal one can" in said
+    assert "may miss the true power" in said
+    assert "rankss.simulate" not in said
+    with pytest.raises(ValueError, match="cannot be simulated"):
+        rankss.simulate(design)

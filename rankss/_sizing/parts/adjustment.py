@@ -121,10 +121,12 @@ class Adjustment(Part):
         """The most that a normal covariate can explain with these ties, if they explain more."""
         if self.covariates is None:
             return None
-        for explained, pi in zip(self.explained(units), outcome._cells(delta), strict=True):
-            if pi.max() < 1 - 1e-12 and explained >= (most := latent.normal_share(pi)):
-                return most
-        return None
+        passed = [
+            most
+            for explained, pi in zip(self.explained(units), outcome._cells(delta), strict=True)
+            if pi.max() < 1 - 1e-12 and explained >= (most := latent.normal_share(pi))
+        ]
+        return min(passed, default=None)
 
     def r_inputs(self) -> Iterator[Input]:
         """The shares and the terms."""

@@ -17,7 +17,7 @@ from . import (
     tiers,
     wins,
 )
-from .note import Note
+from .note import CHECK, Note
 
 RULES = (
     stored.outdated,
@@ -81,7 +81,10 @@ def _found(plan: Plan) -> tuple[Note, ...]:
 @functools.lru_cache(maxsize=64)
 def _by_the_rules(plan: Plan, version: str, turned: bool) -> tuple[Note, ...]:
     """Equal designs may differ in their release or a reversal, so the cache's key has both."""
-    return tuple(_one_step(note for rule in RULES if (note := rule(plan))))
+    found = _one_step(note for rule in RULES if (note := rule(plan)))
+    if plan._trial.normal_limit:  # which cannot be simulated
+        return tuple(note._replace(advice="") if note.advice is CHECK else note for note in found)
+    return tuple(found)
 
 
 def _one_step(found: Iterable[Note]) -> Iterator[Note]:
