@@ -33,7 +33,7 @@ class Checked:
         if self._astray:
             return "Simulation contradicts the calculated power."
         if tolerance_of(self.settings.design, self.result) > PRECISE:
-            return "A short simulation finds no fault, but could miss one of several points."
+            return "Too few trials to confirm the calculation."
         return "Simulation agrees with the calculation."
 
     @property
@@ -45,6 +45,16 @@ class Checked:
             f"{result.n_sim:,} trials gave {_power(result.power, result.power_se)}{instead} and "
             f"{words.type_i_error(design, result._level)}."
         )
+
+    @property
+    def advice(self) -> str:
+        """What to do about a contradiction."""
+        design = self.settings.design
+        said = "The statement below leaves this result out, and a report includes it."
+        sized = design.solved_for in ("n", "k", "cost") and not (design.assurance or design.review)
+        if self._astray and sized:
+            return f"{said} For a size that has the power, choose the method “By simulation”."
+        return said
 
     @property
     def html(self) -> str:

@@ -65,7 +65,7 @@ def test_the_estimate_so_far_is_that_of_a_shorter_simulation():
         ({}, "Simulation agrees", "power (±1.2) and a type I error of 5.0%"),
         ({"power": 0.7}, "Simulation contradicts", f"70.0% power (±1.2), not {SMALL.power:.1%},"),
         ({"type_i_error": 0.07}, "Simulation shows too high", "7.0%, against a nominal 5%"),
-        ({"n_sim": 100}, "A short simulation", "100 trials"),
+        ({"n_sim": 100}, "Too few trials", "100 trials"),
     ],
 )
 def test_a_check_says_whether_it_agrees(changes, title, text):
@@ -74,6 +74,15 @@ def test_a_check_says_whether_it_agrees(changes, title, text):
     checked = Checked(jobs.Settings(SMALL, result.n_sim, 1), result)
     assert checked.title.startswith(title)
     assert text in checked.text
+
+
+@pytest.mark.parametrize("sized", [True, False])
+def test_a_contradiction_leads_to_calibration_where_there_is_a_size_to_find(sized):
+    design = rankss.sample_size(delta=1) if sized else rankss.power(delta=1, n=100)
+    result = replace(rankss.simulate(design, n_sim=500, rng=1), power=0.5)
+    shown = page.simulation(Checked(jobs.Settings(design, 500, 1), result))
+    assert "The statement below leaves this result out" in shown
+    assert ("By simulation" in shown) == sized
 
 
 def test_a_short_simulation_does_not_wait_for_a_long_one():
