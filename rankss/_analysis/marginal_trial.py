@@ -12,6 +12,7 @@ from .._input import limits
 from .._input.columns import Columns
 from .._input.covariates import shared
 from .._input.labels import listing
+from .._messages import Message
 from .._model import least_squares
 from . import marginal_batch, working
 from .marginal_batch import MarginalEstimates, Schedule
@@ -130,8 +131,12 @@ def _refuse_failure(fit: MarginalEstimates, *, over_periods: bool) -> None:
     if not fit.finite[0]:
         where = " within any period" if over_periods else ""
         raise ValueError(
-            f"Separation: the arms do not overlap (no outcome in one arm is above any in the other"
-            f"{where}), so the estimate is infinite."
+            Message(
+                "arms_apart",
+                "Separation: the arms do not overlap (no outcome in one arm is above any in the "
+                "other{where}), so the estimate is infinite.",
+                where=where,
+            )
         )
     if not fit.converged[0]:
         raise ValueError("Non-convergence: the fit did not settle. The arms may barely overlap.")

@@ -11,6 +11,7 @@ from .._display.result import Noted, Summary
 from .._input import checks as check
 from .._input import columns, limits
 from .._input.labels import Label
+from .._messages import Message
 from .._model import bell_mccaffrey, cpm
 from .._model.links import LINKS
 from . import adjusted, inference
@@ -327,8 +328,12 @@ def sandwich_variance(
 def _refuse_separation(batch: Batch) -> None:
     if not batch.tables.overlap[0]:
         raise ValueError(
-            "Separation: the arms do not overlap (no outcome in one arm is above any in the "
-            "other), so the estimate is infinite. rankss.wilcoxon can still test the difference."
+            Message(
+                "arms_apart",
+                "Separation: the arms do not overlap (no outcome in one arm is above any in the "
+                "other), so the estimate is infinite.",
+                "`rankss.wilcoxon` can still test the difference.",
+            )
         )
 
 

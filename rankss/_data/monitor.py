@@ -10,7 +10,8 @@ from .._sizing.plan import Plan, check_design
 from . import accrual, monitor_arms, schedule
 from .monitor_arms import ArmsMonitorResult
 from .monitor_result import MonitorResult
-from .planned import check_arms, planned_test
+from .no_result import at_a_look
+from .planned import check_arms
 from .seen import Seen
 from .trial_data import TrialData, check_data
 
@@ -80,7 +81,6 @@ def monitor(
         )
     for look, each in enumerate(data, 1):
         check_arms(design, each, f"look {look}'s data")
-    results = [] if design._trial.decision.arms else [planned_test(design, each) for each in data]
     for look in range(1, len(data)):
         accrual.check_growth(design, data[look - 1], data[look], look + 1)
     shares = tuple(accrual.share(design, each) for each in data)
@@ -89,6 +89,10 @@ def monitor(
         schedule.check_none_left_out(looks, shares)
     if design._trial.decision.arms:
         return monitor_arms.monitor(design, data, shares, ends, dropped)
+    results = [
+        at_a_look(design, each, latest=look == len(data), final=ends)
+        for look, each in enumerate(data, 1)
+    ]
     seen = Seen(design, shares, results, ends)
     seen.check_no_earlier_stop()
     return seen.result(data[-1])

@@ -15,6 +15,7 @@ from .._sizing.boundaries import Series
 from .._sizing.plan import Plan
 from . import schedule, several_arms
 from .monitor_result import MonitorResult
+from .no_result import at_a_look
 from .seen import Seen
 from .trial_data import TrialData
 
@@ -139,8 +140,9 @@ class _Arm:
         """To the look at which it stopped, or else to the latest."""
         results, count = [], last_looks.get(self.label) or len(self.data)
         for j, each in enumerate(self.data[:count]):
-            results.append(several_arms.compare(self.design, self.label, each))
             ends = self.final and j + 1 == len(self.data)
+            with several_arms.naming(self.label):
+                results.append(at_a_look(self.design, each, latest=j + 1 == count, final=ends))
             seen = Seen(self.design, self.shares[: j + 1], list(results), ends)
             if seen.verdict(j) == "efficacy" or seen.harm(j):
                 break

@@ -23,9 +23,10 @@ class SeenStage:
         Their share of the planned outcomes or, where whole clusters are added, of the clusters.
     odds_ratio, win_odds, win_ratio : float or None
         The estimate, with no allowance for the looks. Each is None unless the test gives it.
-    z : float
-        The z score that has the test's p-value. Higher values favour the design's effect.
-    pvalue : float
+    z : float or None
+        The z score that has the test's p-value. Higher values favour the design's effect. It is
+        None at an earlier look whose arms did not overlap.
+    pvalue : float or None
         That **one-sided** p-value, with no allowance for the looks.
     efficacy_z, futility_z, nominal_p : float or None
         As in :class:`Stage`, at the share that was seen.
@@ -39,8 +40,8 @@ class SeenStage:
     odds_ratio: float | None
     win_odds: float | None
     win_ratio: float | None
-    z: float
-    pvalue: float
+    z: float | None
+    pvalue: float | None
     efficacy_z: float | None
     futility_z: float | None
     harm_z: float | None
@@ -174,6 +175,7 @@ class MonitorResult(Noted):
 
     def _evidence(self) -> str:
         last = self.stages[-1]
+        assert last.z is not None  # only an earlier look can lack one
         if self.harm and last.efficacy_z:
             return f"z = {last.z:.3f} is below the bound for harm, {-last.efficacy_z:.3f}"
         bounds = {"efficacy": last.efficacy_z, "futility": last.futility_z}

@@ -19,6 +19,7 @@ from .._sizing.interim import Interim, finite, nominal_p
 from .._sizing.plan import Plan
 from . import accrual, departures, direction, schedule
 from .monitor_result import Interval, MonitorResult, SeenStage, Verdict
+from .no_result import NoResult
 from .planned import AnalysisResult
 from .schedule import COMPLETE, PART_FILLED
 from .trial_data import TrialData
@@ -30,7 +31,7 @@ class Seen:
 
     design: Plan
     shares: Series
-    results: Sequence[AnalysisResult]
+    results: Sequence[AnalysisResult | NoResult]
     final: bool
 
     @cached_property
@@ -174,7 +175,7 @@ class Seen:
         return f"a {'lower' if turned else 'higher'} value"
 
     def _stage(self, j: int) -> SeenStage:
-        result = self.results[j]
+        result, z = self.results[j], None if isinstance(self.results[j], NoResult) else self.z[j]
         return SeenStage(
             n=result.n,
             m=result.m if self.design._trial.structure.clustered else None,
@@ -182,8 +183,8 @@ class Seen:
             odds_ratio=getattr(result, "odds_ratio", None),
             win_odds=getattr(result, "win_odds", None),
             win_ratio=getattr(result, "win_ratio", None),
-            z=self.z[j],
-            pvalue=float(inference.upper_tail(np.array(self.z[j]), None)),
+            z=z,
+            pvalue=None if z is None else float(inference.upper_tail(np.array(z), None)),
             efficacy_z=finite(self.bounds.efficacy[j]),
             futility_z=finite(self.bounds.futility[j]),
             harm_z=finite(-self.bounds.efficacy[j]) if self.design.sides == 2 else None,
@@ -243,6 +244,11 @@ def _notes(seen: Seen, data: TrialData) -> Iterator[str]:
         yield (
             f"The trial went on past the bound for futility at look {' and '.join(overruled)}. "
             "That does not raise its type I error."
+        )
+    if failed := [str(j + 1) for j in range(count) if isinstance(seen.results[j], NoResult)]:
+        yield (
+            f"The arms did not overlap at look {' and '.join(failed)}, so the test had no result "
+            "there and the trial went on. That part of the level is spent."
         )
     if seen.final and not COMPLETE <= share <= 1 / COMPLETE:
         yield (

@@ -1,5 +1,6 @@
 """The analysis of a trial with several experimental arms."""
 
+import contextlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -158,9 +159,16 @@ def analyse(design: Plan, data: TrialData) -> ArmsResult:
 
 
 def compare(design: Plan, arm: Label, pair: TrialData, alpha: float | None = None) -> Any:
-    """The planned test of one arm. A refusal says which."""
-    try:
+    """The planned test of one arm."""
+    with naming(arm):
         return planned_test(design, pair, alpha)
+
+
+@contextlib.contextmanager
+def naming(arm: Label) -> Iterator[None]:
+    """Make a refusal say which comparison it is about."""
+    try:
+        yield
     except ValueError as error:
         message = message_of(error)
         raise ValueError(

@@ -238,3 +238,31 @@ def test_the_odds_ratios_direction_is_in_the_datas_own_terms():
     scale = rankss.Ordinal(pi0=[1, 1, 1, 1], levels=range(4)).reversed()
     result = monitor(planned(Looks(3), outcome=scale), *cuts(people(-1), 100))
     assert (result.event, result.stages[0].odds_ratio > 1) == ("a lower value", True)
+
+
+def rare_events(arms):
+    """Every tenth control has an event. The last arm has its first after 100 in each."""
+    arm, turn = np.arange(300 * arms) % arms, np.arange(300 * arms) // arms
+    y = np.where(arm == arms - 1, (turn > 100) & (turn % 20 == 0), turn % 10 == 0)
+    return cuts(pd.DataFrame({"y": y.astype(int), "arm": arm}), 100 * arms, 200 * arms)
+
+
+@pytest.mark.parametrize("arms", [2, 3])
+def test_a_trial_goes_on_past_a_look_whose_arms_do_not_overlap(arms):
+    several = {"arms": rankss.Arms(2)} if arms == 3 else {}
+    asked = {"outcome": rankss.Binary(p0=0.1), "delta": -1, "n": 300 * arms, **several}
+    design, data = planned(Looks(3, efficacy=bounds.pocock()), **asked), rare_events(arms)
+    with pytest.raises(ValueError, match="do not overlap.*give these data again"):
+        monitor(design, data[0])
+    with pytest.raises(ValueError, match="do not overlap") as refusal:
+        monitor(design, data[0], final=True)
+    assert "again" not in str(refusal.value)
+
+    result = monitor(design, *data)
+    first, second = (result.comparisons[-1] if several else result).stages
+    assert (first.z, first.pvalue, first.odds_ratio) == (None, None, None)
+    assert second.efficacy_z == pytest.approx(design.stages[1].efficacy_z)
+    log_odds_ratio = math.log((20 / 180) / (4 / 196))
+    assert second.z == pytest.approx(log_odds_ratio / (1 / 20 + 1 / 180 + 1 / 4 + 1 / 196) ** 0.5)
+    assert "did not overlap at look 1" in " ".join(str(result).split())
+    assert json.dumps(result.to_dict(), allow_nan=False)

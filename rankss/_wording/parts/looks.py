@@ -113,7 +113,8 @@ class LookPhrases(Phrases):
             f"At each look, take these steps with all the outcomes so far. Refer {statistic} to "
             f"the {tail} tail of that distribution, and let z be the normal value with the same "
             "one-sided p-value. Compare z with the bounds, worked out again for the share of the "
-            f"plan that has been seen. {last} After a stop, report the p-value{self._estimates()} "
+            f"plan that has been seen. If the arms do not overlap at an interim look, no bound is "
+            f"passed. {last} After a stop, report the p-value{self._estimates()} "
             "by the stage-wise ordering (Tsiatis and others 1984)."
         )
 

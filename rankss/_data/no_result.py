@@ -1,0 +1,43 @@
+"""A look whose arms do not overlap. It passes no bound, and the trial goes on, as in simulation."""
+
+import math
+from typing import NamedTuple
+
+from .._messages import Message, message_of
+from .._sizing.plan import Plan
+from .planned import AnalysisResult, planned_test
+from .trial_data import TrialData
+
+APART = ("arms_apart", "every_pair_won")
+"""The kinds of refusal that more data may end."""
+
+
+class NoResult(NamedTuple):
+    """What such a look has of a result."""
+
+    n: int
+    m: int | None
+    statistic: float = math.nan
+
+
+def at_a_look(
+    design: Plan, data: TrialData, *, latest: bool, final: bool
+) -> AnalysisResult | NoResult:
+    """The planned test. The latest look is still refused, since it has no estimate to report."""
+    try:
+        return planned_test(design, data)
+    except ValueError as error:
+        message = message_of(error)
+        if message.kind not in APART or (latest and final):
+            raise
+        if not latest:
+            return NoResult(data.n, data.m)
+        raise ValueError(
+            Message(
+                "look_without_result",
+                "{message}",
+                "This look passes no bound. If the trial goes on, give these data again with "
+                "those of the next look.",
+                message=message,
+            )
+        ) from None
