@@ -29,7 +29,8 @@ class Checked:
     def title(self) -> str:
         """The verdict."""
         if self.result._level.inflated:
-            return "Simulation shows too high a type I error."
+            also = ", and contradicts the calculated power" * self._astray
+            return f"Simulation shows too high a type I error{also}."
         if self._astray:
             return "Simulation contradicts the calculated power."
         if tolerance_of(self.settings.design, self.result) > PRECISE:
@@ -54,7 +55,7 @@ class Checked:
         sized = design.solved_for in ("n", "k", "cost") and not (design.assurance or design.review)
         if self._astray and sized:
             return f"{said} For a size that has the power, choose the method “By simulation”."
-        return said
+        return said + " Rely on the simulated power." * self._astray
 
     @property
     def html(self) -> str:

@@ -65,6 +65,11 @@ def test_the_estimate_so_far_is_that_of_a_shorter_simulation():
         ({}, "Simulation agrees", "power (±1.2) and a type I error of 5.0%"),
         ({"power": 0.7}, "Simulation contradicts", f"70.0% power (±1.2), not {SMALL.power:.1%},"),
         ({"type_i_error": 0.07}, "Simulation shows too high", "7.0%, against a nominal 5%"),
+        (
+            {"type_i_error": 0.07, "power": 0.7},
+            "Simulation shows too high a type I error, and contradicts",
+            "70.0% power",
+        ),
         ({"n_sim": 100}, "Too few trials", "100 trials"),
     ],
 )
@@ -82,7 +87,7 @@ def test_a_contradiction_leads_to_calibration_where_there_is_a_size_to_find(size
     result = replace(rankss.simulate(design, n_sim=500, rng=1), power=0.5)
     shown = page.simulation(Checked(jobs.Settings(design, 500, 1), result))
     assert "The statement below leaves this result out" in shown
-    assert ("By simulation" in shown) == sized
+    assert ("By simulation" in shown) == sized != ("Rely on the simulated power" in shown)
 
 
 def test_a_short_simulation_does_not_wait_for_a_long_one():
