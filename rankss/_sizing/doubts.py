@@ -133,7 +133,7 @@ def informative(plan: Plan) -> float:
     A trial with looks is taken at its expected size, since that is about where it is decided.
     """
     at_the_end = np.min(plan._trial.structure.independent(plan._left) * _uncommon(plan))
-    return float(at_the_end) * (plan.expected_n / plan.n if plan.looks else 1)
+    return float(at_the_end) * plan.expected_n / plan.n
 
 
 def few_events(plan: Plan) -> bool:

@@ -19,19 +19,21 @@ def chance(plan: Plan) -> float:
     """About the chance that the lower arm has no outcome above any of the higher arm's.
 
     That must happen in every period that has both conditions. It takes the periods as independent,
-    and the clusters as equal.
+    and the clusters as equal. A trial with looks is taken at its expected size.
     """
     if plan._test == "wilcoxon":
         return 0.0
     structure, pi = plan._trial.structure, plan._trial.outcome._cells(plan.delta)
     low, high = (0, 1) if plan.delta >= 0 else (1, 0)
     k, gamma = structure.k * structure.units.kept, np.array(structure.gamma) * structure.clustered
-    at_most = _whole_cluster(pi[low], k, gamma[low])
-    at_least = _whole_cluster(pi[high][::-1], k, gamma[high])[::-1]
+    share = plan.expected_n / plan.n
+    filled, opened = (share, 1) if plan._trial.fills else (1, share)
+    at_most = _whole_cluster(pi[low], k * filled, gamma[low])
+    at_least = _whole_cluster(pi[high][::-1], k * filled, gamma[high])[::-1]
     if plan._test == "wins":  # a tie is enough to keep its variance above zero
         at_least = np.append(at_least[1:], 0)
 
-    m = np.array(structure.layout.compared(plan._left))
+    m = opened * np.array(structure.layout.compared(plan._left))
     conditions = np.array(structure.layout.conditions[: m.size], dtype=float)
     return math.prod(
         float(np.diff(at_most**lower, prepend=0) @ at_least**higher)

@@ -67,8 +67,22 @@ def test_the_limit_on_covariates_is_that_of_the_arm_with_fewer_events():
     design = sample_size(outcome=Binary(p0=0.03, p1=0.015), covariates=covariates, method="refined")
     biserial = stats.norm.pdf(stats.norm.ppf(0.015)) ** 2 / (0.015 * 0.985)
     said = " ".join(design.notes)
-    assert f"more than the {biserial:.1%} that a normal one can" in said
+    assert f"can explain at most {biserial:.1%}" in said
     assert "may miss the true power" in said
     assert "rankss.simulate" not in said
     with pytest.raises(ValueError, match="cannot be simulated"):
         rankss.simulate(design)
+
+
+def test_early_looks_without_events_open_the_statement():
+    looks = rankss.Looks(3, efficacy=rankss.bounds.pocock())
+    design = sample_size(odds_ratio=0.2, outcome=Binary(p0=0.04), looks=looks, method="refined")
+    real = rankss.simulate(design, n_sim=1000, rng=1)
+    assert real.power < design.power - 0.2
+    assert real.expected_n > 1.3 * design.expected_n
+    assert design.protocol().startswith("The true power may be far lower, and the mean size larger")
+
+
+def test_a_design_of_a_given_size_is_not_sent_straight_to_calibrate():
+    (note,) = rankss.power(odds_ratio=3, n=20, method="refined").notes
+    assert note.endswith("start from rankss.sample_size, and then use rankss.calibrate.")

@@ -53,4 +53,4 @@ def test_the_most_that_a_normal_covariate_explains():
     """That is the squared point-biserial correlation, in the arm with the rarer event."""
     most = stats.norm.pdf(stats.norm.ppf(0.1)) ** 2 / (0.1 * 0.9)
     trial = {"outcome": Binary(p0=0.3, p1=0.1), "covariates": Covariates(r2=most + 0.001)}
-    assert f"more than the {most:.1%}" in " ".join(rankss.sample_size(**trial).notes)
+    assert f"can explain at most {most:.1%}" in " ".join(rankss.sample_size(**trial).notes)

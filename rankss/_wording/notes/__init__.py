@@ -17,7 +17,7 @@ from . import (
     tiers,
     wins,
 )
-from .note import CHECK, Note
+from .note import CHECK, Note, check_for
 
 RULES = (
     stored.outdated,
@@ -82,9 +82,9 @@ def _found(plan: Plan) -> tuple[Note, ...]:
 def _by_the_rules(plan: Plan, version: str, turned: bool) -> tuple[Note, ...]:
     """Equal designs may differ in their release or a reversal, so the cache's key has both."""
     found = _one_step(note for rule in RULES if (note := rule(plan)))
-    if plan._trial.normal_limit:  # which cannot be simulated
-        return tuple(note._replace(advice="") if note.advice is CHECK else note for note in found)
-    return tuple(found)
+    return tuple(
+        note._replace(advice=check_for(plan)) if note.advice is CHECK else note for note in found
+    )
 
 
 def _one_step(found: Iterable[Note]) -> Iterator[Note]:

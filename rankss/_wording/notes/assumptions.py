@@ -217,11 +217,14 @@ def beyond_a_normal_covariate(plan: Plan) -> Note | None:
     if (most := plan._trial.normal_limit) is None:
         return None
     return Note(
-        f"The covariates are taken to explain more than the {percent(most)} that a normal one can "
-        "with this outcome's ties, as a strong binary predictor may.",
+        "With this outcome's ties, a normally distributed covariate can explain at most "
+        f"{percent(most)}, so the share assumed here needs a strong binary or skewed one.",
         Advice("Check that `r2` is for the outcome's ranks, and not for a latent scale."),
         brief="the covariates explain more than a normal one can",
-        detail="Such covariates cannot be simulated, and give no conditional odds ratio.",
+        detail=(
+            "Covariates that explain so much cannot be simulated, and give no conditional odds "
+            "ratio."
+        ),
     )
 
 

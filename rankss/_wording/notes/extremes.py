@@ -17,10 +17,10 @@ _LIBERAL = "the test may reject a true null hypothesis too often"
 def unreliable(plan: Plan) -> Note | None:
     """Where the refined power can miss by more than about 2 points."""
     if may_not_overlap(plan):
-        how = _in_one_arm(plan)
+        how, longer = _in_one_arm(plan), ", and the mean size larger" * bool(plan.looks)
         return Note(
-            f"The true power may be far lower, because the arms' outcomes may not overlap{how}, "
-            "and the planned analysis then fails.",
+            f"The true power may be far lower{longer}, because the arms' outcomes may not "
+            f"overlap{how}, and the planned analysis then fails.",
             CHECK,
             APART,
             f"With so few events, {_LIBERAL}." * _liberal(plan),

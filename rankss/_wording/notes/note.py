@@ -66,3 +66,15 @@ def size(plan: Plan, solution: Solution) -> Message:
     if solution.m == plan._counts and solution.trial.structure.k != plan.k:
         return words.worded("{clusters} of {k:,}", k=solution.trial.structure.k)
     return words.size(solution.trial, solution.m)
+
+
+def check_for(plan: Plan) -> str:
+    """`CHECK`, as far as this design can follow it."""
+    if plan._trial.normal_limit:  # which cannot be simulated
+        return ""
+    if plan.solved_for in ("n", "k", "cost"):
+        return CHECK
+    return Advice(
+        "Check it with `rankss.simulate`.",
+        "To size it that way, start from `rankss.sample_size`, and then use `rankss.calibrate`.",
+    )
