@@ -1,14 +1,22 @@
 """Random combinations of every feature. `nox -s sweep` runs many more, and simulates them."""
 
 import inspect
+import math
 
 import pytest
 
 import rankss
+from rankss._app import limits
 
 from . import cases, checks
 
 QUICK, LONG = range(60), range(60, 1000)
+
+
+@pytest.fixture(autouse=True)
+def no_time_limit(monkeypatch):
+    """Whether the page gives a slow search's numbers must not depend on the computer."""
+    monkeypatch.setattr(limits, "SEARCH_SECONDS", math.inf)
 
 
 @pytest.mark.parametrize("seed", QUICK)
