@@ -31,8 +31,12 @@ DISAGREEMENT = 0.015
 """The gap between the refined method's two approximations from which neither is trusted."""
 INFORMATIVE = 15
 """The fewest independent outcomes, outside an arm's commonest value, that a formula needs."""
+CLUSTER_NOISE = 0.15
+"""The share of the variance from which what the clusters' effects leave behind matters."""
 FAR = 3
-"""The factor beyond either of those two limits at which the power can miss by ten points."""
+"""The factor beyond any of those three limits at which the power can miss by ten points."""
+SWAMPED = 1
+"""The clusters' noise from which the power is usually far lower."""
 RARE = 0.25
 """The share outside the commonest value below which so few also make a sandwich unreliable."""
 FREEDOM = 6
@@ -157,6 +161,19 @@ def coarsely_ranked(plan: Plan) -> bool:
     if not plan.periods:
         return False
     return plan._trial.structure.sampling(plan._left).rank_noise > RANK_NOISE
+
+
+def cluster_noise(plan: Plan) -> float:
+    """About what the clusters' effects add to the variance, by not cancelling between periods.
+
+    The formulas leave out this term of the second order, which grows with the ranks' skewness.
+    """
+    if not plan.periods:
+        return 0.0
+    pi = np.mean(plan._trial.outcome._cells(plan.delta), axis=0)
+    ranks = odds.mid_distribution(pi) - 0.5
+    skewness = pi @ ranks**3 / max(pi @ ranks**2, 1e-100) ** 1.5
+    return float(1 + skewness**2) * plan._trial.structure.sampling(plan._left).cluster_noise
 
 
 def crowded(plan: Plan) -> bool:

@@ -5,7 +5,7 @@ from pytest import approx
 from scipy import stats
 
 import rankss
-from rankss import Binary, Periods, sample_size
+from rankss import Binary, Continuous, Periods, sample_size
 from rankss._sizing import doubts
 
 
@@ -86,3 +86,25 @@ def test_early_looks_without_events_open_the_statement():
 def test_a_design_of_a_given_size_is_not_sent_straight_to_calibrate():
     (note,) = rankss.power(odds_ratio=3, n=20, method="refined").notes
     assert note.endswith("start from rankss.sample_size, and then use rankss.calibrate.")
+
+
+@pytest.mark.parametrize(("outcome", "skewness"), [(Binary(p0=0.1), 8 / 3), (Continuous(), 0)])
+def test_the_clusters_noise_in_a_crossover(outcome, skewness):
+    """Each of the 2 m means has weight 1 / m, and shares its condition with m / 2 clusters."""
+    m, k, gamma, cac = 12, 200, 0.1, 0.9
+    asked = {"m": m, "k": k, "gamma": gamma, "periods": Periods.crossover(cac=cac)}
+    design = rankss.power(outcome=outcome, delta=1e-6, **asked)
+    V = 2 * (gamma * (1 - cac) + (1 - gamma) / k) / m
+    expected = (1 + skewness**2) * gamma**2 / V * 2 * m / m**2 / (m / 2)
+    assert doubts.cluster_noise(design) == approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["whitehead", "refined"])
+def test_a_wedge_with_large_and_steady_cells_opens_its_statement_with_a_warning(method):
+    asked = {"k": 500, "gamma": 0.05, "periods": Periods.stepped_wedge(5, cac=1)}
+    design = sample_size(outcome=Binary(p0=0.05), odds_ratio=0.85, **asked, method=method)
+    assert design.power - rankss.simulate(design, n_sim=1500, rng=1).power > 0.1
+    assert "rankss.calibrate" in " ".join(design.notes)
+    opening = design.protocol().partition("In this stepped-wedge trial")[0]
+    assert "ten points or more" in opening
+    assert "%" not in opening

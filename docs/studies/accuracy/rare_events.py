@@ -51,7 +51,4 @@ def run(seed: int, pool: Executor) -> Findings:
         "with rare events, nine in ten misses over 3 have the note": noted[miss > 3].mean() >= 0.9,
         "with rare events, each level over 7% has the note": noted[results["level"] > 0.07].all(),
     }
-    table = structured.power_table(results).drop(
-        columns=["Designs with a note to calibrate", "Largest error without that note, points"]
-    )
-    return Findings({"rare_events": table}, claims)
+    return Findings({"rare_events": structured.table_by_note(results)}, claims)

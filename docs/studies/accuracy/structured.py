@@ -104,6 +104,13 @@ def power_table(results: pd.DataFrame, test: str = "marginal") -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def table_by_note(results: pd.DataFrame) -> pd.DataFrame:
+    """The same, where the kinds are those with the note and without."""
+    return power_table(results).drop(
+        columns=["Designs with a note to calibrate", "Largest error without that note, points"]
+    )
+
+
 def points(results: pd.DataFrame) -> pd.DataFrame:
     """Each design's two powers, for the manual's plot."""
     return results[["predicted", "simulated", "noted"]].round(4)

@@ -32,6 +32,8 @@ class Sampling(abc.ABC):
     """The same for the plain sandwich, where a test may use that."""
     rank_noise: float = 0.0
     """What ranking within periods adds to the variance, as a share of it."""
+    cluster_noise: float = 0.0
+    """The order of what ranking among few clusters adds. The variance does not allow for it."""
     imbalance: float = 1.0
     """What chance imbalance in any covariates multiplies the variance by."""
 

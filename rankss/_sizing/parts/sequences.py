@@ -131,6 +131,10 @@ class Sequences(Layout):
         ranked = outcomes.sum(axis=1, keepdims=True) * units.kept
         own = np.einsum("tgtg->tg", one_person)
         noise = own * 2 / ranked
+        # The clusters in a period set the scale of its ranks, so their effects do not quite cancel.
+        clusters = np.maximum(np.einsum("c,ctg->tg", copies, under), 1)
+        uncancelled = gamma**2 * np.einsum("tgtg->tg", pairs) / clusters
+        whole = fit.variance * units.variance[0] / surviving
         df = max(fit.df * surviving, 1.0)
         return Cells(
             test_df=df,
@@ -138,7 +142,8 @@ class Sequences(Layout):
             bias=1.0,
             treated=np.round(outcomes[:, 1] / outcomes.sum(axis=1), 12),
             own=own + noise,
-            rank_noise=float(noise.sum() * surviving / (fit.variance * units.variance[0])),
+            rank_noise=float(noise.sum() / whole),
+            cluster_noise=float(uncancelled.sum() / whole),
             fellows=pairs - one_person * same_period - repeats,
             repeats=repeats,
             between_fellows=cluster,

@@ -15,7 +15,15 @@ from ..._sizing.plan import Plan, resized
 from .. import words
 from ..rounding import share
 from ..words import worded
-from .extremes import APART, disagreement, may_not_overlap, scarcity, simulated_failures, unreliable
+from .extremes import (
+    APART,
+    beyond_the_formulas,
+    disagreement,
+    may_not_overlap,
+    scarcity,
+    simulated_failures,
+    unreliable,
+)
 from .note import CHECK, Instead, Note, Screens, size
 
 _TOO_FEW = "too few clusters or participants for a valid test"
@@ -40,7 +48,7 @@ def optimism(plan: Plan) -> Note | None:
         return _by_the_refined_method(plan, Note(untrusted, brief=_TOO_FEW, disowns=True))
 
     name, promised, level = _power_name(plan), _promised(plan), doubts.inflated_level(plan)
-    if may_not_overlap(plan):  # the refined power does not count failures
+    if beyond_the_formulas(plan):
         note = Note(untrusted, brief="the formula cannot be trusted", disowns=True)
         if level:
             finding = worded("{it} With {z}.", it=untrusted, z=_inflated(plan, level))
@@ -317,7 +325,7 @@ def _by_the_refined_method(plan: Plan, note: Note) -> Note:
         better = resized(replace(plan, method="refined", assurance=None), solution)
     except ValueError:  # the bounds of its looks cross at that size
         return note
-    if may_not_overlap(better):  # then only a simulation can find the size
+    if beyond_the_formulas(better):
         return note._replace(advice=CHECK)
     remedy = worded(
         "By {by}, {goal} would take {size}.", by=by, goal=goal, size=size(plan, solution)

@@ -29,9 +29,11 @@ def unreliable(plan: Plan) -> Note | None:
         )
     if not (_by_formula(plan) and (cause := scarcity(plan) or _large_effect(plan))):
         return None
+    noise = doubts.cluster_noise(plan)
     far = (
         abs(disagreement(plan)) >= doubts.FAR * doubts.DISAGREEMENT
         or doubts.informative(plan) < doubts.INFORMATIVE / doubts.FAR
+        or noise >= doubts.FAR * doubts.CLUSTER_NOISE
     )
     miss = "ten points or more" if far else "several points"
     miss += f", and {_LIBERAL}" * _liberal(plan)
@@ -43,6 +45,7 @@ def unreliable(plan: Plan) -> Note | None:
         ),
         CHECK,
         doubts=True,
+        disowns=noise >= doubts.SWAMPED,
         brief=Message(
             "unreliable", "the power may be off by {miss}, because {cause}", miss=miss, cause=cause
         ),
@@ -52,6 +55,13 @@ def unreliable(plan: Plan) -> Note | None:
 def may_not_overlap(plan: Plan) -> bool:
     """Whether that is a reason to doubt a formula's power. It outweighs any other."""
     return _by_formula(plan) and separation.chance(plan) >= separation.POSSIBLE
+
+
+def beyond_the_formulas(plan: Plan) -> bool:
+    """Whether even the refined power may be far too high, so that only a simulation can tell."""
+    return may_not_overlap(plan) or (
+        _by_formula(plan) and doubts.cluster_noise(plan) >= doubts.SWAMPED
+    )
 
 
 def simulated_failures(plan: Plan) -> Note | None:
@@ -83,6 +93,8 @@ def scarcity(plan: Plan) -> str | None:
         return Message("little_freedom", "the test has only {df:.1f} degrees of freedom", df=df)
     if doubts.coarsely_ranked(plan):
         return "few outcomes are ranked in each period, for a comparison this fine"
+    if doubts.cluster_noise(plan) > doubts.CLUSTER_NOISE:
+        return worded("differences between so few {clusters} do not wholly cancel over the periods")
     if doubts.crowded(plan):
         return "there are few clusters for each cluster-level covariate"
     return None
