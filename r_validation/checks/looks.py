@@ -118,6 +118,7 @@ def with_looks() -> Iterator[Design]:
         wedge = {"periods": Periods.stepped_wedge(3, cac=0.8), "k": 8, "gamma": 0.05}
         yield rankss.sample_size(looks=only_futility, **wedge, **inputs)
     yield rankss.sample_size(delta=0.7, looks=spending, method="rosner_glynn")
+    yield rankss.power(n=14, odds_ratio=100, looks=Looks(3), method="rosner_glynn")
     clinics = rankss.sample_size(delta=0.7, k=20, gamma=0.05, looks=filling)
     yield rankss.assure(clinics, delta=stats.norm(0.7, 0.2))
     yield rankss.cheapest(clinics, per_cluster=1000, per_participant=50)

@@ -134,8 +134,12 @@ class Interim:
         harm = self.trial.decision.sides == 2
         for share, high, low in zip(self.looks.at, *found, strict=True):
             upper.append(self._moved(share, high))
-            # The effect all but rules out a stop for harm, so a plain shift is close enough.
-            mirror = upper[-1] - 2 * high if harm and math.isfinite(high) else -math.inf
+            if not harm or math.isinf(high):
+                mirror = -math.inf
+            elif upper[-1] < high:  # a stop for harm is unlikely, so a plain shift is close enough
+                mirror = upper[-1] - 2 * high
+            else:  # the effect is adverse, or a rank test on so few cannot reach either bound
+                mirror = self._moved(share, -high)
             lower.append(max(self._moved(share, low), mirror) if share < 1 else -math.inf)
         return tuple(lower), tuple(upper)
 

@@ -24,6 +24,8 @@ moved_bounds <- function(m, k, delta, gamma, bounds) {
   shifted <- function(z) mapply(function(z, t) moved(z, t, m, k, delta, gamma), z, look_shares)
   upper <- shifted(bounds$efficacy)
   harm <- ifelse(sides == 2 & is.finite(bounds$efficacy), upper - 2 * bounds$efficacy, -Inf)
+  unmoved <- sides == 2 & upper >= bounds$efficacy  # an adverse effect, or a bound out of reach
+  if (any(unmoved)) harm[unmoved] <- shifted(-bounds$efficacy)[unmoved]
   list(lower = replace(pmax(shifted(bounds$futility), harm), looks, -Inf), upper = upper)
 }
 stops <- function(m, k, delta, gamma, bounds)

@@ -152,6 +152,22 @@ def rank_sum_limit(plan: Plan) -> Note | None:
     )
 
 
+def few_ranks(plan: Plan) -> Note | None:
+    """The same formula with few participants. A trial with looks is taken at its expected size."""
+    each = min(plan._counts) * plan.expected_n / plan.n
+    if plan.method != "rosner_glynn" or plan.k > 1 or each >= 10:
+        return None
+    return Note(
+        worded(
+            "With under 10 {participants} in an arm, the Wilcoxon test has few possible results, "
+            "so the power may be off by several points."
+        ),
+        Advice("Check it with `rankss.simulate`."),
+        brief="too few participants for the Wilcoxon test's formula",
+        doubts=True,
+    )
+
+
 def binary(plan: Plan) -> Note | None:
     """Whitehead's formula against the usual one, for two categories."""
     pooled = doubts.pooled(plan) if plan.method == "whitehead" and plan.test != "wins" else None
@@ -246,6 +262,7 @@ RULES = (
     too_many_lost,
     overfitted,
     rank_sum_limit,
+    few_ranks,
     binary,
     not_proportional,
     close_call,
