@@ -55,8 +55,8 @@ class ArmsMonitorResult(Noted):
     notes: tuple[str, ...]
 
     def _summary(self) -> Summary:
-        first, tables = self.comparisons[0], []
-        facts = first._setting()
+        # An arm that has had no result does not show what is estimated.
+        facts, tables = max(self.comparisons, key=lambda each: each._by_wins)._setting(), []
         allowed = ", for which the p-values and intervals allow" * (self.correction != "none")
         facts.append(("Correction", several_arms.CORRECTIONS[self.correction] + allowed))
         for arm, each in zip(self.arms, self.comparisons, strict=True):

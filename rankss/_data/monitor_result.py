@@ -25,7 +25,7 @@ class SeenStage:
         The estimate, with no allowance for the looks. Each is None unless the test gives it.
     z : float or None
         The z score that has the test's p-value. Higher values favour the design's effect. It is
-        None at an earlier look whose arms did not overlap.
+        None at a look whose arms did not overlap.
     pvalue : float or None
         That **one-sided** p-value, with no allowance for the looks.
     efficacy_z, futility_z, nominal_p : float or None
@@ -125,7 +125,7 @@ class MonitorResult(Noted):
 
     @property
     def _by_wins(self) -> bool:
-        return self.stages[-1].win_odds is not None
+        return any(stage.win_odds is not None for stage in self.stages)
 
     def _setting(self) -> list[tuple[str, str]]:
         side = "above" if self.direction == "higher" else "below"
@@ -175,7 +175,8 @@ class MonitorResult(Noted):
 
     def _evidence(self) -> str:
         last = self.stages[-1]
-        assert last.z is not None  # only an earlier look can lack one
+        if last.z is None:
+            return "none from the test, so examine the two arms' outcomes themselves"
         if self.harm and last.efficacy_z:
             return f"z = {last.z:.3f} is below the bound for harm, {-last.efficacy_z:.3f}"
         bounds = {"efficacy": last.efficacy_z, "futility": last.futility_z}

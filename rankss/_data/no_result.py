@@ -23,14 +23,14 @@ class NoResult(NamedTuple):
 def at_a_look(
     design: Plan, data: TrialData, *, latest: bool, final: bool
 ) -> AnalysisResult | NoResult:
-    """The planned test. The latest look is still refused, since it has no estimate to report."""
+    """The planned test. The latest look is refused, unless other arms may have results there."""
     try:
         return planned_test(design, data)
     except ValueError as error:
         message = message_of(error)
         if message.kind not in APART or (latest and final):
             raise
-        if not latest:
+        if not latest or design.arms:
             return NoResult(data.n, data.m)
         raise ValueError(
             Message(

@@ -94,15 +94,16 @@ class Seen:
         if dropped and decision == "continue":
             decision = "dropped"
         repeated = pvalue = delta = ci = outlook = None
-        if math.isfinite(bound := self.bounds.efficacy[j]):
+        tested = not isinstance(self._last, NoResult)
+        if tested and math.isfinite(bound := self.bounds.efficacy[j]):
             t, reach = (after_stop.statistic_at(z, self.df[j]) for z in (self.z[j], bound))
             repeated = self._interval(t - reach, t + reach)
-        if decision != "continue":
+        if tested and decision != "continue":
             stop = self._stop()
             own = self._own_tail(tail)
             pvalue, ci = self._pvalue(stop), self._interval(stop.effect(own), stop.effect(1 - own))
             delta = ci and self._delta(stop.effect(0.5))
-        if not (self.final or decision in ("efficacy", "dropped") or self.harm(j)):
+        if tested and not (self.final or decision in ("efficacy", "dropped") or self.harm(j)):
             last, course = self.interim.boundaries.efficacy[-1], self.course
             outlook = boundaries.conditional_power(
                 self.z[j], course.information[j], last, course.drift()
@@ -138,7 +139,7 @@ class Seen:
             control=data._columns.control,
             notes=(
                 *_notes(self, data),
-                *(x for x in self._last._notes if x is not direction.TURNED),
+                *(x for x in (self._last._notes if tested else ()) if x is not direction.TURNED),
             ),
         )
 
@@ -248,7 +249,7 @@ def _notes(seen: Seen, data: TrialData) -> Iterator[str]:
     if failed := [str(j + 1) for j in range(count) if isinstance(seen.results[j], NoResult)]:
         yield (
             f"The arms did not overlap at look {' and '.join(failed)}, so the test had no result "
-            "there and the trial went on. That part of the level is spent."
+            "there and passed no bound. That part of the level is spent."
         )
     if seen.final and not COMPLETE <= share <= 1 / COMPLETE:
         yield (

@@ -252,8 +252,9 @@ def test_a_trial_goes_on_past_a_look_whose_arms_do_not_overlap(arms):
     several = {"arms": rankss.Arms(2)} if arms == 3 else {}
     asked = {"outcome": rankss.Binary(p0=0.1), "delta": -1, "n": 300 * arms, **several}
     design, data = planned(Looks(3, efficacy=bounds.pocock()), **asked), rare_events(arms)
-    with pytest.raises(ValueError, match="do not overlap.*give these data again"):
-        monitor(design, data[0])
+    if not several:
+        with pytest.raises(ValueError, match="do not overlap.*give these data again"):
+            monitor(design, data[0])
     with pytest.raises(ValueError, match="do not overlap") as refusal:
         monitor(design, data[0], final=True)
     assert "again" not in str(refusal.value)
@@ -265,4 +266,24 @@ def test_a_trial_goes_on_past_a_look_whose_arms_do_not_overlap(arms):
     log_odds_ratio = math.log((20 / 180) / (4 / 196))
     assert second.z == pytest.approx(log_odds_ratio / (1 / 20 + 1 / 180 + 1 / 4 + 1 / 196) ** 0.5)
     assert "did not overlap at look 1" in " ".join(str(result).split())
+    assert json.dumps(result.to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize("test", [None, "wins"])
+def test_an_arm_without_a_result_hides_no_other_and_can_be_dropped(test):
+    design = rankss.power(delta=1, n=180, looks=Looks(3), arms=rankss.Arms(2), test=test)
+    arm, turn = np.arange(120) % 3, np.arange(120) // 3
+    rows = pd.DataFrame({"y": turn % 20 + np.choose(arm, [0, -100, 0.5]), "arm": arm})
+    rows = rows[(arm != 1) | (turn < 20)]
+    data = cuts(rows, 60, 100)
+
+    worst, other = monitor(design, data[0]).comparisons
+    assert (worst.decision, worst.stages[0].z, worst.repeated_ci) == ("continue", None, None)
+    assert other.stages[0].z > 0
+
+    result = monitor(design, *data, dropped={1: 1})
+    worst, other = result.comparisons
+    assert (worst.decision, worst.pvalue, worst.odds_ratio) == ("dropped", None, None)
+    assert (other.decision, len(other.stages)) == ("continue", 2)
+    assert ("to show win odds" in str(result)) == (test == "wins")
     assert json.dumps(result.to_dict(), allow_nan=False)
