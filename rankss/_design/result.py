@@ -83,8 +83,8 @@ class Design(Plan, Result):
     looks : Looks or None
         As given. `n` and `m` are then the largest that the trial can reach.
     stages : tuple of Stage
-        With looks, a record of each analysis. Its chances come from a formula, even in a
-        calibrated design.
+        With looks, a record of each analysis. Its chances come from a formula or, in a
+        calibrated design, from the simulation.
     arms : Arms or None
         As given. `n1` and `m1` then sum the experimental arms, and `power` is for their `goal`.
     per_arm : tuple of int or None

@@ -64,6 +64,7 @@ def calibrate(
     test : {"po_small_sample", "po", "po_probit", "wilcoxon", "marginal", "conditional", "wins"}
         The planned analysis, by default any that the design's question named. Otherwise a design
         with covariates or periods has the default "marginal". It refuses a test that ignores them.
+        A method does not name a test: for Rosner and Glynn's, give "wilcoxon".
     latent, rng, workers, progress
         As in :func:`simulate`.
 
@@ -127,9 +128,10 @@ def calibrate(
             best = least_whole(reaches, best + 1, best + 1, REACH * start)
         if best is None:
             most = max(tally.rate for tally in tallies.values())
+            more = "more clusters, or " * (design.solved_for == "k")
             raise InfeasibleDesignError(
                 f"No size up to {REACH} times the formula's reaches {stated(target)} power in "
-                f"simulation; the best had {percent(most)}. Use more clusters, or another test."
+                f"simulation; the best had {percent(most)}. Use {more}another test."
             )
         chosen = scenario(best)
         power, size = tallies[best], runner.extend(replace(chosen, null=True), Tally(), n_sim)
