@@ -89,14 +89,23 @@ def test_a_design_of_a_given_size_is_not_sent_straight_to_calibrate():
 
 
 @pytest.mark.parametrize(("outcome", "skewness"), [(Binary(p0=0.1), 8 / 3), (Continuous(), 0)])
-def test_the_clusters_noise_in_a_crossover(outcome, skewness):
-    """Each of the 2 m means has weight 1 / m, and shares its condition with m / 2 clusters."""
+def test_the_clusters_noise_with_a_baseline(outcome, skewness):
+    """As in the analysis of covariance, the weights are 2 / m and, at baseline, r times that."""
     m, k, gamma, cac = 12, 200, 0.1, 0.9
-    asked = {"m": m, "k": k, "gamma": gamma, "periods": Periods.crossover(cac=cac)}
+    asked = {"m": m, "k": k, "gamma": gamma, "periods": Periods.baseline(cac=cac)}
     design = rankss.power(outcome=outcome, delta=1e-6, **asked)
-    V = 2 * (gamma * (1 - cac) + (1 - gamma) / k) / m
-    expected = (1 + skewness**2) * gamma**2 / V * 2 * m / m**2 / (m / 2)
+    variance = gamma + (1 - gamma) / k
+    r = gamma * cac / variance
+    V, weights = 4 * variance * (1 - r**2) / m, m * (2 / m) ** 2 * (r**2 / m + 1 / (m / 2))
+    expected = (1 + skewness**2) * gamma**2 / V * weights
     assert doubts.cluster_noise(design) == approx(expected, rel=1e-4)
+
+
+def test_a_crossover_with_large_and_steady_cells_keeps_its_power():
+    asked = {"m": 12, "k": 1000, "gamma": 0.1, "periods": Periods.crossover(cac=1)}
+    design = rankss.power(outcome=Binary(p0=0.5), odds_ratio=1.08, **asked, method="refined")
+    assert design.power == approx(rankss.simulate(design, n_sim=4000, rng=1).power, abs=0.02)
+    assert "rankss.calibrate" not in " ".join(design.notes)
 
 
 @pytest.mark.parametrize("method", ["whitehead", "refined"])

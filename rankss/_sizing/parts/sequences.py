@@ -143,7 +143,7 @@ class Sequences(Layout):
             treated=np.round(outcomes[:, 1] / outcomes.sum(axis=1), 12),
             own=own + noise,
             rank_noise=float(noise.sum() / whole),
-            cluster_noise=float(uncancelled.sum() / whole),
+            cluster_noise=0.0 if self._opposite else float(uncancelled.sum() / whole),
             fellows=pairs - one_person * same_period - repeats,
             repeats=repeats,
             between_fellows=cluster,
@@ -224,6 +224,11 @@ class Sequences(Layout):
         """Whether the conditions can be compared without any one sequence."""
         rows = self.conditions
         return all(compares(rows[:j] + rows[j + 1 :]) for j in range(len(rows)))
+
+    @cached_property
+    def _opposite(self) -> bool:
+        """Whether every period compares the same two groups of clusters, as in a crossover."""
+        return len(self.table) == 2 and bool(np.all(self.table[:, self._used].sum(axis=0) == 1))
 
     @cached_property
     def _used(self) -> Bools:

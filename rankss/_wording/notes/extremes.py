@@ -12,6 +12,10 @@ from .note import CHECK, Note
 
 APART = "the power may be far lower, as the arms may not overlap and the analysis then fails"
 _LIBERAL = "the test may reject a true null hypothesis too often"
+_UNCANCELLED = worded(
+    "lasting differences between {clusters} do not wholly cancel over the periods, which matters "
+    "when each has so many outcomes"
+)
 
 
 def unreliable(plan: Plan) -> Note | None:
@@ -29,7 +33,8 @@ def unreliable(plan: Plan) -> Note | None:
         )
     if not (_by_formula(plan) and (cause := scarcity(plan) or _large_effect(plan))):
         return None
-    noise = doubts.cluster_noise(plan)
+    if (noise := doubts.cluster_noise(plan)) >= doubts.SWAMPED:
+        cause = _UNCANCELLED
     far = (
         abs(disagreement(plan)) >= doubts.FAR * doubts.DISAGREEMENT
         or doubts.informative(plan) < doubts.INFORMATIVE / doubts.FAR
@@ -94,7 +99,7 @@ def scarcity(plan: Plan) -> str | None:
     if doubts.coarsely_ranked(plan):
         return "few outcomes are ranked in each period, for a comparison this fine"
     if doubts.cluster_noise(plan) > doubts.CLUSTER_NOISE:
-        return worded("differences between so few {clusters} do not wholly cancel over the periods")
+        return _UNCANCELLED
     if doubts.crowded(plan):
         return "there are few clusters for each cluster-level covariate"
     return None
