@@ -137,13 +137,16 @@ def overfitted(plan: Plan) -> Note | None:
 
 
 def rank_sum_limit(plan: Plan) -> Note | None:
-    """Rosner and Glynn's formula with few clusters."""
-    if plan.method != "rosner_glynn" or plan.k == 1 or not 2 <= min(plan._counts) < 15:
+    """Rosner and Glynn's formula with few clusters, at the expected size of a trial with looks."""
+    if plan.method != "rosner_glynn" or plan.k == 1 or (each := min(plan._counts)) < 2:
+        return None
+    if each * plan.expected_n / plan.n >= 20:
         return None
     return Note(
         worded(
-            "With under 15 {clusters} in an arm, the clustered Wilcoxon test has less power than "
-            "the formula says."
+            "With under 20 {clusters} in an arm{when}, the clustered Wilcoxon test has less power "
+            "than the formula says.",
+            when=" when the trial tends to stop" * (each >= 20),
         ),
         Advice("Check it with `rankss.simulate`."),
         brief="too few clusters for the Wilcoxon test to have this power",
@@ -153,17 +156,22 @@ def rank_sum_limit(plan: Plan) -> Note | None:
 
 
 def few_ranks(plan: Plan) -> Note | None:
-    """The same formula with few participants. A trial with looks is taken at its expected size."""
-    each = min(plan._counts) * plan.expected_n / plan.n
+    """The same formula with few participants, at any look."""
+    each = min(plan._counts) * (plan.looks.at[0] if plan.looks else 1)
     if plan.method != "rosner_glynn" or plan.k > 1 or each >= 10:
         return None
     return Note(
         worded(
-            "With under 10 {participants} in an arm, the Wilcoxon test has few possible results, "
-            "so the power may be off by several points."
+            "With under 10 {participants} in an arm{when}, the Wilcoxon test has few possible "
+            "results, so the power may be off by several points or more.",
+            when=" at the first look" * bool(plan.looks),
         ),
         Advice("Check it with `rankss.simulate`."),
         brief="too few participants for the Wilcoxon test's formula",
+        detail=(
+            "So may the chances of stopping, and an early look may be unable to reach its bound."
+        )
+        * bool(plan.looks),
         doubts=True,
     )
 
