@@ -141,8 +141,9 @@ class _Arm:
         results, count = [], last_looks.get(self.label) or len(self.data)
         for j, each in enumerate(self.data[:count]):
             ends = self.final and j + 1 == len(self.data)
+            latest = j + 1 == count and not last_looks.get(self.label)
             with several_arms.naming(self.label):
-                results.append(at_a_look(self.design, each, latest=j + 1 == count, final=ends))
+                results.append(at_a_look(self.design, each, latest=latest, final=ends))
             seen = Seen(self.design, self.shares[: j + 1], list(results), ends)
             if seen.verdict(j) == "efficacy" or seen.harm(j):
                 break

@@ -176,7 +176,7 @@ class MonitorResult(Noted):
     def _evidence(self) -> str:
         last = self.stages[-1]
         if last.z is None:
-            return "none from the test, so examine the two arms' outcomes themselves"
+            return "none from the test. See which arm did better, since no bound can show harm here"
         if self.harm and last.efficacy_z:
             return f"z = {last.z:.3f} is below the bound for harm, {-last.efficacy_z:.3f}"
         bounds = {"efficacy": last.efficacy_z, "futility": last.futility_z}

@@ -91,10 +91,10 @@ class Seen:
         """At the latest look, which had these data, and may have ended it whatever its bounds."""
         design, j = self.design, len(self.z) - 1
         decision, tail = self.verdict(j), min(self._level / design.sides, 0.25)
-        if dropped and decision == "continue":
+        tested = not isinstance(self._last, NoResult)
+        if dropped and (decision == "continue" or not tested):
             decision = "dropped"
         repeated = pvalue = delta = ci = outlook = None
-        tested = not isinstance(self._last, NoResult)
         if tested and math.isfinite(bound := self.bounds.efficacy[j]):
             t, reach = (after_stop.statistic_at(z, self.df[j]) for z in (self.z[j], bound))
             repeated = self._interval(t - reach, t + reach)

@@ -287,3 +287,14 @@ def test_an_arm_without_a_result_hides_no_other_and_can_be_dropped(test):
     assert (other.decision, len(other.stages)) == ("continue", 2)
     assert ("to show win odds" in str(result)) == (test == "wins")
     assert json.dumps(result.to_dict(), allow_nan=False)
+
+
+def test_an_arm_without_a_final_result_is_refused_with_a_way_to_the_others():
+    design = rankss.power(delta=1, n=120, looks=Looks(2), arms=rankss.Arms(2))
+    arm, turn = np.arange(120) % 3, np.arange(120) // 3
+    data = cuts(pd.DataFrame({"y": turn % 20 + np.choose(arm, [0, 100, 0.5]), "arm": arm}), 60, 120)
+    with pytest.raises(ValueError, match="do not overlap.*last in .?dropped"):
+        monitor(design, *data)
+    result = monitor(design, *data, dropped={1: 2})
+    assert [each.decision for each in result.comparisons] == ["dropped", "not significant"]
+    assert "stopped at look 2, without passing a bound" in str(result)
