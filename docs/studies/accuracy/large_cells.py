@@ -39,9 +39,7 @@ def measure(case: tuple[int, int]) -> dict[str, Any]:
     while design is None:
         with contextlib.suppress(rankss.InfeasibleDesignError):
             design = random_design(rng)
-    result = rankss.simulate(design, n_sim=N_SIM, rng=rng, progress=False)
-    kind = "With the note" if structured.noted(design) else "Without it"
-    return structured.beside(design, result, kind)
+    return structured.by_note(design, N_SIM, rng)
 
 
 def run(seed: int, pool: Executor) -> Findings:

@@ -37,9 +37,7 @@ def measure(case: tuple[int, int]) -> dict[str, Any]:
     """One random design's refined power, beside the simulated one."""
     rng = np.random.default_rng(case)
     design = next(filter(None, (random_design(rng) for _ in itertools.count())))
-    result = rankss.simulate(design, n_sim=N_SIM, rng=rng, progress=False)
-    kind = "With the note" if structured.noted(design) else "Without it"
-    return structured.beside(design, result, kind)
+    return structured.by_note(design, N_SIM, rng)
 
 
 def run(seed: int, pool: Executor) -> Findings:

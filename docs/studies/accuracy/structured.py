@@ -69,6 +69,12 @@ def beside(design: rankss.Design, result: rankss.SimulationResult, kind: str) ->
     return {"kind": kind, "noted": noted(design), **found}
 
 
+def by_note(design: rankss.Design, n_sim: int, rng: np.random.Generator) -> dict[str, Any]:
+    """Such a row, whose kind is whether the design has the note to calibrate."""
+    result = rankss.simulate(design, n_sim=n_sim, rng=rng, progress=False)
+    return beside(design, result, "With the note" if noted(design) else "Without it")
+
+
 def noted(design: rankss.Design) -> bool:
     """Whether it has the note to calibrate."""
     return any("rankss.calibrate" in note for note in design.notes)
