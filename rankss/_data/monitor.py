@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._input import checks as check
-from .._messages import Message, Without
+from .._messages import Advice, Message, Without
 from .._sizing.looks import Looks
 from .._sizing.plan import Plan, check_design
 from . import accrual, monitor_arms, schedule
 from .monitor_arms import ArmsMonitorResult
 from .monitor_result import MonitorResult
-from .no_result import at_a_look
+from .no_result import NoResult, at_a_look
 from .planned import check_arms
 from .seen import Seen
 from .trial_data import TrialData, check_data
@@ -89,10 +89,10 @@ def monitor(
         schedule.check_none_left_out(looks, shares)
     if design._trial.decision.arms:
         return monitor_arms.monitor(design, data, shares, ends, dropped)
-    results = [
-        at_a_look(design, each, latest=look == len(data), final=ends)
-        for look, each in enumerate(data, 1)
-    ]
+    results = [at_a_look(design, each) for each in data]
+    if isinstance(latest := results[-1], NoResult):
+        again = Advice("If the trial goes on, give these data again with the next look's.")
+        raise ValueError(latest.why) if ends else latest.refusal(again)
     seen = Seen(design, shares, results, ends)
     seen.check_no_earlier_stop()
     return seen.result(data[-1])

@@ -10,17 +10,18 @@ from .._display.result import Noted, Summary, plural
 from .._input import checks as check
 from .._input import limits
 from .._input.labels import Label, key, listing
-from .._messages import Given, Message, Setting
+from .._messages import Advice, Given, Message, Setting
 from .._sizing.boundaries import Series
 from .._sizing.plan import Plan
 from . import schedule, several_arms
 from .monitor_result import MonitorResult
-from .no_result import at_a_look
+from .no_result import NoResult, at_a_look
 from .seen import Seen
 from .trial_data import TrialData
 
 LAG = 0.25
 """An arm that is this share short of its due, beside control, is out of step."""
+_DROP_IT = Advice("For the other arms' results, give it as this arm's last in `dropped`.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,9 +142,10 @@ class _Arm:
         results, count = [], last_looks.get(self.label) or len(self.data)
         for j, each in enumerate(self.data[:count]):
             ends = self.final and j + 1 == len(self.data)
-            latest = j + 1 == count and not last_looks.get(self.label)
             with several_arms.naming(self.label):
-                results.append(at_a_look(self.design, each, latest=latest, final=ends))
+                results.append(result := at_a_look(self.design, each))
+                if ends and isinstance(result, NoResult) and not last_looks.get(self.label):
+                    raise result.refusal(_DROP_IT)
             seen = Seen(self.design, self.shares[: j + 1], list(results), ends)
             if seen.verdict(j) == "efficacy" or seen.harm(j):
                 break

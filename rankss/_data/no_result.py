@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .._messages import Advice, Message, message_of
+from .._messages import Message, message_of
 from .._sizing.plan import Plan
 from .planned import AnalysisResult, planned_test
 from .trial_data import TrialData
@@ -17,32 +17,29 @@ class NoResult(NamedTuple):
 
     n: int
     m: int | None
+    why: Message
+    """The test's own refusal."""
     statistic: float = math.nan
 
-
-def at_a_look(
-    design: Plan, data: TrialData, *, latest: bool, final: bool
-) -> AnalysisResult | NoResult:
-    """The planned test. The latest look is refused, unless other arms go on or have results."""
-    try:
-        return planned_test(design, data)
-    except ValueError as error:
-        message = message_of(error)
-        if message.kind not in APART or (latest and final and not design.arms):
-            raise
-        if not latest or (design.arms and not final):
-            return NoResult(data.n, data.m)
-        if final:
-            cure = Advice("For the other arms' results, give it as this arm's last in `dropped`.")
-        else:
-            cure = Advice("If the trial goes on, give these data again with the next look's.")
-        raise ValueError(
+    def refusal(self, cure: Message) -> ValueError:
+        """The error for a caller that cannot do without this look's result."""
+        return ValueError(
             Message(
                 "look_without_result",
                 "{message}",
                 "This look passes no bound.",
                 "{cure}",
-                message=message,
+                message=self.why,
                 cure=cure,
             )
-        ) from None
+        )
+
+
+def at_a_look(design: Plan, data: TrialData) -> AnalysisResult | NoResult:
+    """The planned test, if the arms overlap."""
+    try:
+        return planned_test(design, data)
+    except ValueError as error:
+        if (why := message_of(error)).kind not in APART:
+            raise
+        return NoResult(data.n, data.m, why)
